@@ -1,0 +1,66 @@
+import type { LineRange } from './lines';
+
+export type Side = 'ours' | 'theirs';
+
+export interface Labels {
+  ours?: string;
+  base?: string;
+  theirs?: string;
+  /** Every side's and base's label, where there are more than two sides. */
+  sides?: string[];
+  bases?: string[];
+  /** The text of opening and closing markers that name no side, and of a proposal's marker. */
+  start?: string;
+  end?: string;
+  suggested?: string;
+}
+
+/** A run of lines between markers. Its range counts the lines of the file. */
+export interface Section extends LineRange {
+  /** A `diff` holds a side and a base at once, each line prefixed with a space, `-` or `+`. */
+  role: 'side' | 'base' | 'diff' | 'proposal';
+  /** Which of `sides` (for a side or a diff) or of `bases` it holds. */
+  index: number;
+  /** The marker line that heads it. */
+  header: number;
+}
+
+/** Which sides and bases end the file without a line end. */
+export interface Unterminated {
+  sides: boolean[];
+  bases: boolean[];
+}
+
+export interface Conflict {
+  startLine: number;
+  /** Inclusive. */
+  endLine: number;
+  dialect: string;
+  /** The first and second of `sides`. */
+  ours: string[];
+  theirs: string[];
+  /** The first of `bases`. An empty base is `[]`; `null` means the markers hold none. */
+  base: string[] | null;
+  sides: string[][];
+  bases: string[][];
+  labels: Labels;
+  /** The text allows another reading; `readings` lists them all. */
+  ambiguous: boolean;
+  markerSize: number;
+  markerLines: number[];
+  /** In the order of the text. */
+  sections: Section[];
+  /** The lines exactly as found, from `startLine`: what a resolution replaces. Sapling's proposal runs past `endLine`. */
+  found: string[];
+  /** The tool's own resolution, which is part of no side. */
+  proposal?: string[];
+  /** The dialect does not say which side is local: ours and theirs mean only first and second. */
+  unordered?: boolean;
+  /** Present where the conflict ends the file and some version of it has no final line end. */
+  unterminated?: Unterminated;
+}
+
+/** The line after the last one that a resolution replaces. */
+export function lineAfter(conflict: Conflict): number {
+  return conflict.startLine + conflict.found.length;
+}

@@ -1,0 +1,31 @@
+import type { Conflict, Side } from '../markers/conflict';
+import type { Study } from '../merge/study';
+
+export interface Slide {
+  /** Every content or kind of slide that gives these lines, such as `['ours', 'base']`. */
+  names: string[];
+  /** What the slide did, in a few words. Fixed English text, so that it can be looked up in a translation. */
+  label: string;
+  /** What replaces the marker block. */
+  lines: string[];
+  /** The sides that made a change which these lines leave out. */
+  drops: Side[];
+}
+
+/** How the user resolved another conflict of this merge. */
+export interface Precedent {
+  conflict: Conflict;
+  lines: string[];
+  sameFile: boolean;
+}
+
+/** All that a deck is built from. */
+export interface Situation {
+  study: Study;
+  /** The lines of the file above and below the conflict, nearest last and nearest first. */
+  above: string[];
+  below: string[];
+  path?: string;
+  /** Oldest first. */
+  precedents: Precedent[];
+}
