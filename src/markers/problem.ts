@@ -1,0 +1,8 @@
+/** Something wrong with the markers at a line. The editor words the message. */
+export type Problem =
+  /** `expected` is the text of the marker that the block lacks. */
+  | { line: number; kind: 'missing-opener' | 'missing-separator' | 'missing-closer'; expected: string }
+  /** A line of a diff section starts with neither a space, `-` nor `+`. */
+  | { line: number; kind: 'missing-prefix' }
+  /** The text holds more than `limit` conflicts or marker lines; nothing from `line` on was read. */
+  | { line: number; kind: 'too-many-conflicts' | 'too-many-markers'; limit: number };
