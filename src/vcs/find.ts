@@ -1,0 +1,29 @@
+import { stat } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
+import { ifPresent } from './disk';
+import { openGit } from './git/repository';
+import { foldersAbove, Paths, realFolder } from './paths';
+import type { Repository, System } from './repository';
+import { Tool } from './tool';
+
+/** Each gives undefined if the folder only looks like its own. */
+const OPENERS: [System, (paths: Paths, tool: Tool) => Promise<Repository | undefined>][] = [['git', openGit]];
+
+/** The nearest working copy that holds a file or folder. Reads the disk only. */
+export async function findRepository(
+  path: string,
+  tools: Partial<Record<System, string>> = {},
+): Promise<Repository | undefined> {
+  const start = (await ifPresent(stat(path)))?.isDirectory() ? resolve(path) : dirname(resolve(path));
+  for (const folder of foldersAbove(await realFolder(start))) {
+    const holds = async (name: string): Promise<boolean> => !!(await ifPresent(stat(join(folder, name))));
+    // Jujutsu mirrors its conflicts in a colocated git index, but `git add` would resolve nothing there.
+    if (await holds('.jj')) return undefined;
+    for (const [system, open] of OPENERS) {
+      if (!(await holds(`.${system}`))) continue;
+      const repository = await open(await Paths.enteredAt(start, folder), new Tool(system, folder, tools[system]));
+      if (repository) return repository;
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,105 @@
+import { lstat, stat, unlink } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import type { Side } from '../../markers/conflict';
+import type { LineRange } from '../../markers/lines';
+import { ifPresent, readState } from '../disk';
+import type { Paths } from '../paths';
+import type { Commit, Operation, Repository, StoredVersions, UnresolvedFile } from '../repository';
+import { notInConflict, type Tool } from '../tool';
+import { ancestorsOf, commitsOf, locate } from './history';
+import { hasStages } from './index-file';
+import { attributeOf, workingForm } from './objects';
+import { readProgress } from './operation';
+import { clashesOf, isPlainFile, presentStages, type Stages, stagesOf, unmergedFiles } from './stages';
+
+export async function openGit(paths: Paths, git: Tool): Promise<Repository | undefined> {
+  let gitFolder = paths.pathOf('.git');
+  // In a linked worktree or a submodule, `.git` is a file that names the folder.
+  if ((await stat(gitFolder)).isFile()) {
+    const named = /^gitdir: (.+)/.exec((await readState(gitFolder)) ?? '');
+    if (!named) return undefined;
+    gitFolder = resolve(paths.realRoot, named[1]);
+  }
+  return (await ifPresent(lstat(join(gitFolder, 'HEAD')))) && new GitRepository(paths, git, gitFolder);
+}
+
+class GitRepository implements Repository {
+  readonly system = 'git';
+  readonly root: string;
+  readonly stateFiles: Repository['stateFiles'];
+
+  constructor(
+    private readonly paths: Paths,
+    private readonly git: Tool,
+    private readonly gitFolder: string,
+  ) {
+    this.root = paths.root;
+    this.stateFiles = { folder: gitFolder, glob: '{index,HEAD,MERGE_HEAD}' };
+  }
+
+  mayBeMerging(): Promise<boolean> {
+    return hasStages(this.gitFolder);
+  }
+
+  async unresolved(): Promise<UnresolvedFile[]> {
+    const files = await unmergedFiles(this.git);
+    const clashes = await clashesOf(this.git, files);
+    return files.map(({ name }, index) => ({ path: this.paths.pathOf(name), clash: clashes[index] }));
+  }
+
+  async operation(): Promise<Operation> {
+    return (await readProgress(this.git, this.gitFolder)).operation;
+  }
+
+  async versions(path: string): Promise<StoredVersions | undefined> {
+    const name = await this.paths.nameOf(path);
+    const file = await stagesOf(this.git, name);
+    if (!file || !presentStages(file).every(isPlainFile)) return undefined;
+    const [base, ours, theirs, ancestors, [size]] = await Promise.all([
+      workingForm(this.git, name, file.base?.id),
+      workingForm(this.git, name, file.ours?.id),
+      workingForm(this.git, name, file.theirs?.id),
+      readProgress(this.git, this.gitFolder).then((progress) => ancestorsOf(this.git, name, progress)),
+      attributeOf(this.git, 'conflict-marker-size', [name]),
+    ]);
+    const markerSize = parseInt(size);
+    return { base, ours, theirs, ancestors, ...(markerSize > 0 && { markerSize }) };
+  }
+
+  async commits(path: string, side: Side, lines: LineRange): Promise<Commit[]> {
+    const name = await this.paths.nameOf(path);
+    return commitsOf(this.git, name, side, lines, await readProgress(this.git, this.gitFolder));
+  }
+
+  async markResolved(path: string): Promise<void> {
+    // Without `--update`, git refuses a tracked file in an ignored folder.
+    await this.git.run(['add', '--update', '--', await this.paths.nameOf(path)]);
+  }
+
+  async keep(path: string, side: Side): Promise<void> {
+    const name = await this.paths.nameOf(path);
+    const file = await stagesOf(this.git, name);
+    if (!file) throw notInConflict(path);
+    const stage = file[side];
+    // The index goes first: if it is locked, the working file stays as it was.
+    if (stage) {
+      const id = (await this.blobWithoutMarkers(file, side)) ?? stage.id;
+      await this.git.run(['update-index', '--add', '--cacheinfo', `${stage.mode},${id},${name}`]);
+      await this.git.run(['checkout-index', '--force', '--index', '--', name]);
+    } else {
+      await this.git.run(['update-index', '--force-remove', '--', name]);
+      if ((await ifPresent(lstat(path)))?.isDirectory() === false) await unlink(path);
+    }
+  }
+
+  /** Where renames collide, git stages a first merge of the file, markers and all. The side's commit has none. */
+  private async blobWithoutMarkers(file: Stages, side: Side): Promise<string | undefined> {
+    const stage = file[side];
+    if (file.base || !stage || !isPlainFile(stage)) return undefined;
+    const { incoming } = await readProgress(this.git, this.gitFolder);
+    const commit = side === 'ours' ? 'HEAD' : incoming && `${incoming.id}${incoming.applied === 'reverted' ? '^' : ''}`;
+    const committed = commit === undefined ? undefined : (await locate(this.git, file.name, commit, []))?.id;
+    if (committed === undefined || committed === stage.id) return undefined;
+    return /^<{8,} /m.test(await this.git.text(['cat-file', 'blob', stage.id])) ? committed : undefined;
+  }
+}

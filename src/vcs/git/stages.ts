@@ -1,0 +1,74 @@
+import type { UnresolvedFile } from '../repository';
+import type { Tool } from '../tool';
+import { attributeOf, binaryBlobs } from './objects';
+
+export interface Stage {
+  mode: string;
+  id: string;
+}
+
+/** A conflicted file in the index. */
+export interface Stages {
+  name: string;
+  base?: Stage;
+  ours?: Stage;
+  theirs?: Stage;
+}
+
+const VERSIONS = ['base', 'ours', 'theirs'] as const;
+
+async function listStages(git: Tool, listing: string, names: string[]): Promise<Stages[]> {
+  const files = new Map<string, Stages>();
+  const output = await git.text(['ls-files', '-z', listing, '--', ...names]);
+  for (const [, mode, id, number, name] of output.matchAll(/(\d+) (\w+) ([123])\t([^\0]+)\0/g)) {
+    files.set(name, { ...files.get(name), name, [VERSIONS[Number(number) - 1]]: { mode, id } });
+  }
+  return [...files.values()];
+}
+
+export function unmergedFiles(git: Tool, ...names: string[]): Promise<Stages[]> {
+  return listStages(git, '--unmerged', names);
+}
+
+/** `git add` moves a file's stages to the index's resolve-undo record. */
+export function resolvedFiles(git: Tool, ...names: string[]): Promise<Stages[]> {
+  return listStages(git, '--resolve-undo', names);
+}
+
+export async function stagesOf(git: Tool, name: string): Promise<Stages | undefined> {
+  // A name also matches the files of a folder of that name.
+  const named = (file: Stages): boolean => file.name === name;
+  return (await unmergedFiles(git, name)).find(named) ?? (await resolvedFiles(git, name)).find(named);
+}
+
+/** Not a symbolic link or a submodule. */
+export function isPlainFile(stage: Stage): boolean {
+  return stage.mode.startsWith('100');
+}
+
+export function presentStages(file: Stages): Stage[] {
+  return VERSIONS.flatMap((version) => file[version] ?? []);
+}
+
+export async function clashesOf(git: Tool, files: Stages[]): Promise<UnresolvedFile['clash'][]> {
+  const blobs = files.flatMap((file) => (file.ours && file.theirs ? presentStages(file).filter(isPlainFile) : []));
+  const [binary, drivers] = await Promise.all([
+    binaryBlobs(
+      git,
+      blobs.map(({ id }) => id),
+    ),
+    attributeOf(
+      git,
+      'merge',
+      files.map(({ name }) => name),
+    ),
+  ]);
+  return files.map((file, index) => {
+    const { base, ours, theirs } = file;
+    if (!ours && !theirs) return 'deleted-by-both';
+    if (!ours) return base ? 'deleted-by-ours' : 'added-by-theirs';
+    if (!theirs) return base ? 'deleted-by-theirs' : 'added-by-ours';
+    const unmergeable = !isPlainFile(ours) || !isPlainFile(theirs) || ['unset', 'binary'].includes(drivers[index]);
+    return unmergeable || presentStages(file).some(({ id }) => binary.has(id)) ? 'binary' : 'text';
+  });
+}

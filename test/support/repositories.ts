@@ -1,0 +1,235 @@
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { devNull, tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { System } from '../../src/vcs/repository';
+
+/** Changes to files: a Buffer is written as it is, null deletes, and `from` renames. */
+export type Files = Record<string, string | Buffer | null | { from: string; content?: string }>;
+
+export interface Scenario {
+  /** git by default. */
+  system?: System;
+  /**
+   * merge by default. git has all but `update`; hg lacks `rebase-apply` and `squash` (its `cherry-pick` is a graft,
+   * its `revert` a backout, its `stash` an unshelve); svn has `merge` and `update`.
+   */
+  operation?:
+    'merge' | 'criss-cross' | 'rebase' | 'rebase-apply' | 'cherry-pick' | 'revert' | 'stash' | 'squash' | 'update';
+  base: Files;
+  /**
+   * What each side changes in the base; in every operation `ours` ends up first in the markers. Ours is on `main`
+   * (svn: `trunk`) and theirs on `topic`. A list makes several commits, with the subjects `ours 1`, `ours 2`...
+   */
+  ours: Files | Files[];
+  theirs: Files | Files[];
+  /** For `criss-cross`: what the two best common ancestors change in the base. Each side keeps its own in a clash. */
+  ancestors?: [Files, Files];
+  /** Settings of the repository, such as `merge.conflictStyle` (git) or `ui.merge` (hg). */
+  config?: Record<string, string>;
+  /** Where to make the working copy. A temporary folder by default. */
+  folder?: string;
+}
+
+export const AUTHOR = 'Test Author';
+const EMAIL = 'test@example.invalid';
+
+/** Variables that hide the user's and the machine's settings from git and hg. */
+export const ISOLATED = { GIT_CONFIG_GLOBAL: devNull, GIT_CONFIG_NOSYSTEM: '1', HGRCPATH: '' };
+
+export function temporaryFolder() {
+  return realpathSync(mkdtempSync(join(tmpdir(), 'conflict-slides-test-')));
+}
+
+/** A real working copy. Every method is synchronous. */
+export class TestRepository {
+  /** Holds Subversion's repository and settings, and the working copy unless a folder is given. */
+  private readonly scratch = temporaryFolder();
+  readonly store = join(this.scratch, 'store');
+  readonly root: string;
+
+  /** An empty one. */
+  constructor(
+    readonly system: System,
+    { folder, config = {} }: Pick<Scenario, 'folder' | 'config'> = {},
+  ) {
+    this.root = folder ?? join(this.scratch, 'work');
+    mkdirSync(this.root, { recursive: true });
+    if (system === 'git') {
+      this.run('init', '--initial-branch=main');
+      const settings = { 'user.name': AUTHOR, 'user.email': EMAIL, ...config };
+      for (const [name, value] of Object.entries(settings)) this.run('config', name, value);
+    } else if (system === 'hg') {
+      this.run('init');
+      const settings = {
+        'ui.username': `${AUTHOR} <${EMAIL}>`,
+        'ui.merge': ':merge',
+        'extensions.rebase': '',
+        ...config,
+      };
+      const lines = Object.entries(settings).map(([name, value]) => `[${name.replace('.', ']\n')} = ${value}\n`);
+      writeFileSync(this.path('.hg/hgrc'), lines.join(''));
+      writeFileSync(this.path('.hg/branch'), 'main\n');
+    } else {
+      this.start('svnadmin', ['create', this.store], [0]);
+      const trunk = `${pathToFileURL(this.store).href}/trunk`;
+      this.run('mkdir', '-m', 'trunk', trunk);
+      this.run('checkout', trunk, '.');
+    }
+  }
+
+  path(name: string) {
+    return join(this.root, name);
+  }
+
+  read(name: string) {
+    return readFileSync(this.path(name), 'utf8');
+  }
+
+  /** Runs the system's tool in the root and gives its output. Throws if it fails. */
+  run(...args: string[]) {
+    return this.start(this.system, [...this.flags(), ...args], [0]);
+  }
+
+  /** The same for a command that may stop at conflicts. */
+  attempt(...args: string[]) {
+    return this.start(this.system, [...this.flags(), ...args], [0, 1]);
+  }
+
+  /** Changes files and tells the system of new, deleted and renamed ones. */
+  change(files: Files) {
+    const target = (name: string) => (this.system === 'svn' ? `./${name}@` : `./${name}`);
+    for (const [name, change] of Object.entries(files)) {
+      if (change === null) {
+        if (this.system === 'svn') this.run('delete', '--force', target(name));
+        else rmSync(this.path(name), { recursive: true });
+        continue;
+      }
+      mkdirSync(dirname(this.path(name)), { recursive: true });
+      const renamed = typeof change === 'object' && 'from' in change;
+      if (renamed) this.run('mv', target(change.from), `./${name}`);
+      const content = renamed ? change.content : change;
+      if (content !== undefined) writeFileSync(this.path(name), content);
+    }
+    if (this.system === 'git') this.run('add', '--all');
+    else if (this.system === 'hg') this.run('addremove', '--similarity=0');
+    else this.run('add', '--force', '.');
+  }
+
+  commit(files: Files, subject: string) {
+    this.change(files);
+    const allowEmpty = { git: ['--allow-empty'], hg: ['--config=ui.allowemptycommit=yes'], svn: [] };
+    this.run('commit', '-m', subject, ...allowEmpty[this.system]);
+    if (this.system === 'svn') this.run('update');
+  }
+
+  /** Starts a branch at the current commit and goes to it. */
+  branch(name: string) {
+    if (this.system === 'git') this.run('branch', name);
+    else if (this.system === 'svn') this.run('copy', '-m', `branch ${name}`, '^/trunk', `^/${name}`);
+    if (this.system === 'hg') writeFileSync(this.path('.hg/branch'), `${name}\n`);
+    else this.goTo(name);
+  }
+
+  goTo(branch: string) {
+    if (this.system === 'svn') this.run('switch', `^/${branch === 'main' ? 'trunk' : branch}`);
+    else this.run('checkout', branch);
+  }
+
+  /** Deletes all that was made, a given folder included. */
+  remove() {
+    for (const folder of [this.root, this.scratch]) rmSync(folder, { recursive: true, force: true });
+  }
+
+  private flags() {
+    if (this.system !== 'svn') return [];
+    return ['--non-interactive', `--config-dir=${join(this.scratch, 'config')}`, `--username=${AUTHOR}`];
+  }
+
+  private start(program: string, args: string[], codes: number[]) {
+    const inherited = Object.entries(process.env).filter(([name]) => !/^(GIT_|HG)/.test(name));
+    const env = {
+      ...Object.fromEntries(inherited),
+      ...ISOLATED,
+      GIT_EDITOR: 'true',
+      HGEDITOR: 'true',
+      LC_ALL: 'C.UTF-8',
+    };
+    const { status, stdout, stderr, error } = spawnSync(program, args, { cwd: this.root, env, encoding: 'utf8' });
+    if (!codes.includes(status ?? -1)) throw new Error(`${program} ${args.join(' ')}: ${error?.message ?? stderr}`);
+    return stdout;
+  }
+}
+
+/** Commands that start an operation from the branch `on`, once both branches are committed. */
+const STARTS: Record<string, { on: string; args: string[] }> = {
+  'git merge': { on: 'main', args: ['merge', '--no-commit', 'topic'] },
+  'git squash': { on: 'main', args: ['merge', '--squash', 'topic'] },
+  'git cherry-pick': { on: 'main', args: ['cherry-pick', 'topic'] },
+  'git rebase': { on: 'topic', args: ['rebase', '--merge', 'main'] },
+  'git rebase-apply': { on: 'topic', args: ['rebase', '--apply', 'main'] },
+  'hg merge': { on: 'main', args: ['merge', 'topic'] },
+  'hg cherry-pick': { on: 'main', args: ['graft', 'topic'] },
+  'hg rebase': { on: 'topic', args: ['rebase', '--dest=main'] },
+  'svn merge': { on: 'main', args: ['merge', '--accept=postpone', '^/topic'] },
+};
+
+/** Makes a repository and leaves it stopped in the middle of an operation. */
+export function makeRepository(scenario: Scenario) {
+  const { system = 'git', operation = 'merge', base } = scenario;
+  const repository = new TestRepository(system, scenario);
+  const commit = (side: 'ours' | 'theirs') =>
+    [scenario[side]].flat().forEach((files, index) => repository.commit(files, `${side} ${index + 1}`));
+  const change = (side: 'ours' | 'theirs') => [scenario[side]].flat().forEach((files) => repository.change(files));
+  const git = system === 'git';
+
+  if (operation === 'revert' && system !== 'svn') {
+    // Reverting a commit merges its parent in, with the commit itself for a base.
+    repository.commit(Object.assign({}, base, ...[scenario.theirs].flat()), 'theirs 1');
+    repository.commit(base, 'base');
+    commit('ours');
+    repository.attempt(git ? 'revert' : 'backout', `${git ? 'HEAD' : '.'}~${[scenario.ours].flat().length}`);
+    return repository;
+  }
+
+  repository.commit(base, 'base');
+  if (operation === 'stash' && system !== 'svn') {
+    change('theirs');
+    repository.run(git ? 'stash' : 'shelve');
+    commit('ours');
+    repository.attempt(...(git ? ['stash', 'pop'] : ['unshelve']));
+  } else if (operation === 'update' && !git) {
+    commit('theirs');
+    repository.run('update', '-r', system === 'hg' ? '0' : '2');
+    change('ours');
+    repository.attempt('update', ...(system === 'hg' ? ['--merge', 'main'] : ['--accept=postpone']));
+  } else {
+    const start = STARTS[`${system} ${operation === 'criss-cross' && system !== 'svn' ? 'merge' : operation}`];
+    if (!start) throw new Error(`There is no builder for ${operation} in ${system}.`);
+    repository.branch('topic');
+    if (operation === 'criss-cross') cross(repository, scenario.ancestors);
+    commit('theirs');
+    repository.goTo('main');
+    commit('ours');
+    if (start.on !== 'main') repository.goTo(start.on);
+    repository.attempt(...start.args);
+  }
+  return repository;
+}
+
+/** Commits an ancestor on each branch and merges each into the other. Starts and ends on `topic`. */
+function cross(repository: TestRepository, ancestors?: [Files, Files]) {
+  if (!ancestors) throw new Error('A criss-cross needs `ancestors`.');
+  const git = repository.system === 'git';
+  const merge = (revision: string) => {
+    repository.run('merge', ...(git ? ['--no-commit', '-Xours'] : ['--tool=:merge-local']), revision);
+    repository.run('commit', '-m', 'cross');
+  };
+  repository.commit(ancestors[1], 'ancestor 2');
+  repository.goTo('main');
+  repository.commit(ancestors[0], 'ancestor 1');
+  merge('topic');
+  repository.goTo('topic');
+  merge('main^');
+}
