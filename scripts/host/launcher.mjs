@@ -1,0 +1,44 @@
+#!/usr/bin/env node
+// Takes the flags that @vscode/test-electron gives desktop VS Code, and runs the same tests in code-server.
+import { appendFileSync, statSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { parseArgs } from 'node:util';
+import { launchBrowser, newPage } from '../lib/browser.mjs';
+import { folderUrl, startCodeServer } from '../lib/code-server.mjs';
+import { main } from '../lib/terminal.mjs';
+import { runFiles } from './run-files.mjs';
+
+const SILENCE_LIMIT_S = 120;
+
+const { values: flags, positionals } = parseArgs({ strict: false });
+const { editorLog, heartbeat } = runFiles();
+
+// The workbench reports nothing when its extension host never starts, crashes or hangs.
+async function failOnSilence() {
+  const started = Date.now();
+  const lastBeat = () => statSync(heartbeat, { throwIfNoEntry: false })?.mtimeMs ?? started;
+  while (Date.now() - lastBeat() < SILENCE_LIMIT_S * 1000) await sleep(1000);
+  throw new Error(`The extension host has shown no sign of life for ${SILENCE_LIMIT_S} s.`);
+}
+
+// Standard input closes when the script that started this one ends, however it ends.
+process.stdin.on('end', () => process.exit(1)).resume();
+
+main(async () => {
+  const profile = { userData: flags['user-data-dir'], extensions: flags['extensions-dir'] };
+  const [server, browser] = await Promise.all([
+    startCodeServer({ profile, flags: ['--vscode-option', 'enable-smoke-test-driver'] }),
+    launchBrowser(),
+  ]);
+  const page = await newPage(browser, server);
+  await page.exposeFunction('codeAutomationLog', (type, args) => {
+    appendFileSync(editorLog, `${type}: ${args.join(' ')}\n`);
+  });
+  await page.exposeFunction('codeAutomationExit', (code) => process.exit(code));
+
+  const remote = (path) => server.address.replace('http', 'vscode-remote') + encodeURI(path);
+  const payload = ['extensionDevelopmentPath', 'extensionTestsPath'].map((name) => [name, remote(flags[name])]);
+  const url = `${folderUrl(server, positionals[0])}&payload=${encodeURIComponent(JSON.stringify(payload))}`;
+  await page.goto(url, { waitUntil: 'commit' });
+  await failOnSilence();
+});

@@ -1,0 +1,28 @@
+import { build } from 'esbuild';
+import { copyFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { readJson, root } from './project.mjs';
+
+function licenceNotice(name) {
+  return `The bundle includes the package "${name}":\n\n${readFileSync(join(root, 'node_modules', name, 'LICENSE'))}`;
+}
+
+/** Writes dist/: the extension as one file, the licences of the packages in it, and the API's types. */
+export async function buildExtension() {
+  await build({
+    absWorkingDir: root,
+    entryPoints: ['src/extension.ts'],
+    outfile: 'dist/extension.js',
+    bundle: true,
+    minify: true,
+    platform: 'node',
+    target: 'node20',
+    mainFields: ['module', 'main'],
+    external: ['vscode'],
+    logLevel: 'silent',
+  });
+  const bundled = Object.keys(readJson(join(root, 'package.json')).dependencies);
+  writeFileSync(join(root, 'dist/THIRD-PARTY-NOTICES.txt'), bundled.map(licenceNotice).join('\n'));
+  const types = join(root, 'src/api.d.ts');
+  if (existsSync(types)) copyFileSync(types, join(root, 'dist/api.d.ts'));
+}

@@ -1,0 +1,23 @@
+import { readFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const root = resolve(fileURLToPath(import.meta.url), '../../..');
+
+export function readJson(path) {
+  return JSON.parse(readFileSync(path, 'utf8'));
+}
+
+/** Where the editors are kept: outside the project, so that every clone shares them. */
+export function cacheFolder() {
+  const { CONFLICT_SLIDES_CACHE, XDG_CACHE_HOME } = process.env;
+  if (CONFLICT_SLIDES_CACHE) return resolve(CONFLICT_SLIDES_CACHE);
+  const usual = join(homedir(), process.platform === 'darwin' ? 'Library/Caches' : '.cache');
+  return join(XDG_CACHE_HOME || usual, 'conflict-slides');
+}
+
+/** A path from the command line. npm runs scripts in the project's root, wherever it was called. */
+export function argumentPath(path) {
+  return resolve(process.env.INIT_CWD ?? '.', path);
+}

@@ -1,0 +1,29 @@
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import { buildExtension } from './bundle.mjs';
+import { temporaryFolder } from './cleanup.mjs';
+import { run } from './processes.mjs';
+import { readJson, root } from './project.mjs';
+
+const SIZE_LIMIT = 1_000_000;
+const VSCE = join(root, 'node_modules/@vscode/vsce/vsce');
+
+/** Packs an extension's folder as it is, and returns the path of the .vsix. */
+export async function packFolder(folder, destination = temporaryFolder('vsix'), flags = ['--skip-license']) {
+  const { name, version } = readJson(join(folder, 'package.json'));
+  const vsix = join(destination, `${name}-${version}.vsix`);
+  const always = ['--no-dependencies', '--allow-missing-repository', '--allow-star-activation'];
+  await run(process.execPath, [VSCE, 'package', '--out', vsix, '--no-rewrite-relative-links', ...always, ...flags], {
+    cwd: folder,
+  });
+  return vsix;
+}
+
+/** Builds and packs this extension, and returns the path of the .vsix. */
+export async function packExtension(destination) {
+  await buildExtension();
+  const vsix = await packFolder(root, destination, []);
+  const { size } = statSync(vsix);
+  if (size >= SIZE_LIMIT) throw new Error(`${vsix} has ${size} bytes. It must stay under ${SIZE_LIMIT}.`);
+  return vsix;
+}
