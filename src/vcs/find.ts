@@ -2,12 +2,18 @@ import { stat } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { ifPresent } from './disk';
 import { openGit } from './git/repository';
+import { openHg } from './hg/repository';
 import { foldersAbove, Paths, realFolder } from './paths';
 import type { Repository, System } from './repository';
+import { openSvn } from './svn/repository';
 import { Tool } from './tool';
 
 /** Each gives undefined if the folder only looks like its own. */
-const OPENERS: [System, (paths: Paths, tool: Tool) => Promise<Repository | undefined>][] = [['git', openGit]];
+const OPENERS: [System, (paths: Paths, tool: Tool) => Promise<Repository | undefined>][] = [
+  ['git', openGit],
+  ['hg', openHg],
+  ['svn', openSvn],
+];
 
 /** The nearest working copy that holds a file or folder. Reads the disk only. */
 export async function findRepository(

@@ -1,0 +1,112 @@
+import type { Side } from '../../markers/conflict';
+import type { LineRange } from '../../markers/lines';
+import { withListFile } from '../disk';
+import { logHeading, MAX_COMMITS, MAX_PATCHES, readLog, traceLines } from '../log';
+import type { Commit, StoredVersions } from '../repository';
+import type { Tool } from '../tool';
+import type { MergedFile, MergeState, Version } from './merge-state';
+import { shortNode } from './operation';
+
+/** An unshelve merges hidden changesets. */
+const LOG = [
+  'log',
+  '--hidden',
+  `--template=${logHeading('{node}', '{author|person}', '{date|hgdate}', '{desc|firstline}')}\n`,
+];
+/** HGPLAIN leaves the `[diff]` settings in force. */
+const DIFF_SETTINGS = ['unified', 'git', 'merge', 'ignorews', 'ignorewsamount', 'ignorewseol', 'ignoreblanklines'].map(
+  (setting) => `--config=diff.${setting}=0`,
+);
+
+/** Names one file, whatever characters it has. */
+export function exactly(name: string): string {
+  return `path:${name}`;
+}
+
+export async function contentOf(hg: Tool, version: Version | undefined): Promise<Buffer> {
+  if (!version) return Buffer.alloc(0);
+  return hg.run(['cat', '--hidden', `--rev=${version.node}`, exactly(version.name)]);
+}
+
+/** Those of the versions that cannot be merged as text, in one subprocess for each changeset. */
+export async function binaryVersions(hg: Tool, versions: Version[]): Promise<Set<Version>> {
+  const nodes = [...new Set(versions.map(({ node }) => node))];
+  const found = nodes.map(async (node) => {
+    const asked = versions.filter((version) => version.node === node);
+    const output = await withListFile(asked.map(({ name }) => exactly(name)).join('\0'), (list) =>
+      hg.text(
+        [
+          'files',
+          '--hidden',
+          `--rev=${node}`,
+          '--template={path}\\0',
+          '--include=set:binary() or symlink()',
+          `listfile0:${list}`,
+        ],
+        { emptyCode: 1 },
+      ),
+    );
+    const names = new Set(output.split('\0'));
+    return asked.filter(({ name }) => names.has(name));
+  });
+  return new Set((await Promise.all(found)).flat());
+}
+
+export async function ancestorsOf(
+  hg: Tool,
+  file: MergedFile,
+  { nodes }: MergeState,
+): Promise<StoredVersions['ancestors']> {
+  // The working copy has a second parent only in a merge.
+  const best = `heads(::${nodes.ours} and ::(${nodes.theirs} and p2()))`;
+  const ancestors = (await hg.text(['log', '--hidden', `--rev=${best}`, '--template={node}\n']))
+    .split('\n')
+    .filter(Boolean);
+  if (ancestors.length < 2) return [];
+  const names = new Set([file.base, file.ours, file.theirs].flatMap((version) => version?.name ?? []));
+  return Promise.all(
+    ancestors.map(async (node) => {
+      let bytes: Buffer = Buffer.alloc(0);
+      for (const name of names) {
+        if (bytes.length === 0)
+          bytes = await hg.run(['cat', '--hidden', `--rev=${node}`, exactly(name)], { emptyCode: 1 });
+      }
+      return { name: shortNode(node), bytes };
+    }),
+  );
+}
+
+export async function commitsOf(
+  hg: Tool,
+  file: MergedFile,
+  side: Side,
+  lines: LineRange,
+  { nodes }: MergeState,
+): Promise<Commit[]> {
+  const tip = nodes[side];
+  const base = file.base?.node ?? nodes[side === 'ours' ? 'theirs' : 'ours'];
+  const since = `only(${tip}, ${base})`;
+  // In a backout theirs is the base's parent, so what changed its lines is the base.
+  const backedOut = side === 'theirs' && file.base ? `(${base} and children(${tip}))` : 'none()';
+  const version = file[side];
+  const pattern = exactly(version?.name ?? file.name);
+
+  if (version && lines.start < lines.end) {
+    // Uncommitted lines may lie past the end of the committed file, which `followlines` refuses; an update has no `since`.
+    const followed = `followlines(${quote(pattern)}, ${lines.start + 1}:${lines.end}, startrev=${tip})`;
+    const touching = `limit(reverse(sort(${since} and not merge() and ${followed})), ${MAX_COMMITS})`;
+    return readLog(await hg.text([...LOG, `--rev=${touching} + ${backedOut}`])).map(({ commit }) => commit);
+  }
+  // `followlines` takes no empty range.
+  const line = `reverse(sort(${since} and _firstancestors(${tip})))`;
+  const [patches, reverted] = await Promise.all([
+    hg.text([...LOG, ...DIFF_SETTINGS, '--patch', '--removed', `--limit=${MAX_PATCHES}`, `--rev=${line}`, pattern]),
+    hg.text([...LOG, `--rev=${backedOut}`]),
+  ]);
+  return [...traceLines(readLog(patches), lines), ...readLog(reverted).map(({ commit }) => commit)];
+}
+
+/** A string in a revset. */
+function quote(text: string): string {
+  return `'${text.replace(/['\\]/g, '\\$&')}'`;
+}

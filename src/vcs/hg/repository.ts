@@ -1,0 +1,120 @@
+import { readdir, readFile } from 'node:fs/promises';
+import type { Side } from '../../markers/conflict';
+import type { LineRange } from '../../markers/lines';
+import { ifPresent } from '../disk';
+import type { Paths } from '../paths';
+import type { Commit, Operation, Repository, StoredVersions, UnresolvedFile } from '../repository';
+import { notInConflict, type Tool } from '../tool';
+import { ancestorsOf, binaryVersions, commitsOf, contentOf, exactly } from './history';
+import { type MergedFile, type MergeState, readMergeState } from './merge-state';
+import { readOperation } from './operation';
+
+/** HGPLAIN leaves these settings in force. */
+const RESOLVE = [
+  'resolve',
+  '--config=commands.resolve.mark-check=none',
+  '--config=commands.resolve.explicit-re-merge=no',
+];
+
+export async function openHg(paths: Paths, hg: Tool): Promise<Repository | undefined> {
+  const names = await ifPresent(readdir(paths.pathOf('.hg')));
+  return names?.includes('requires') ? new HgRepository(paths, hg) : undefined;
+}
+
+class HgRepository implements Repository {
+  readonly system = 'hg';
+  readonly root: string;
+  readonly stateFiles: Repository['stateFiles'];
+  private readonly hgFolder: string;
+
+  constructor(
+    private readonly paths: Paths,
+    private readonly hg: Tool,
+  ) {
+    this.root = paths.root;
+    this.hgFolder = paths.pathOf('.hg');
+    this.stateFiles = { folder: this.hgFolder, glob: '{dirstate,merge,merge/state2}' };
+  }
+
+  mayBeMerging(): Promise<boolean> {
+    return this.unresolvedFiles().then(
+      (files) => files.length > 0,
+      () => true,
+    );
+  }
+
+  async unresolved(): Promise<UnresolvedFile[]> {
+    const files = await this.unresolvedFiles();
+    const twoSided = files.filter((file) => file.ours && file.theirs);
+    const binary = await binaryVersions(
+      this.hg,
+      twoSided.flatMap(({ base, theirs }) => [base ?? [], theirs ?? []].flat()),
+    );
+    const clashOf = async ({ base, ours, theirs, displaced, isLink }: MergedFile): Promise<UnresolvedFile['clash']> => {
+      if (displaced) return 'tree';
+      if (!ours) return 'deleted-by-ours';
+      if (!theirs) return 'deleted-by-theirs';
+      // Mercurial calls a file binary if it has a NUL anywhere.
+      const unmergeable =
+        isLink || binary.has(theirs) || (base && binary.has(base)) || (await readFile(ours.copy)).includes(0);
+      return unmergeable ? 'binary' : 'text';
+    };
+    const unresolved: UnresolvedFile[] = [];
+    for (const file of files) unresolved.push({ path: this.paths.pathOf(file.name), clash: await clashOf(file) });
+    return unresolved;
+  }
+
+  async operation(): Promise<Operation> {
+    return readOperation(this.hg, this.hgFolder, await readMergeState(this.hgFolder));
+  }
+
+  async versions(path: string): Promise<StoredVersions | undefined> {
+    const found = await this.find(path);
+    if (!found || found.file.displaced) return undefined;
+    const { file, state } = found;
+    const [base, ours, theirs, ancestors] = await Promise.all([
+      contentOf(this.hg, file.base),
+      file.ours ? readFile(file.ours.copy) : Buffer.alloc(0),
+      contentOf(this.hg, file.theirs),
+      ancestorsOf(this.hg, file, state),
+    ]);
+    return { base, ours, theirs, ancestors };
+  }
+
+  async commits(path: string, side: Side, lines: LineRange): Promise<Commit[]> {
+    const found = await this.find(path);
+    return found ? commitsOf(this.hg, found.file, side, lines, found.state) : [];
+  }
+
+  async markResolved(path: string): Promise<void> {
+    await this.hg.run([...RESOLVE, '--mark', exactly(await this.paths.nameOf(path))]);
+  }
+
+  async keep(path: string, side: Side): Promise<void> {
+    const file = (await this.find(path))?.file;
+    if (!file) throw notInConflict(path);
+    const { displaced } = file;
+    const name = exactly(file.name);
+    if (displaced) {
+      const keepsFile = displaced.side === side;
+      await this.hg.run(['remove', '--force', keepsFile ? name : exactly(displaced.name)]);
+      if (keepsFile) await this.hg.run(['rename', '--', exactly(displaced.name), file.name]);
+      return this.markResolved(path);
+    }
+    // Mercurial merges again only a file that is unresolved.
+    if (!file.unresolved) await this.hg.run([...RESOLVE, '--unmark', name]);
+    await this.hg.run([...RESOLVE, `--tool=${side === 'ours' ? ':local' : ':other'}`, name]);
+  }
+
+  private async unresolvedFiles(): Promise<MergedFile[]> {
+    const files = (await readMergeState(this.hgFolder))?.files ?? [];
+    return files.filter((file) => file.unresolved).sort((a, b) => (a.name < b.name ? -1 : 1));
+  }
+
+  private async find(path: string): Promise<{ file: MergedFile; state: MergeState } | undefined> {
+    const name = await this.paths.nameOf(path);
+    const state = await readMergeState(this.hgFolder);
+    const file = state?.files.find((file) => file.name === name);
+    return state && file && { file, state };
+  }
+}

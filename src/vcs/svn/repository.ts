@@ -1,0 +1,122 @@
+import { readFile, rm, stat } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import type { Side } from '../../markers/conflict';
+import type { LineRange } from '../../markers/lines';
+import { ifPresent } from '../disk';
+import type { Paths } from '../paths';
+import type { Commit, Operation, Repository, StoredVersions, UnresolvedFile } from '../repository';
+import { notInConflict, type Tool, ToolError } from '../tool';
+import { type ConflictedNode, conflictedNames, describe, isLocal, type Source, target } from './conflicts';
+import { hasConflictRows } from './database';
+import { commitsOf } from './history';
+import { textOf } from './xml';
+
+const DATABASE = '.svn/wc.db';
+
+export async function openSvn(paths: Paths, svn: Tool): Promise<Repository | undefined> {
+  return (await ifPresent(stat(paths.pathOf(DATABASE)))) && new SvnRepository(paths, svn);
+}
+
+class SvnRepository implements Repository {
+  readonly system = 'svn';
+  readonly root: string;
+  readonly stateFiles: Repository['stateFiles'];
+
+  constructor(
+    private readonly paths: Paths,
+    private readonly svn: Tool,
+  ) {
+    this.root = paths.root;
+    this.stateFiles = { folder: paths.pathOf('.svn'), glob: 'wc.db' };
+  }
+
+  mayBeMerging(): Promise<boolean> {
+    return hasConflictRows(this.paths.pathOf(DATABASE));
+  }
+
+  async unresolved(): Promise<UnresolvedFile[]> {
+    const nodes = await describe(this.svn, await conflictedNames(this.svn));
+    return nodes.map(({ name, clash }) => ({ path: this.paths.pathOf(name), clash }));
+  }
+
+  async operation(): Promise<Operation> {
+    const node = (await describe(this.svn, (await conflictedNames(this.svn)).slice(0, 1))).at(0);
+    const merge = { kind: 'merge', own: 'ours', nextStep: 'svn commit' } as const;
+    if (!node) {
+      // All that is left of a resolved merge is the record that it added to the root's properties.
+      const changed = await this.svn.text(['diff', '--internal-diff', '--properties-only', '--depth=empty']);
+      return /^\w+: svn:mergeinfo\r?$/m.test(changed) ? { ...merge, names: {} } : { kind: 'unknown', names: {} };
+    }
+    if (!node.merging)
+      return { kind: 'update', names: { theirs: node.right && `r${node.right.revision}` }, own: 'ours' };
+    const ours = textOf(await this.svn.text(['info', '--xml']), 'relative-url');
+    const names = {
+      ours: ours && decodeURIComponent(ours.slice('^/'.length)),
+      theirs: node.right && branchOf(node.right, node.name),
+    };
+    return { ...merge, names };
+  }
+
+  async versions(path: string): Promise<StoredVersions | undefined> {
+    const copies = (await this.find(path))?.copies;
+    if (!copies) return undefined;
+    const read = async (copy: string | undefined): Promise<Buffer | undefined> =>
+      copy === undefined ? Buffer.alloc(0) : ifPresent(readFile(resolve(this.paths.realRoot, copy)));
+    const [base, ours, theirs] = await Promise.all([copies.base, copies.ours ?? path, copies.theirs].map(read));
+    return base && ours && theirs && { base, ours, theirs, ancestors: [] };
+  }
+
+  async commits(path: string, side: Side, lines: LineRange): Promise<Commit[]> {
+    const node = await this.find(path);
+    return node ? commitsOf(this.svn, node, side, lines) : [];
+  }
+
+  async markResolved(path: string): Promise<void> {
+    await this.accept('working', await this.paths.nameOf(path));
+  }
+
+  async keep(path: string, side: Side): Promise<void> {
+    const node = await this.find(path);
+    if (!node) throw notInConflict(path);
+    if (node.action === undefined) return this.accept(side === 'ours' ? 'mine-full' : 'theirs-full', node.name);
+    // A tree conflict leaves ours in place, and `svn resolve` accepts nothing else.
+    if (side === 'theirs') await (node.merging ? this.takeMerged(node, path) : this.takeUpdated(node, path));
+    await this.accept('working', node.name);
+  }
+
+  /** After an update, the checked-out version is theirs. */
+  private async takeUpdated({ name, action }: ConflictedNode, path: string): Promise<void> {
+    await this.svn.run(['revert', '--depth=infinity', target(name)]);
+    if (action === 'delete') await rm(path, { recursive: true, force: true });
+  }
+
+  /** After a merge, theirs is only in the repository. */
+  private async takeMerged({ name, action, right }: ConflictedNode, path: string): Promise<void> {
+    const source = action === 'delete' || !right ? undefined : `${right.url}@${right.revision}`;
+    if (source !== undefined && !isLocal(source)) {
+      throw new ToolError(
+        'failed',
+        `Their version of ${name} is only on the server. Get it with "svn copy ${source}".`,
+      );
+    }
+    // Checks that theirs can be read before ours is deleted.
+    if (source !== undefined) await this.svn.run(['info', source]);
+    if (await ifPresent(stat(path))) await this.svn.run(['delete', '--force', target(name)]);
+    if (source !== undefined) await this.svn.run(['copy', '--parents', '--ignore-externals', source, target(name)]);
+  }
+
+  private async accept(version: string, name: string): Promise<void> {
+    await this.svn.run(['resolve', `--accept=${version}`, '--depth=empty', target(name)]);
+  }
+
+  private async find(path: string): Promise<ConflictedNode | undefined> {
+    // `svn info` fails for a file that is not versioned, where `svn status` does not.
+    const names = await conflictedNames(this.svn, '--depth=empty', target(await this.paths.nameOf(path)));
+    return (await describe(this.svn, names)).at(0);
+  }
+}
+
+/** The path of a merge's source, without the part that it shares with the file's name. */
+function branchOf({ path }: Source, name: string): string {
+  return path.endsWith(`/${name}`) ? path.slice(0, -name.length - 1) : path;
+}
