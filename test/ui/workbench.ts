@@ -1,0 +1,80 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import type { Browser } from 'playwright-core';
+import { launchBrowser, newPage } from '../../scripts/lib/browser.mjs';
+import { temporaryFolder } from '../../scripts/lib/cleanup.mjs';
+import { folderUrl, startCodeServer } from '../../scripts/lib/code-server.mjs';
+import { createProfile, writeSettings } from '../../scripts/lib/profile.mjs';
+import { packExtension, packFolder } from '../../scripts/lib/vsix.mjs';
+import { type Settings, Window } from './support/window';
+
+export { until, untilEqual } from './support/until';
+export type { Window };
+
+interface WorkbenchOptions {
+  settings?: Settings;
+  /** With workspace trust on, folders open in Restricted Mode. */
+  workspaceTrust?: boolean;
+  /** Further extensions to install: folders or .vsix files. */
+  extensions?: string[];
+  /** Variables for the server, and so for the extension host. */
+  env?: Record<string, string | undefined>;
+}
+
+interface WindowOptions {
+  /** A new, empty one by default. */
+  folder?: string;
+  /** Files to write into the folder first, by relative path. */
+  files?: Record<string, string | Uint8Array>;
+  /** User settings on top of the workbench's, until the next window opens. */
+  settings?: Settings;
+  viewport?: { width: number; height: number };
+  deviceScaleFactor?: number;
+}
+
+/** code-server with the packaged extension installed in a clean profile, and a browser. One serves many tests. */
+export class Workbench {
+  private constructor(
+    private readonly server: Awaited<ReturnType<typeof startCodeServer>>,
+    private readonly browser: Browser,
+    private readonly profile: ReturnType<typeof createProfile>,
+    private readonly settings: Settings,
+  ) {}
+
+  static async start({ settings = {}, extensions = [], ...options }: WorkbenchOptions = {}): Promise<Workbench> {
+    const vsixFiles = await Promise.all([
+      process.env.CONFLICT_SLIDES_VSIX ?? packExtension(),
+      ...extensions.map((path) => (path.endsWith('.vsix') ? resolve(path) : packFolder(path))),
+    ]);
+    const profile = createProfile(settings);
+    const [server, browser] = await Promise.all([startCodeServer({ profile, vsixFiles, ...options }), launchBrowser()]);
+    return new Workbench(server, browser, profile, settings);
+  }
+
+  /** Opens a folder in a fresh page. The extension may still be starting: wait for its first sign with `until`. */
+  async open(options: WindowOptions = {}): Promise<Window> {
+    const { folder = temporaryFolder('workspace'), files = {}, settings = {}, ...display } = options;
+    for (const [path, content] of Object.entries(files)) {
+      mkdirSync(dirname(join(folder, path)), { recursive: true });
+      writeFileSync(join(folder, path), content);
+    }
+    const current = { ...this.settings };
+    const changeSettings = (changes: Settings) => writeSettings(this.profile, Object.assign(current, changes));
+    changeSettings(settings);
+
+    const window = new Window(await newPage(this.browser, this.server, display), folder, changeSettings);
+    await window.page.goto(folderUrl(this.server, folder), { waitUntil: 'commit' });
+    await window.ready();
+    return window;
+  }
+
+  /** Closes every window, as after each test. */
+  async closeWindows(): Promise<void> {
+    await Promise.all(this.browser.contexts().map((context) => context.close()));
+  }
+
+  async stop(): Promise<void> {
+    this.server.stop();
+    await this.browser.close();
+  }
+}
