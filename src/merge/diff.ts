@@ -20,6 +20,9 @@ export function diffFrom(a: readonly string[]): (b: readonly string[]) => Hunk[]
   const numbering = new Numbering(a);
   return (b) => {
     const { changedA, changedB } = new Matcher(numbering.first, numbering.of(b), numbering.unknown + 1);
+    const hunks = collectHunks(changedA, changedB);
+    // Among equal lines, shifting would pull replaced lines away from their replacements.
+    if (hunks.every(({ aEnd, bEnd }) => aEnd === bEnd)) return hunks;
     shiftChanges(a, changedA, changedB);
     shiftChanges(b, changedB, changedA);
     return collectHunks(changedA, changedB);

@@ -1,0 +1,18 @@
+import type { Side } from '../markers/conflict';
+import type { Ancestor, Places } from './ancestor';
+import type { Bid } from './study';
+
+/** Seen from an ancestor whose lines one side still has, only the other side changed anything. */
+export function bid(name: string, ancestor: Ancestor, places: Places): Bid {
+  const theirs = ancestor.unchanged('theirs', places);
+  if (theirs) return { ancestor: name, base: theirs, outcome: 'ours' };
+  const ours = ancestor.unchanged('ours', places);
+  if (ours) return { ancestor: name, base: ours, outcome: 'theirs' };
+  return { ancestor: name, base: ancestor.recover(places).lines, outcome: 'merge' };
+}
+
+/** A side wins if some ancestor bids it and none bids the other. Bids for a real merge count for neither. */
+export function winnerOf(bids: readonly Bid[]): Side | undefined {
+  const sides = (['ours', 'theirs'] as const).filter((side) => bids.some(({ outcome }) => outcome === side));
+  return sides.length === 1 ? sides[0] : undefined;
+}

@@ -1,0 +1,98 @@
+import { type Conflict, type Labels, lineAfter, type Side } from '../markers/conflict';
+import type { LineRange, LineSource } from '../markers/lines';
+import { readings } from '../markers/readings';
+import { Ancestor, type Places } from './ancestor';
+import { bid, winnerOf } from './bids';
+import { findResolved, type Outline, outlineMerge } from './bring-back';
+import { Locator } from './locate';
+import { printer } from './printer';
+import { lengthOf } from './projection';
+import { mergeRegions } from './regions';
+import { type Study, studyMarkers, type Versions } from './study';
+import { plainLines, Version } from './version';
+
+interface Prepared {
+  sides: Record<Side, Version>;
+  base: Ancestor;
+  ancestors: { name: string; ancestor: Ancestor }[];
+  locator: Locator;
+}
+
+/** What the versions that were merged say about the conflicts of one working file. */
+export class FileHistory {
+  private readonly versions: Versions;
+  private prepared?: Prepared;
+  private outline?: Outline;
+
+  constructor(versions: Versions) {
+    this.versions = versions;
+  }
+
+  /**
+   * `text` is the working file with the conflict in it. Give all conflicts of one state of the file the same `text`
+   * object, and a changed file a new one: conflicts that look alike share one pass over it.
+   */
+  study(conflict: Conflict, text: LineSource): Study {
+    const settled = conflict.sides.length === 2 && !conflict.unordered ? this.settle(conflict, text) : undefined;
+    if (!settled) return studyMarkers(conflict);
+    const { sides, base, ancestors } = this.prepare();
+    const { places } = settled;
+    const reading = { ...settled.reading };
+
+    const recovered = base.recover(places);
+    const exactBase = reading.base ? base.surrounds(plainLines(reading.base), places) : recovered.exact;
+    if (!reading.base) Object.assign(reading, { base: recovered.lines, bases: [recovered.lines] });
+
+    const ends = { sides: [sides.ours.unterminated, sides.theirs.unterminated], bases: [base.unterminated] };
+    const endsFile = lineAfter(reading) >= lengthOf(text) && places.ours.end === sides.ours.lines.length;
+    if (endsFile && [...ends.sides, ...ends.bases].includes(true)) reading.unterminated = ends;
+
+    const bids = ancestors.map(({ name, ancestor }) => bid(name, ancestor, places));
+    const winner = winnerOf(bids);
+    return { conflict: reading, exactBase, places, bids, ...(winner && { winner }) };
+  }
+
+  /** The markers of the already resolved conflict at a line, and the working lines that they would replace. */
+  conflictAt(
+    line: number,
+    text: LineSource,
+    labels: Labels = {},
+    markerSize?: number,
+  ): { range: LineRange; lines: string[] } | undefined {
+    this.outline ??= this.merged();
+    const found = findResolved(this.outline, line, text, markerSize);
+    if (!found) return undefined;
+    const print = printer([found.clash], { style: 'diff3', labels, markerSize });
+    return { range: found.range, lines: print(found.clash) };
+  }
+
+  /** The one reading of the conflict that the versions bear out. */
+  private settle(conflict: Conflict, text: LineSource): { reading: Conflict; places: Places } | undefined {
+    const { locator, base } = this.prepare();
+    let fitting = (conflict.ambiguous ? readings(conflict) : [conflict]).flatMap((reading) => {
+      const location = locator.locate(reading, text);
+      return location ? [{ reading: { ...reading, ambiguous: false }, ...location }] : [];
+    });
+    if (fitting.length > 1) fitting = fitting.filter(({ flush }) => flush);
+    if (fitting.length > 1) {
+      fitting = fitting.filter(({ reading, places }) => !reading.base || base.holds(plainLines(reading.base), places));
+    }
+    return fitting.length === 1 ? fitting[0] : undefined;
+  }
+
+  private prepare(): Prepared {
+    if (this.prepared) return this.prepared;
+    const sides = { ours: new Version(this.versions.ours), theirs: new Version(this.versions.theirs) };
+    const base = new Ancestor(this.versions.base, sides);
+    const { ancestors: all = [] } = this.versions;
+    const ancestors =
+      all.length > 1 ? all.map(({ name, text }) => ({ name, ancestor: new Ancestor(text, sides) })) : [];
+    return (this.prepared = { sides, base, ancestors, locator: new Locator(sides, base) });
+  }
+
+  private merged(): Outline {
+    const [base, ours, theirs] = (['base', 'ours', 'theirs'] as const).map((name) => new Version(this.versions[name]));
+    const regions = mergeRegions(base.tokens, ours.tokens, theirs.tokens);
+    return outlineMerge({ base: base.lines, ours: ours.lines, theirs: theirs.lines }, regions);
+  }
+}

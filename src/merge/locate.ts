@@ -1,0 +1,165 @@
+import { type Conflict, lineAfter, type Side } from '../markers/conflict';
+import type { LineRange, LineSource } from '../markers/lines';
+import { Alignment } from './alignment';
+import type { Ancestor, Places } from './ancestor';
+import { diff } from './diff';
+import { withoutBom } from './layout';
+import { lengthOf, Projection } from './projection';
+import { plainLines, type Version } from './version';
+
+/** How many lines are compared on each side of a conflict. */
+const CONTEXT = 8;
+/** A line that occurs more often than this does not serve to look a conflict up. */
+const RARE = 16;
+
+export interface Location {
+  places: Places;
+  /** In both versions the lines next to the side are those next to the conflict, as they are until someone edits. */
+  flush: boolean;
+}
+
+/** A side to look for, and the working lines around it, nearest first. `undefined` is the edge of the file. */
+interface Query {
+  side: Side;
+  lines: string[];
+  before: (string | undefined)[];
+  after: (string | undefined)[];
+}
+
+interface Candidate {
+  range: LineRange;
+  /** How many lines of the context agree, counted outwards. */
+  before: number;
+  after: number;
+}
+
+type Survey = Record<Side, { projection: Projection; alignment: Alignment }>;
+
+/** Finds where the sides of a conflict stand in their versions. */
+export class Locator {
+  private readonly versions: Record<Side, Version>;
+  private readonly base: Ancestor;
+  private readonly surveys = new WeakMap<LineSource, { lineCount: number; markerSize: number; survey: Survey }>();
+
+  constructor(versions: Record<Side, Version>, base: Ancestor) {
+    this.versions = versions;
+    this.base = base;
+  }
+
+  /** Goes by the conflict and its surroundings, and by the whole text only where they leave a doubt. */
+  locate(conflict: Conflict, text: LineSource): Location | undefined {
+    const queries = [query('ours', conflict, text), query('theirs', conflict, text)];
+    if (queries.some(({ side, lines }) => lines.some((line) => this.versions[side].placesOf(line).length === 0))) {
+      return undefined;
+    }
+    const near = queries.map((query) => this.best(query, this.lookUp(query)));
+    const nearby = this.onlyPair(near);
+    if (nearby?.flush) return nearby;
+
+    const survey = this.survey(text, conflict.markerSize);
+    const far = queries.map((query) => this.best(query, estimate(query, conflict, survey)).slice(0, 1));
+    return this.onlyPair(far) ?? nearby;
+  }
+
+  /** Where the side may start: by its rarest line, or else by the rare lines around it. */
+  private lookUp({ side, lines, before, after }: Query): number[] {
+    const startsBy = (line: string | undefined, offset: number): number[] => {
+      const version = this.versions[side];
+      if (line === undefined) return [offset < 0 ? -1 - offset : version.lines.length - offset];
+      const places = version.placesOf(line);
+      return places.length > RARE ? [] : places.map((place) => place - offset);
+    };
+    for (let offset = 0; offset < lines.length; offset++) {
+      const starts = startsBy(lines[offset], offset);
+      if (starts.length > 0) return starts;
+    }
+    // A line of the context counts only if the lines between it and the side agree too.
+    const reaching = (
+      lines: Query['before'],
+      way: 'before' | 'after',
+      offset: (distance: number) => number,
+    ): number[] =>
+      lines.flatMap((line, distance) =>
+        startsBy(line, offset(distance)).filter((start) => (this.fit(query, start)?.[way] ?? 0) > distance),
+      );
+    const query = { side, lines, before, after };
+    return [
+      ...reaching(before, 'before', (distance) => -1 - distance),
+      ...reaching(after, 'after', (distance) => lines.length + distance),
+    ];
+  }
+
+  private fit({ side, lines, before, after }: Query, start: number): Candidate | undefined {
+    const version = this.versions[side];
+    const range = version.rangeAt(start, lines);
+    const agreeing = (context: Query['before'], first: number, step: number): number => {
+      const differing = context.findIndex((line, distance) => line !== version.lines[first + step * distance]);
+      return differing < 0 ? context.length : differing;
+    };
+    return range && { range, before: agreeing(before, start - 1, -1), after: agreeing(after, range.end, 1) };
+  }
+
+  /** The starts at which the side stands with the most of its context. */
+  private best(query: Query, starts: number[]): Candidate[] {
+    const candidates = [...new Set(starts)].flatMap((start) => this.fit(query, start) ?? []);
+    const top = Math.max(...candidates.map(score));
+    return candidates.filter((candidate) => score(candidate) === top);
+  }
+
+  private onlyPair([ours, theirs]: Candidate[][]): Location | undefined {
+    const pairs = ours
+      .flatMap((our) =>
+        theirs.map((their) => ({
+          places: { ours: our.range, theirs: their.range },
+          flush: isFlush(our) && isFlush(their),
+        })),
+      )
+      .filter(({ places }) => this.base.connects(places));
+    return pairs.length === 1 ? pairs[0] : undefined;
+  }
+
+  /** Compares the whole text with each version, once for all its conflicts. */
+  private survey(text: LineSource, markerSize: number): Survey {
+    const known = this.surveys.get(text);
+    if (known?.lineCount === text.lineCount && known.markerSize === markerSize) return known.survey;
+    const compare = (side: Side): Survey[Side] => {
+      const projection = new Projection(text, side, markerSize);
+      return { projection, alignment: new Alignment(diff(this.versions[side].lines, projection.lines)) };
+    };
+    const survey = { ours: compare('ours'), theirs: compare('theirs') };
+    this.surveys.set(text, { lineCount: text.lineCount, markerSize, survey });
+    return survey;
+  }
+}
+
+function query(side: Side, conflict: Conflict, text: LineSource): Query {
+  const length = lengthOf(text);
+  const context = (first: number, step: number): Query['before'] => {
+    const lines: Query['before'] = [];
+    for (let line = first; lines.length < CONTEXT; line += step) {
+      if (line < 0 || line >= length) return [...lines, undefined];
+      lines.push(line === 0 ? withoutBom(text.line(line)) : text.line(line));
+    }
+    return lines;
+  };
+  const [before, after] = [context(conflict.startLine - 1, -1), context(lineAfter(conflict), 1)];
+  return { side, lines: plainLines(conflict[side]), before, after };
+}
+
+/** Where the side starts, if the survey is right about its first line, its last line or a line next to it. */
+function estimate({ side, lines }: Query, conflict: Conflict, survey: Survey): number[] {
+  const { projection, alignment } = survey[side];
+  const start = projection.fromWorking(conflict.startLine);
+  const end = projection.fromWorking(lineAfter(conflict));
+  const own = alignment.back({ start, end });
+  const around = alignment.back({ start: start - 1, end: end + 1 });
+  return [own.start, own.end - lines.length, around.start + 1, around.end - 1 - lines.length];
+}
+
+function isFlush({ before, after }: Candidate): boolean {
+  return before > 0 && after > 0;
+}
+
+function score(candidate: Candidate): number {
+  return candidate.before + candidate.after + (isFlush(candidate) ? 2 * CONTEXT : 0);
+}

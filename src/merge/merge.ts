@@ -1,0 +1,44 @@
+import { readTexts, writeText } from './layout';
+import { checkArguments, type MergeOptions } from './options';
+import { printer } from './printer';
+import { mergeRegions, within } from './regions';
+import { type Clash, type Piece, splitAtSharedLines, trimSharedLines } from './shared-lines';
+
+export type { MergeOptions };
+
+/** Merges the changes from `base` to `ours` with those to `theirs`. Throws a `TypeError` that names a bad argument. */
+export function merge(
+  base: string,
+  ours: string,
+  theirs: string,
+  options: MergeOptions = {},
+): { text: string; conflicts: number } {
+  checkArguments({ base, ours, theirs }, options);
+  const { texts, layout } = readTexts(base, ours, theirs);
+  const [baseLines, ourLines, theirLines] = texts.map((text) => text.lines);
+  const regions = mergeRegions(baseLines, ourLines, theirLines);
+  const pieces = regions.flatMap((region): Piece[] => {
+    if (region.kind === 'theirs') return [within(theirLines, region.theirs)];
+    const ours = within(ourLines, region.ours);
+    if (region.kind !== 'conflict') return [ours];
+    return narrow({ ours, base: within(baseLines, region.base), theirs: within(theirLines, region.theirs) }, options);
+  });
+
+  const { favor } = options;
+  if (favor && regions.at(-1)?.kind === 'conflict') {
+    layout.finalLineEnd = texts[favor === 'ours' ? 1 : 2].finalLineEnd ?? layout.finalLineEnd;
+  }
+  const clashes = pieces.filter((piece): piece is Clash => !Array.isArray(piece));
+  const write = favor ? favoring(favor) : printer(clashes, options);
+  const runs = pieces.map((piece) => (Array.isArray(piece) ? piece : write(piece)));
+  return { text: writeText(runs, layout), conflicts: favor ? 0 : clashes.length };
+}
+
+function narrow(clash: Clash, { style, minimal }: MergeOptions): Piece[] {
+  if (minimal) return splitAtSharedLines(clash);
+  return style === 'zdiff3' ? trimSharedLines(clash) : [clash];
+}
+
+function favoring(favor: NonNullable<MergeOptions['favor']>): (clash: Clash) => string[] {
+  return (clash) => (favor === 'union' ? clash.ours.concat(clash.theirs) : clash[favor]);
+}

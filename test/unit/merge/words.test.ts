@@ -1,0 +1,45 @@
+import fc from 'fast-check';
+import assert from 'node:assert/strict';
+import { changedWords, joinWords, MAX_HIGHLIGHTED_CHARACTERS, splitWords } from '../../../src/merge/words';
+import { SEEDED } from './texts';
+
+describe('words', () => {
+  it('splits into words, runs of spaces and single punctuation', () => {
+    assert.deepEqual(splitWords(['  f(a_1));', '']), ['  ', 'f', '(', 'a_1', ')', ')', ';', '\n', '\n']);
+  });
+
+  it('never splits what reads as one character', () => {
+    const tokens = ['cafe\u0301', '👩🏽‍🚀', '🇸🇪', '日', '本', '𝒳y', '\n'];
+    assert.deepEqual(splitWords([tokens.slice(0, -1).join('')]), tokens);
+  });
+
+  it('joins back whatever it splits', () => {
+    const line = fc.string({ unit: 'binary' }).map((line) => line.replace(/[\r\n]/g, ' '));
+    fc.assert(
+      fc.property(fc.array(line), (lines) => assert.deepEqual(joinWords(splitWords(lines)), lines)),
+      SEEDED,
+    );
+  });
+
+  it('takes a word of several megabytes', () => {
+    const lines = ['é'.repeat(8_000_000)];
+    assert.deepEqual(joinWords(splitWords(lines)), lines);
+  });
+
+  it('keeps tokens after the last line end', () => {
+    assert.deepEqual(joinWords(['a', '\n', 'b']), ['a', 'b']);
+  });
+
+  it('gives the changed spans in UTF-16 columns', () => {
+    assert.deepEqual(changedWords(['same', '😀 red fox, one'], ['same', '😀 grey wolf, two', 'new']), [
+      { line: 1, start: 3, end: 12 },
+      { line: 1, start: 14, end: 17 },
+      { line: 2, start: 0, end: 3 },
+    ]);
+  });
+
+  it('gives no span for a deletion, or past its size limit', () => {
+    assert.deepEqual(changedWords(['f(a, b)'], ['f(a)']), []);
+    assert.deepEqual(changedWords(['a'], ['b'.repeat(MAX_HIGHLIGHTED_CHARACTERS)]), []);
+  });
+});
