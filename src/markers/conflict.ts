@@ -29,6 +29,8 @@ export interface Section extends LineRange {
 export interface Unterminated {
   sides: boolean[];
   bases: boolean[];
+  /** Jujutsu from 0.38: the closing marker has no line end, and each version that has one shows an extra blank line. */
+  padded?: boolean;
 }
 
 export interface Conflict {
@@ -56,6 +58,8 @@ export interface Conflict {
   proposal?: string[];
   /** The dialect does not say which side is local: ours and theirs mean only first and second. */
   unordered?: boolean;
+  /** Present on an ambiguous conflict that ends the file, where some readings may have glued markers. */
+  endsText?: boolean;
   /** Present where the conflict ends the file and some version of it has no final line end. */
   unterminated?: Unterminated;
 }
@@ -63,4 +67,21 @@ export interface Conflict {
 /** The line after the last one that a resolution replaces. */
 export function lineAfter(conflict: Conflict): number {
   return conflict.startLine + conflict.found.length;
+}
+
+/** The same conflict, `distance` lines further down. */
+export function moved(conflict: Conflict, distance: number): Conflict {
+  if (distance === 0) return conflict;
+  return {
+    ...conflict,
+    startLine: conflict.startLine + distance,
+    endLine: conflict.endLine + distance,
+    markerLines: conflict.markerLines.map((line) => line + distance),
+    sections: conflict.sections.map((section) => ({
+      ...section,
+      header: section.header + distance,
+      start: section.start + distance,
+      end: section.end + distance,
+    })),
+  };
 }

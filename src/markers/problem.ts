@@ -4,5 +4,5 @@ export type Problem =
   | { line: number; kind: 'missing-opener' | 'missing-separator' | 'missing-closer'; expected: string }
   /** A line of a diff section starts with neither a space, `-` nor `+`. */
   | { line: number; kind: 'missing-prefix' }
-  /** The text holds more than `limit` conflicts or marker lines; nothing from `line` on was read. */
+  /** The text passes `limit` at this line. Conflicts from here on are not read; with too many markers, none is. */
   | { line: number; kind: 'too-many-conflicts' | 'too-many-markers'; limit: number };

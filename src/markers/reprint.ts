@@ -1,0 +1,55 @@
+import type { Conflict } from './conflict';
+import { notedLineEnds } from './dialects/jujutsu';
+import { sameLines } from './lines';
+import { leadingRun, readMarker, spell, USUAL_SIZE } from './marker';
+import { scan } from './parse';
+import { baseLabel, printConflict, sideLabel, type Draft, type PrintedDialect } from './print';
+
+const FIXED_WIDTH = ['perforce', 'darcs', 'pijul'];
+
+/** Prints a changed `original` so that it reads back in one way only, with wider markers if that is what it takes. */
+export function reprint(original: Conflict, changed: Draft, dialect: PrintedDialect): string[] {
+  const draft = { ...changed, bases: dialect === 'merge' ? [] : changed.bases };
+  if (FIXED_WIDTH.includes(dialect)) return printConflict(draft, dialect);
+  const proposal = saplingProposal(original, draft.proposal);
+  const print = (markerSize: number): string[] => printConflict(withLineEnds({ ...draft, markerSize }), dialect);
+  const size = FIXED_WIDTH.includes(original.dialect) ? USUAL_SIZE : original.markerSize;
+  // One wider comes first because it still counts where the repository sets a marker size.
+  for (const markerSize of [size, size + 1]) {
+    const lines = print(markerSize);
+    if (readsBack(lines, { ...draft, markerSize })) return lines.concat(proposal);
+  }
+  const longestRun = [draft.sides, draft.bases].flat(2).reduce((most, line) => Math.max(most, leadingRun(line)), size);
+  // A diff's prefix can lengthen a run by one.
+  return print(longestRun + 2).concat(proposal);
+}
+
+function saplingProposal({ found, startLine, endLine }: Conflict, proposal: string[] | undefined): string[] {
+  const opener = found.at(endLine + 1 - startLine);
+  const marker = opener === undefined ? undefined : readMarker(opener, 0);
+  return opener && marker && proposal ? [opener, ...proposal, spell('>', marker.size)] : [];
+}
+
+/** Keeps the sign of a missing final line end: Jujutsu's notes and padding, or else glue at the usual width. */
+function withLineEnds(draft: Draft): Draft {
+  const { sides, bases, labels, unterminated, markerSize } = draft;
+  const noted = notedLineEnds(
+    sides.map((_, at) => sideLabel(labels, at)),
+    bases.map((_, at) => baseLabel(labels, at)),
+  );
+  if (!noted) return markerSize === USUAL_SIZE ? draft : { ...draft, unterminated: undefined };
+  const pad = (versions: string[][], lackEnd: boolean[]): string[][] =>
+    versions.map((lines, at) => (unterminated?.padded && !lackEnd[at] ? [...lines, ''] : lines));
+  return { ...draft, sides: pad(sides, noted.sides), bases: pad(bases, noted.bases), unterminated: undefined };
+}
+
+function readsBack(lines: string[], { sides, bases, markerSize, unterminated }: Draft): boolean {
+  // A block is read differently at the end of a file, and only an unterminated one is known to stand there.
+  const endings = unterminated ? [unterminated.padded ? '' : '\n'] : ['\n', '\n\n'];
+  const same = (a: string[][], b: string[][]): boolean =>
+    a.length === b.length && a.every((x, at) => sameLines(x, b[at]));
+  return endings.every((ending) => {
+    const [read] = scan(lines.join('\n') + ending, { markerSize }).conflicts;
+    return read?.found.length === lines.length && !read.ambiguous && same(read.sides, sides) && same(read.bases, bases);
+  });
+}
