@@ -36,9 +36,8 @@ main(async () => {
   });
   await page.exposeFunction('codeAutomationExit', (code) => process.exit(code));
 
-  const remote = (path) => server.address.replace('http', 'vscode-remote') + encodeURI(path);
-  const payload = ['extensionDevelopmentPath', 'extensionTestsPath'].map((name) => [name, remote(flags[name])]);
-  const url = `${folderUrl(server, positionals[0])}&payload=${encodeURIComponent(JSON.stringify(payload))}`;
+  const { extensionDevelopmentPath, extensionTestsPath } = flags;
+  const url = folderUrl(server, positionals[0], { extensionDevelopmentPath, extensionTestsPath });
   await page.goto(url, { waitUntil: 'commit' });
   await failOnSilence();
 });

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { pathToFileURL } from 'node:url';
 import { ensureCodeServer } from './code-server-install.mjs';
 import { run, start } from './processes.mjs';
 import { profileFlags } from './profile.mjs';
@@ -46,6 +47,10 @@ export async function startCodeServer({ profile, vsixFiles = [], workspaceTrust 
   return { ...server, password, address: await addressOf(server) };
 }
 
-export function folderUrl({ address }, folder) {
-  return `${address}/?folder=${encodeURIComponent(folder)}`;
+/** The page that opens a folder. `payload` maps the workbench's start-up options to paths on the server. */
+export function folderUrl({ address }, folder, payload = {}) {
+  const remote = (path) => address.replace('http', 'vscode-remote') + pathToFileURL(path).pathname;
+  const pairs = Object.entries(payload).map(([name, path]) => [name, remote(path)]);
+  const query = pairs.length > 0 ? `&payload=${encodeURIComponent(JSON.stringify(pairs))}` : '';
+  return `${address}/?folder=${encodeURIComponent(folder).replaceAll('%2F', '/')}${query}`;
 }

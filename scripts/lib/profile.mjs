@@ -22,10 +22,20 @@ const QUIET = {
   'workbench.welcomePage.walkthroughs.openOnInstall': false,
 };
 
-/** Replaces the user settings of a profile. */
-export function writeSettings({ userData }, settings) {
-  mkdirSync(join(userData, 'User'), { recursive: true });
-  writeFileSync(join(userData, 'User/settings.json'), JSON.stringify({ ...QUIET, ...settings }, null, 2));
+function writeLayer({ userData }, layer, settings) {
+  mkdirSync(join(userData, layer), { recursive: true });
+  writeFileSync(join(userData, layer, 'settings.json'), JSON.stringify(settings, null, 2));
+}
+
+/** Replaces the settings of a profile, for the windows opened from now on. */
+export function writeSettings(profile, settings) {
+  writeLayer(profile, 'User', { ...QUIET, ...settings });
+  overrideSettings(profile, {});
+}
+
+/** For open windows. code-server misses a change to the user's settings file, but watches this one above it. */
+export function overrideSettings(profile, settings) {
+  writeLayer(profile, 'Machine', settings);
 }
 
 /** A clean, temporary VS Code profile. */

@@ -1,6 +1,6 @@
-import { readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const root = resolve(fileURLToPath(import.meta.url), '../../..');
@@ -20,4 +20,12 @@ export function cacheFolder() {
 /** A path from the command line. npm runs scripts in the project's root, wherever it was called. */
 export function argumentPath(path) {
   return resolve(process.env.INIT_CWD ?? '.', path);
+}
+
+/** Writes files, given by relative path, making folders as needed. */
+export function writeFiles(folder, files) {
+  for (const [path, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), content);
+  }
 }

@@ -11,6 +11,8 @@ import { ensureTools } from './tools.mjs';
 import { packExtension } from './vsix.mjs';
 
 const VERSION_CONTROL = ['git', 'mercurial', 'subversion', 'diffutils'];
+// A test may start a server and load several windows.
+const UI_TIMEOUT_MS = 180_000;
 const CHECKS = {
   Prettier: ['prettier/bin/prettier.cjs', '--check', '--log-level=warn', '.'],
   ESLint: ['eslint/bin/eslint.js', '--max-warnings=0', '.'],
@@ -22,14 +24,14 @@ async function succeeds([script, ...args], env) {
   return (await ended) === 0;
 }
 
-async function mocha(files, { grep, bail }, env) {
+async function mocha(files, { grep, bail, timeout }, env) {
   const counts = join(temporaryFolder('mocha'), 'counts.json');
   const reporter = [
     `--reporter=${join(root, 'scripts/lib/counting-reporter.mjs')}`,
     `--reporter-option=output=${counts}`,
   ];
-  const filters = [...(grep ? [`--grep=${grep}`] : []), ...(bail ? ['--bail'] : [])];
-  const flags = [...reporter, ...filters, '--exit', '--no-fail-zero'];
+  const chosen = [grep && `--grep=${grep}`, bail && '--bail', timeout && `--timeout=${timeout}`].filter(Boolean);
+  const flags = [...reporter, ...chosen, '--exit', '--no-fail-zero'];
   const succeeded = await succeeds(['mocha/bin/mocha.js', ...flags, ...files], env);
   const stats = existsSync(counts) ? readJson(counts) : undefined;
   if (!stats || (!succeeded && stats.failures === 0)) throw new Error('Mocha did not finish.');
@@ -63,6 +65,7 @@ export const STAGES = {
   async ui(files, options) {
     await ensureTools(...VERSION_CONTROL, 'chromium');
     await ensureCodeServer();
-    return mocha(files, options, { CONFLICT_SLIDES_VSIX: await withProgress('Packaging', () => packExtension()) });
+    const vsix = await withProgress('Packaging', () => packExtension());
+    return mocha(files, { ...options, timeout: UI_TIMEOUT_MS }, { CONFLICT_SLIDES_VSIX: vsix });
   },
 };

@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildExtension } from './bundle.mjs';
 import { temporaryFolder } from './cleanup.mjs';
@@ -8,12 +8,23 @@ import { readJson, root } from './project.mjs';
 const SIZE_LIMIT = 1_000_000;
 const VSCE = join(root, 'node_modules/@vscode/vsce/vsce');
 
+// An extension's page in VS Code shows pictures and follows links only by absolute address.
+function withoutRelativeLinks(markdown) {
+  return markdown
+    .replace(/!\[[^\]]*\]\((?!https:)[^)]*\)|<img\b[^>]*\bsrc="(?!https:)[^>]*>/g, '')
+    .replace(/\[([^\]]*)\]\((?!\w+:|#)[^)]*\)/g, '$1');
+}
+
 /** Packs an extension's folder as it is, and returns the path of the .vsix. */
-export async function packFolder(folder, destination = temporaryFolder('vsix'), flags = ['--skip-license']) {
+export async function packFolder(
+  folder,
+  destination = temporaryFolder('vsix'),
+  flags = ['--skip-license', '--no-rewrite-relative-links'],
+) {
   const { name, version } = readJson(join(folder, 'package.json'));
   const vsix = join(destination, `${name}-${version}.vsix`);
   const always = ['--no-dependencies', '--allow-missing-repository', '--allow-star-activation'];
-  await run(process.execPath, [VSCE, 'package', '--out', vsix, '--no-rewrite-relative-links', ...always, ...flags], {
+  await run(process.execPath, [VSCE, 'package', '--out', vsix, ...always, ...flags], {
     cwd: folder,
   });
   return vsix;
@@ -22,7 +33,8 @@ export async function packFolder(folder, destination = temporaryFolder('vsix'), 
 /** Builds and packs this extension, and returns the path of the .vsix. */
 export async function packExtension(destination) {
   await buildExtension();
-  const vsix = await packFolder(root, destination, []);
+  writeFileSync(join(root, 'dist/README.md'), withoutRelativeLinks(readFileSync(join(root, 'README.md'), 'utf8')));
+  const vsix = await packFolder(root, destination, ['--readme-path=dist/README.md']);
   const { size } = statSync(vsix);
   if (size >= SIZE_LIMIT) throw new Error(`${vsix} has ${size} bytes. It must stay under ${SIZE_LIMIT}.`);
   return vsix;

@@ -1,10 +1,10 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import type { Browser } from 'playwright-core';
 import { launchBrowser, newPage } from '../../scripts/lib/browser.mjs';
 import { temporaryFolder } from '../../scripts/lib/cleanup.mjs';
 import { folderUrl, startCodeServer } from '../../scripts/lib/code-server.mjs';
-import { createProfile, writeSettings } from '../../scripts/lib/profile.mjs';
+import { createProfile, overrideSettings, writeSettings } from '../../scripts/lib/profile.mjs';
+import { writeFiles } from '../../scripts/lib/project.mjs';
 import { packExtension, packFolder } from '../../scripts/lib/vsix.mjs';
 import { type Settings, Window } from './support/window';
 
@@ -54,13 +54,10 @@ export class Workbench {
   /** Opens a folder in a fresh page. The extension may still be starting: wait for its first sign with `until`. */
   async open(options: WindowOptions = {}): Promise<Window> {
     const { folder = temporaryFolder('workspace'), files = {}, settings = {}, ...display } = options;
-    for (const [path, content] of Object.entries(files)) {
-      mkdirSync(dirname(join(folder, path)), { recursive: true });
-      writeFileSync(join(folder, path), content);
-    }
-    const current = { ...this.settings };
-    const changeSettings = (changes: Settings) => writeSettings(this.profile, Object.assign(current, changes));
-    changeSettings(settings);
+    writeFiles(folder, files);
+    writeSettings(this.profile, { ...this.settings, ...settings });
+    const changed = {};
+    const changeSettings = (changes: Settings) => overrideSettings(this.profile, Object.assign(changed, changes));
 
     const window = new Window(await newPage(this.browser, this.server, display), folder, changeSettings);
     await window.page.goto(folderUrl(this.server, folder), { waitUntil: 'commit' });

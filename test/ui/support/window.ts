@@ -17,19 +17,18 @@ export class Window extends Screen {
   constructor(
     page: Page,
     readonly folder: string,
-    /** Changes user settings. VS Code notices a moment later: wait for the effect with `until`. */
+    /** Changes settings. VS Code notices a moment later: wait for the effect with `until`. */
     readonly changeSettings: (settings: Settings) => void,
   ) {
     super(page);
     page.setDefaultTimeout(PATIENCE_MS);
   }
 
-  /** Waits until the workbench has restored its editors and reached the server. */
+  /** Waits until the workbench has restored its editors and read the extensions' manifests. */
   async ready(): Promise<void> {
-    await until(
-      () => this.page.evaluate(() => performance.getEntriesByName('code/didStartWorkbench').length > 0),
-      3 * PATIENCE_MS,
-    );
+    for (const mark of ['code/didStartWorkbench', 'code/didLoadExtensions']) {
+      await until(() => this.page.evaluate((name) => performance.getEntriesByName(name).length, mark), 3 * PATIENCE_MS);
+    }
   }
 
   /** Presses keys one after another, named as Playwright names them: `Alt+m`, `Tab`, `Shift+O`. */
@@ -112,14 +111,17 @@ export class Window extends Screen {
   }
 }
 
+// Only the search is retried, so that a slow page never gets two clicks.
 async function click(elements: Locator, title: string | RegExp, nth = 0): Promise<void> {
-  await until(async () => {
+  const matches = (text: string) => (typeof title === 'string' ? text === title : title.test(text));
+  const { x, y, width, height } = await until(async () => {
     const all = await read(elements);
-    const match = all.filter(({ text }) =>
-      typeof title === 'string' ? text.trim() === title : title.test(text.trim()),
-    )[nth];
+    const match = all.filter(({ text }) => matches(text.trim()))[nth];
     if (!match) throw new Error(`Cannot click ${title} (${nth}) among ${JSON.stringify(all.map(({ text }) => text))}.`);
-    await elements.nth(match.index).click({ timeout: 5000 });
-    return true;
+    const element = elements.nth(match.index);
+    await element.click({ trial: true, timeout: 5000 });
+    const now = (await read(elements)).find(({ index }) => index === match.index);
+    return now?.text === match.text ? element.boundingBox({ timeout: 5000 }) : null;
   });
+  await elements.page().mouse.click(x + width / 2, y + height / 2);
 }
