@@ -2,8 +2,12 @@ import type { Side } from '../markers/conflict';
 import { type LineRange, sameLines } from '../markers/lines';
 import { Alignment } from './alignment';
 import { diffFrom } from './diff';
+import { BOM } from './layout';
 import { within } from './regions';
 import { Version } from './version';
+
+/** How many lines each way vouch for an edge of a base. */
+const SUPPORT = 8;
 
 export type Places = Record<Side, LineRange>;
 
@@ -32,6 +36,12 @@ export class Ancestor {
     return this.version.unterminated;
   }
 
+  /** Lines of this ancestor as a section beside these sides: with its byte order mark, if the sides show one. */
+  asSection(lines: string[], sides: readonly string[][]): string[] {
+    const marked = this.version.bom && lines.length > 0 && sides.some((side) => side[0]?.startsWith(BOM));
+    return marked ? lines.with(0, BOM + lines[0]) : lines;
+  }
+
   /** Both places come from one part of this ancestor. */
   connects(places: Places): boolean {
     const { start, end } = this.overlap(places);
@@ -40,14 +50,14 @@ export class Ancestor {
 
   /** A block that git or Mercurial trimmed or split is a fragment of a change, and has no exact base of its own. */
   recover(places: Places): RecoveredBase {
-    const { start, end } = this.overlap(places);
-    const lines = this.version.lines.slice(Math.min(start, end), Math.max(start, end));
+    const { start, end } = this.extent(places);
+    const lines = this.version.lines.slice(start, end);
     const whole = (side: Side): boolean => {
       const own = this.alignments[side].back(places[side]);
       return own.start === start && own.end === end && !this.alignments[side].cuts(places[side]);
     };
     // Any part of what both sides added replaces nothing. An empty side, though, is then only what trimming left.
-    const bothAdded = start === end && places.ours.end > places.ours.start && places.theirs.end > places.theirs.start;
+    const bothAdded = start === end && this.connects(places) && places.ours.end > places.ours.start && places.theirs.end > places.theirs.start;
     return { lines, exact: bothAdded || (whole('ours') && whole('theirs')) };
   }
 
@@ -76,6 +86,39 @@ export class Ancestor {
     return [this.alignments.ours.back(places.ours), this.alignments.theirs.back(places.theirs)]
       .flatMap(({ start, end }) => [start, end - base.length])
       .filter((start) => this.version.rangeAt(start, base));
+  }
+
+  /**
+   * Where a side rewrote much, its diff may match a blank line or a brace differently from the tool's. Where the
+   * sides disagree about an edge, the one that has more of the ancestor's lines around it is believed.
+   */
+  private extent(places: Places): LineRange {
+    const overlap = this.overlap(places);
+    const [ours, theirs] = (['ours', 'theirs'] as const).map((side) => {
+      const range = this.alignments[side].back(places[side]);
+      const support = {
+        start: this.support(side, places[side].start - 1, range.start - 1, -1),
+        end: this.support(side, places[side].end, range.end, 1),
+      };
+      return { range, support, total: support.start + support.end };
+    });
+    const [start, end] = (['start', 'end'] as const).map((edge) => {
+      const lead = ours.support[edge] - theirs.support[edge];
+      return lead === 0 ? overlap[edge] : (lead > 0 ? ours : theirs).range[edge];
+    });
+    return start <= end ? { start, end } : (ours.total > theirs.total ? ours : theirs).range;
+  }
+
+  /** How many lines agree around the line next to a conflict, if that one does. */
+  private support(side: Side, inSide: number, inAncestor: number, outwards: number): number {
+    const agrees = (offset: number): boolean =>
+      this.sides[side].lines[inSide + offset] === this.version.lines[inAncestor + offset];
+    if (!agrees(0)) return 0;
+    let count = 0;
+    for (let distance = 0; distance < SUPPORT; distance++) {
+      count += Number(agrees(distance * outwards)) + Number(agrees(-(distance + 1) * outwards));
+    }
+    return count;
   }
 
   private overlap(places: Places): LineRange {

@@ -3,12 +3,11 @@ import type { Ancestor, Places } from './ancestor';
 import type { Bid } from './study';
 
 /** Seen from an ancestor whose lines one side still has, only the other side changed anything. */
-export function bid(name: string, ancestor: Ancestor, places: Places): Bid {
+export function bid(name: string, ancestor: Ancestor, places: Places, sides: readonly string[][]): Bid {
   const theirs = ancestor.unchanged('theirs', places);
-  if (theirs) return { ancestor: name, base: theirs, outcome: 'ours' };
   const ours = ancestor.unchanged('ours', places);
-  if (ours) return { ancestor: name, base: ours, outcome: 'theirs' };
-  return { ancestor: name, base: ancestor.recover(places).lines, outcome: 'merge' };
+  const base = ancestor.asSection(theirs ?? ours ?? ancestor.recover(places).lines, sides);
+  return { ancestor: name, base, outcome: theirs ? 'ours' : ours ? 'theirs' : 'merge' };
 }
 
 /** A side wins if some ancestor bids it and none bids the other. Bids for a real merge count for neither. */

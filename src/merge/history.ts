@@ -23,6 +23,7 @@ export class FileHistory {
   private readonly versions: Versions;
   private prepared?: Prepared;
   private outline?: Outline;
+  private exchanged?: FileHistory;
 
   constructor(versions: Versions) {
     this.versions = versions;
@@ -33,23 +34,14 @@ export class FileHistory {
    * object, and a changed file a new one: conflicts that look alike share one pass over it.
    */
   study(conflict: Conflict, text: LineSource): Study {
-    const settled = conflict.sides.length === 2 && !conflict.unordered ? this.settle(conflict, text) : undefined;
-    if (!settled) return studyMarkers(conflict);
-    const { sides, base, ancestors } = this.prepare();
-    const { places } = settled;
-    const reading = { ...settled.reading };
-
-    const recovered = base.recover(places);
-    const exactBase = reading.base ? base.surrounds(plainLines(reading.base), places) : recovered.exact;
-    if (!reading.base) Object.assign(reading, { base: recovered.lines, bases: [recovered.lines] });
-
-    const ends = { sides: [sides.ours.unterminated, sides.theirs.unterminated], bases: [base.unterminated] };
-    const endsFile = lineAfter(reading) >= lengthOf(text) && places.ours.end === sides.ours.lines.length;
-    if (endsFile && [...ends.sides, ...ends.bases].includes(true)) reading.unterminated = ends;
-
-    const bids = ancestors.map(({ name, ancestor }) => bid(name, ancestor, places));
-    const winner = winnerOf(bids);
-    return { conflict: reading, exactBase, places, bids, ...(winner && { winner }) };
+    if (conflict.sides.length !== 2 || conflict.unordered) return studyMarkers(conflict);
+    const study = this.studyAsWritten(conflict, text);
+    if (study) return study;
+    // The user may have kept the conflict reversed. Its sides then stand in each other's version, so it has no places.
+    this.exchanged ??= new FileHistory({ ...this.versions, ours: this.versions.theirs, theirs: this.versions.ours });
+    const reversed = this.exchanged.studyAsWritten(conflict, text);
+    delete reversed?.places;
+    return reversed ?? studyMarkers(conflict);
   }
 
   /** The markers of the already resolved conflict at a line, and the working lines that they would replace. */
@@ -66,12 +58,35 @@ export class FileHistory {
     return { range: found.range, lines: print(found.clash) };
   }
 
+  private studyAsWritten(conflict: Conflict, text: LineSource): Study | undefined {
+    const settled = this.settle(conflict, text);
+    if (!settled) return undefined;
+    const { sides, base, ancestors } = this.prepare();
+    const { places } = settled;
+    const reading = { ...settled.reading };
+
+    const recovered = base.recover(places);
+    const exactBase = reading.base ? base.surrounds(plainLines(reading.base), places) : recovered.exact;
+    if (!reading.base) {
+      reading.base = base.asSection(recovered.lines, reading.sides);
+      reading.bases = [reading.base];
+    }
+
+    const ends = { sides: [sides.ours.unterminated, sides.theirs.unterminated], bases: [base.unterminated] };
+    const endsFile = lineAfter(reading) >= lengthOf(text) && places.ours.end === sides.ours.lines.length;
+    if (endsFile && [...ends.sides, ...ends.bases].includes(true)) reading.unterminated = ends;
+
+    const bids = ancestors.map(({ name, ancestor }) => bid(name, ancestor, places, reading.sides));
+    const winner = winnerOf(bids);
+    return { conflict: reading, exactBase, places, bids, ...(winner && { winner }) };
+  }
+
   /** The one reading of the conflict that the versions bear out. */
   private settle(conflict: Conflict, text: LineSource): { reading: Conflict; places: Places } | undefined {
     const { locator, base } = this.prepare();
-    let fitting = (conflict.ambiguous ? readings(conflict) : [conflict]).flatMap((reading) => {
+    let fitting = readings(conflict).flatMap((reading) => {
       const location = locator.locate(reading, text);
-      return location ? [{ reading: { ...reading, ambiguous: false }, ...location }] : [];
+      return location ? [{ reading, ...location }] : [];
     });
     if (fitting.length > 1) fitting = fitting.filter(({ flush }) => flush);
     if (fitting.length > 1) {

@@ -1,6 +1,6 @@
 import { LINE_END } from '../markers/lines';
 
-const BOM = '\uFEFF';
+export const BOM = '\uFEFF';
 const AFTER_LINE_END = /(?<=\n|\r(?!\n))/;
 
 /** How a text is saved, apart from its lines. A text too short to show a trait leaves it undefined. */

@@ -53,12 +53,12 @@ export class Locator {
       return undefined;
     }
     const near = queries.map((query) => this.best(query, this.lookUp(query)));
-    const nearby = this.onlyPair(near);
+    const nearby = this.onlyPair(near, ({ places }) => this.base.connects(places));
     if (nearby?.flush) return nearby;
 
     const survey = this.survey(text, conflict.markerSize);
     const far = queries.map((query) => this.best(query, estimate(query, conflict, survey)).slice(0, 1));
-    return this.onlyPair(far) ?? nearby;
+    return this.onlyPair(far, ({ places, flush }) => flush || this.base.connects(places)) ?? nearby;
   }
 
   /** Where the side may start: by its rarest line, or else by the rare lines around it. */
@@ -106,7 +106,7 @@ export class Locator {
     return candidates.filter((candidate) => score(candidate) === top);
   }
 
-  private onlyPair([ours, theirs]: Candidate[][]): Location | undefined {
+  private onlyPair([ours, theirs]: Candidate[][], fits: (location: Location) => boolean): Location | undefined {
     const pairs = ours
       .flatMap((our) =>
         theirs.map((their) => ({
@@ -114,7 +114,7 @@ export class Locator {
           flush: isFlush(our) && isFlush(their),
         })),
       )
-      .filter(({ places }) => this.base.connects(places));
+      .filter(fits);
     return pairs.length === 1 ? pairs[0] : undefined;
   }
 

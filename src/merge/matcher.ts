@@ -1,11 +1,7 @@
 import { diffArrays } from 'diff';
 import { type Pairs, uniqueRuns, uniqueTokens } from './anchors';
-
-/** Some of a sequence's tokens, in order, and where each stands in the whole. */
-interface Part {
-  tokens: Int32Array;
-  places: Int32Array;
-}
+import { type Part, select, slice, whole } from './part';
+import { withoutStrays } from './strays';
 
 // Myers's search costs the square of the edits it finds. It may look for many while the budget lasts, then for few,
 // which keeps the whole linear. A budget in steps, unlike one in time, gives the same result on every run.
@@ -14,7 +10,7 @@ const FEW_EDITS = 16;
 const BUDGET = 60_000;
 const MAX_CUT_DEPTH = 4;
 
-/** Finds a common subsequence of two numbered sequences: the longest where that is cheap, and always a true one. */
+/** Finds a common subsequence of two numbered sequences: a long one where that is cheap, and always a true one. */
 export class Matcher {
   /** 1 for each token outside the subsequence. */
   readonly changedA: Uint8Array;
@@ -29,7 +25,8 @@ export class Matcher {
     this.changedB = new Uint8Array(b.length).fill(1);
     this.budget = BUDGET + a.length;
     this.renumbered = new Int32Array(kinds);
-    this.match(whole(a), whole(b), 0);
+    const [innerA, innerB] = this.trimEdges(whole(a), whole(b));
+    this.match(withoutStrays(innerA, a.length, b, kinds), withoutStrays(innerB, b.length, a, kinds), 0);
   }
 
   private match(wholeA: Part, wholeB: Part, depth: number): void {
@@ -146,26 +143,11 @@ export class Matcher {
   }
 }
 
-function whole(tokens: Int32Array): Part {
-  const places = new Int32Array(tokens.length);
-  for (let index = 0; index < places.length; index++) places[index] = index;
-  return { tokens, places };
-}
-
-function slice(part: Part, start: number, end: number): Part {
-  return { tokens: part.tokens.subarray(start, end), places: part.places.subarray(start, end) };
-}
-
 /** Keeps the tokens whose new number, counted from 1, is set. */
 function renumber(part: Part, numbers: Int32Array): Part {
-  const kept = { tokens: new Int32Array(part.tokens.length), places: new Int32Array(part.tokens.length) };
-  let length = 0;
-  for (let index = 0; index < part.tokens.length; index++) {
-    if (numbers[part.tokens[index]] <= 0) continue;
-    kept.tokens[length] = numbers[part.tokens[index]] - 1;
-    kept.places[length++] = part.places[index];
-  }
-  return slice(kept, 0, length);
+  const kept = select(part, (index) => numbers[part.tokens[index]] > 0);
+  for (let index = 0; index < kept.tokens.length; index++) kept.tokens[index] = numbers[kept.tokens[index]] - 1;
+  return kept;
 }
 
 /** `Array.from` goes through an iterator, which takes several times as long. */

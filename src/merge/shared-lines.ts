@@ -1,3 +1,4 @@
+import { sharedEdges } from '../markers/edges';
 import { diff } from './diff';
 
 export interface Clash {
@@ -11,11 +12,7 @@ export type Piece = string[] | Clash;
 
 /** Moves out the lines that both sides start and end with. The base stays whole, as in git's zdiff3. */
 export function trimSharedLines({ ours, base, theirs }: Clash): Piece[] {
-  const most = Math.min(ours.length, theirs.length);
-  let head = 0;
-  let tail = 0;
-  while (head < most && ours[head] === theirs[head]) head++;
-  while (head + tail < most && ours.at(-1 - tail) === theirs.at(-1 - tail)) tail++;
+  const { head, tail } = sharedEdges([ours, theirs]);
   const inner = (side: string[]): string[] => side.slice(head, side.length - tail);
   return [ours.slice(0, head), { ours: inner(ours), base, theirs: inner(theirs) }, ours.slice(ours.length - tail)];
 }

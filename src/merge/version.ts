@@ -4,6 +4,7 @@ import { endsLine, withoutBom } from './layout';
 /** One of the files that were merged, as lines without ends or byte order mark. */
 export class Version {
   readonly lines: string[];
+  readonly bom: boolean;
   readonly unterminated: boolean;
   /** The lines as git and Mercurial compare them: a last line without its end differs from one with it. */
   readonly tokens: string[];
@@ -12,6 +13,7 @@ export class Version {
   constructor(text: string) {
     const body = withoutBom(text);
     this.lines = splitLines(body);
+    this.bom = body.length < text.length;
     this.unterminated = body !== '' && !endsLine(body);
     this.tokens = this.unterminated ? this.lines.with(-1, `${this.lines.at(-1)}\n`) : this.lines;
   }

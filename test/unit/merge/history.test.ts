@@ -97,13 +97,18 @@ describe('FileHistory.study', () => {
     assert.deepEqual(bases(three, working.replace('O1', 'O3')), [null, 'B2', 'B3']);
   });
 
+  it('recovers the base of a conflict that was kept reversed', () => {
+    const [study] = studyAll(versionsOf('a B z', 'a O z', 'a T z'), text('a <<<<<<< T ======= O >>>>>>> z'));
+    assert.deepEqual([study.conflict.base, study.conflict.ours, study.places], [['B'], ['T'], undefined]);
+  });
+
   it('ignores line ends and byte order marks', () => {
     const plain = versionsOf('B z', 'O z', 'T z');
     const save = (text: string) => `\uFEFF${text.replaceAll('\n', '\r\n')}`;
     const saved = { base: save(plain.base), ours: save(plain.ours), theirs: save(plain.theirs) };
     assert.deepEqual(bases(saved, mergedBy('git', plain)), ['B']);
     assert.deepEqual(bases(plain, save(mergedBy('git', plain))), ['B']);
-    assert.deepEqual(bases(plain, mergedBy('git', saved)), ['B']);
+    assert.deepEqual(bases(plain, mergedBy('git', saved)), ['\uFEFFB']);
   });
 
   it('leaves a conflict ambiguous if the versions bear out no reading', () => {
