@@ -10,7 +10,12 @@ const FIXED_WIDTH = ['perforce', 'darcs', 'pijul'];
 /** Prints a changed `original` so that it reads back in one way only, with wider markers if that is what it takes. */
 export function reprint(original: Conflict, changed: Draft, dialect: PrintedDialect): string[] {
   const draft = { ...changed, bases: dialect === 'merge' ? [] : changed.bases };
-  if (FIXED_WIDTH.includes(dialect)) return printConflict(draft, dialect);
+  if (FIXED_WIDTH.includes(dialect)) {
+    const lines = printConflict(draft, dialect);
+    // These markers cannot be widened, so two sides that hold look-alikes move to git's.
+    if (draft.sides.length > 2 || readsBack(lines, draft)) return lines;
+    return reprint(original, draft, draft.bases.length > 0 ? 'diff3' : 'merge');
+  }
   const proposal = saplingProposal(original, draft.proposal);
   const print = (markerSize: number): string[] => printConflict(withLineEnds({ ...draft, markerSize }), dialect);
   const size = FIXED_WIDTH.includes(original.dialect) ? USUAL_SIZE : original.markerSize;

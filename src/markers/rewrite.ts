@@ -13,7 +13,7 @@ export function reversed(conflict: Conflict): string[] {
 
 /** Undefined where plain two-way markers would drop a side. */
 export function withoutBase(conflict: Conflict): string[] | undefined {
-  return showsBase(conflict) ? restyled(conflict, 'merge') : conflict.found;
+  return showsBase(conflict) || conflict.dialect === 'merge' ? restyled(conflict, 'merge') : conflict.found;
 }
 
 export function reversedWithoutBase(conflict: Conflict): string[] | undefined {

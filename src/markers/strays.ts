@@ -4,6 +4,10 @@ import type { LineSource } from './lines';
 import { USUAL_SIZE, type Marker } from './marker';
 import type { Problem } from './problem';
 
+/** Closing labels that no one would quote: a hash, a remote branch, or a tool's fixed words. */
+const TOOL_LABEL =
+  /^([0-9a-f]{7,64}( \(|\.\.\.|$)|(origin|upstream|refs)\/|Stashed changes$|merge rev\b|\.(merge-right\.)?r\d|[Cc]onflict \d+ of \d+ ends$|END MERGE CONFLICT|MERGE-SOURCE$)/;
+
 /** Judges the markers outside all conflicts, in order, to tell the rest of a conflict from a heading or quoted mail. */
 export class Strays {
   /** The markers of blocks that were reported at their opener. */
@@ -22,7 +26,7 @@ export class Strays {
   }
 
   judge(marker: Marker): Problem | undefined {
-    if (this.reported.has(marker)) return undefined;
+    if (this.reported.has(marker) || !('<>^'.includes(marker.sign) || dividesSides(marker))) return undefined;
     const family = FAMILIES.filter((candidate, at) => this.lacksOpener(marker, candidate, `${at} `)).at(0);
     return family && { line: marker.line, kind: 'missing-opener', expected: family.opener(marker.size) };
   }
@@ -33,11 +37,11 @@ export class Strays {
     const key = prefix + family.key(marker);
     const reported = this.pending.get(key);
     if (place === 'closer') {
-      if (reported === undefined || !this.looksLikeCloser(marker)) return false;
+      if (!TOOL_LABEL.test(marker.label) && (reported === undefined || !this.looksLikeCloser(marker))) return false;
       this.pending.delete(key);
       return !reported;
     }
-    if (reported || !dividesSides(marker)) return false;
+    if (reported) return false;
     // Nothing but a conflict has a labelled row of bars.
     const certain = marker.sign === '|' && marker.size === USUAL_SIZE && !marker.label.endsWith('|');
     this.pending.set(key, certain);
@@ -56,7 +60,7 @@ function dividesSides({ sign, label }: Marker): boolean {
   return label === '' ? '=%*'.includes(sign) : '=%+|'.includes(sign) && !label.endsWith('==');
 }
 
-/** A closer's label is a name of one or two words, or holds a hash, a revision, a count or Fossil's fixed text. */
+/** A closer's label is a name of one or two words, or holds a hash, a revision or a count. */
 function isProse(label: string): boolean {
-  return label.split(' ', 3).length > 2 && !/\d|MERGE CONFLICT/.test(label);
+  return label.split(' ', 3).length > 2 && !/\d/.test(label);
 }
