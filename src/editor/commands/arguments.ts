@@ -1,0 +1,57 @@
+import * as vscode from 'vscode';
+import { Refusal } from '../messages';
+
+/** A command's argument, as its caller wrote it. */
+export type Args = Readonly<Record<string, unknown>>;
+
+/** Menus pass a file, or a file and the selection, where keys and other extensions pass an object. */
+export function toArgs(first: unknown, second: unknown): Args {
+  if (first instanceof vscode.Uri) return { uri: first, selected: second };
+  if (typeof first === 'string') return { content: first };
+  return typeof first === 'object' && first !== null ? (first as Args) : {};
+}
+
+function refuse(name: string, value: unknown, expected: string): never {
+  throw new Refusal(
+    vscode.l10n.t('The argument "{0}" is {1}, but must be {2}.', name, JSON.stringify(value), expected),
+  );
+}
+
+export function flag(args: Args, name: string): boolean | undefined {
+  const value = args[name];
+  return value === undefined || typeof value === 'boolean' ? value : refuse(name, value, 'true | false');
+}
+
+export function oneOf<Word extends string>(args: Args, name: string, words: readonly Word[]): Word | undefined {
+  const value = args[name];
+  return value === undefined ? value : (words.find((word) => word === value) ?? refuse(name, value, words.join(' | ')));
+}
+
+/** A file given as a Uri, as a Uri's text, or as a path, which counts from the first workspace folder. */
+export function fileArgument(args: Args, name: string): vscode.Uri | undefined {
+  const value = args[name];
+  if (value === undefined || value instanceof vscode.Uri) return value;
+  if (typeof value !== 'string' || value === '') return refuse(name, value, vscode.l10n.t('a file'));
+  if (/^([a-z][\w+.-]+:\/|untitled:)/i.test(value)) return vscode.Uri.parse(value);
+  const folder = vscode.workspace.workspaceFolders?.[0];
+  return folder && !/^([/\\]|[a-z]:)/i.test(value) ? vscode.Uri.joinPath(folder.uri, value) : vscode.Uri.file(value);
+}
+
+export function activeEditor(): vscode.TextEditor {
+  const editor = vscode.window.activeTextEditor;
+  if (!editor) throw new Refusal(vscode.l10n.t('Open a file with conflicts first.'));
+  return editor;
+}
+
+/** The editor of the file named `uri`, as a lens or the Conflicts view passes it; else the active one. */
+export async function editorFor(args: Args): Promise<vscode.TextEditor> {
+  const uri = fileArgument(args, 'uri');
+  if (!uri) return activeEditor();
+  const { activeTextEditor, visibleTextEditors } = vscode.window;
+  const shows = (editor: vscode.TextEditor | undefined): boolean => editor?.document.uri.toString() === uri.toString();
+  if (activeTextEditor && shows(activeTextEditor)) return activeTextEditor;
+  return vscode.window.showTextDocument(uri, {
+    preview: false,
+    viewColumn: visibleTextEditors.find(shows)?.viewColumn,
+  });
+}

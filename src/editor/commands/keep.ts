@@ -1,0 +1,22 @@
+import * as vscode from 'vscode';
+import { PATIENCE_MS } from '../knowledge';
+import type { ActiveLock } from '../lock/activeLock';
+import type { Parts } from '../parts';
+import { endingAfter } from '../text';
+
+/** Only the repository knows whether a conflict that ends the file should end in a line end. */
+export async function settleEnding(
+  { knowledge }: Parts,
+  document: vscode.TextDocument,
+  last: vscode.Range,
+): Promise<void> {
+  if (endingAfter(document, last) !== 'more') await knowledge.wait(document, PATIENCE_MS);
+}
+
+/** Accepts what the lock shows, and remembers the choice for ranking later decks. */
+export async function keepShown(parts: Parts, lock: ActiveLock): Promise<void> {
+  const resolves = lock.shown.kind === 'slide';
+  if (resolves) await settleEnding(parts, lock.document, lock.region.range);
+  await parts.controller.accept(lock);
+  if (resolves) parts.decks.remember(lock.document, lock.study, lock.shown.lines);
+}

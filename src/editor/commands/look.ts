@@ -1,0 +1,106 @@
+// The locked commands that change nothing.
+import * as vscode from 'vscode';
+import { show } from '../../slides/lock';
+import { fromLines } from '../../slides/shown';
+import { describeConflict, describeCommit } from '../display/description';
+import { describeContent } from '../display/wording';
+import type { ActiveLock } from '../lock/activeLock';
+import { report, withoutIcons } from '../messages';
+import type { Parts } from '../parts';
+import { tally } from '../places';
+import { PREFIX } from '../settings';
+import { showContent } from './slides';
+
+type Row = vscode.QuickPickItem & { run?: () => unknown };
+
+const FLASH_MS = 500;
+
+export function reveal(_: Parts, { editor, region }: ActiveLock): void {
+  editor.revealRange(region.range, vscode.TextEditorRevealType.InCenter);
+}
+
+export function select(_: Parts, { editor, document, lines }: ActiveLock): void {
+  const start = new vscode.Position(lines.start, 0);
+  editor.selection = new vscode.Selection(
+    start,
+    lines.end > lines.start ? document.lineAt(lines.end - 1).range.end : start,
+  );
+}
+
+export function flash(_: Parts, { editor, lines, region }: ActiveLock): void {
+  const backgroundColor = new vscode.ThemeColor(`${PREFIX}.flashBackground`);
+  const style = vscode.window.createTextEditorDecorationType({ isWholeLine: true, backgroundColor });
+  editor.setDecorations(style, [new vscode.Range(lines.start, 0, Math.max(lines.start, lines.end - 1), 0)]);
+  editor.revealRange(region.range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+  setTimeout(() => style.dispose(), FLASH_MS);
+}
+
+/** Shows rows and runs the one that is picked. The command that shows them does not wait for that. */
+function offer(rows: Row[] | Promise<Row[]>, title: string): void {
+  const picked = vscode.window.showQuickPick<Row>(rows, { title, matchOnDescription: true });
+  picked.then((row) => row?.run?.()).then(undefined, report);
+}
+
+async function infoRows(parts: Parts, lock: ActiveLock): Promise<Row[]> {
+  await parts.knowledge.wait(lock.document);
+  const { sections, notes, bids } = await describeConflict(parts, lock.document, lock.study);
+  const rows = sections.flatMap(({ name, title, summary, commits }): Row[] => [
+    {
+      label: title,
+      description: summary,
+      run: () => parts.queue.run(() => showContent(parts, lock, { kind: 'sections', sections: [name] })),
+    },
+    ...commits.map((commit) => ({ label: `    ${commit.subject}`, description: describeCommit(commit) })),
+  ]);
+  for (const { title, summary, base } of bids) {
+    const shown = fromLines(lock.study.conflict, title, base);
+    const run = (): Promise<void> => parts.queue.run(() => parts.controller.moveTo(lock, show(lock.state, shown)));
+    rows.push({ label: title, description: summary, run });
+  }
+  return [...rows, ...notes.map((label): Row => ({ label }))].map((row) => ({
+    ...row,
+    label: withoutIcons(row.label),
+    description: row.description && withoutIcons(row.description),
+  }));
+}
+
+export function info(parts: Parts, lock: ActiveLock): void {
+  const { locked = 1, total } = tally(parts, lock.document);
+  const title = vscode.l10n.t(
+    'Conflict {0}/{1}, line {2}, {3} markers',
+    locked,
+    total,
+    lock.lines.start + 1,
+    lock.found.dialect,
+  );
+  offer(infoRows(parts, lock), title);
+}
+
+interface Manifest {
+  contributes: {
+    commands: { command: string; title: string }[];
+    keybindings: { command: string; key: string; mac?: string; when: string; args?: { content?: string } }[];
+  };
+}
+
+function spellKey(key: string): string {
+  if (key === 'shift+/') return '?';
+  if (/^shift\+[a-z]$/.test(key)) return key.slice(-1).toUpperCase();
+  return key.length === 1 ? key : key.replace(/\b[a-z]/g, (letter) => letter.toUpperCase());
+}
+
+/** Lists the locked keys as the manifest binds them, so that the list cannot drift. */
+export function help(): void {
+  const manifest = vscode.extensions.getExtension('conflict-slides.conflict-slides')?.packageJSON as Manifest;
+  const rows = new Map<string, Row>();
+  for (const { command, key, mac, when, args } of manifest.contributes.keybindings) {
+    const title = manifest.contributes.commands.find((entry) => entry.command === command)?.title;
+    if (!title || !when.includes(`${PREFIX}.lockedFiles`)) continue;
+    const content = args?.content;
+    const description = content ? `${title} ${content}: ${describeContent(content)}` : title;
+    const keys = [rows.get(description)?.label, spellKey(process.platform === 'darwin' ? (mac ?? key) : key)];
+    const run = (): unknown => vscode.commands.executeCommand(command, { content });
+    rows.set(description, { label: keys.filter(Boolean).join(', '), description, run });
+  }
+  offer([...rows.values()], vscode.l10n.t('Keys while locked: pick one to run it'));
+}

@@ -1,0 +1,88 @@
+import * as vscode from 'vscode';
+import { merge } from '../../merge/merge';
+import { fileName, inform, Refusal, withoutIcons } from '../messages';
+import type { Parts } from '../parts';
+import { requireWritable } from '../readOnly';
+import { openDocumentAt, rangeOfLines } from '../text';
+import { createFile, writeOrRefuse } from '../writer';
+import { fileArgument, type Args } from './arguments';
+import { lockFrom } from './navigate';
+
+const ROLES = ['base', 'ours', 'theirs'] as const;
+
+/** The three files: from the arguments, else from the Explorer's selection, else from a dialog. */
+async function chooseFiles({ queue }: Parts, args: Args): Promise<vscode.Uri[]> {
+  let selected = Array.isArray(args.selected) ? (args.selected as vscode.Uri[]) : [];
+  if (selected.length > 0 && selected.length !== ROLES.length) {
+    throw new Refusal(vscode.l10n.t('Select three files to merge, not {0}.', selected.length));
+  }
+  const chosen: vscode.Uri[] = [];
+  for (const role of ROLES) {
+    const title = vscode.l10n.t('Which file is {0}?', role);
+    const items = selected.map((uri) => ({ label: withoutIcons(vscode.workspace.asRelativePath(uri)), uri }));
+    const uri =
+      fileArgument(args, role) ??
+      (items.length > 1 ? await queue.pick(items, { title }) : items.at(0))?.uri ??
+      (await vscode.window.showOpenDialog({ title }))?.[0];
+    if (!uri) throw new vscode.CancellationError();
+    selected = selected.filter((other) => other !== uri);
+    chosen.push(uri);
+  }
+  return chosen;
+}
+
+function exists(uri: vscode.Uri): Thenable<boolean> {
+  return vscode.workspace.fs.stat(uri).then(
+    () => true,
+    () => false,
+  );
+}
+
+async function openText(uri: vscode.Uri): Promise<vscode.TextDocument> {
+  const name = vscode.workspace.asRelativePath(uri);
+  if (!openDocumentAt(uri)?.isUntitled && !(await exists(uri))) {
+    throw new Refusal(vscode.l10n.t('{0} does not exist, so nothing was merged.', name));
+  }
+  const document = await vscode.workspace.openTextDocument(uri).then(undefined, () => undefined);
+  if (document && !document.getText().includes('\0')) return document;
+  throw new Refusal(vscode.l10n.t('{0} is binary, a folder or over 50 MB, so nothing was merged.', name));
+}
+
+/** An output that exists is overwritten in its editor, so that Undo brings it back. */
+async function showResult(text: string, like: vscode.TextDocument, output?: vscode.Uri): Promise<vscode.TextEditor> {
+  const { languageId: language, encoding } = like;
+  if (!output) {
+    return vscode.window.showTextDocument(
+      await vscode.workspace.openTextDocument({ content: text, language, encoding }),
+    );
+  }
+  if (!(await exists(output))) {
+    await createFile(output, text, encoding);
+    return vscode.window.showTextDocument(await vscode.workspace.openTextDocument(output, { encoding }), {
+      preview: false,
+    });
+  }
+  const document = await openText(output);
+  await requireWritable(document);
+  const editor = await vscode.window.showTextDocument(document, { preview: false });
+  const range = rangeOfLines(document, { start: 0, end: document.lineCount });
+  await writeOrRefuse(document, [{ range, text }]);
+  await vscode.commands.executeCommand('workbench.action.files.saveWithoutFormatting');
+  return editor;
+}
+
+export async function mergeFiles(parts: Parts, args: Args): Promise<void> {
+  const output = fileArgument(args, 'output');
+  const uris = await chooseFiles(parts, args);
+  await parts.controller.restore();
+  const [base, ours, theirs] = await Promise.all(uris.map(openText));
+  const labels = { base: fileName(base.uri), ours: fileName(ours.uri), theirs: fileName(theirs.uri) };
+  const { text, conflicts } = merge(base.getText(), ours.getText(), theirs.getText(), { style: 'diff3', labels });
+  const editor = await showResult(text, ours, output);
+  inform(
+    conflicts > 0
+      ? vscode.l10n.t('Merged: {0} conflict(s) remain.', conflicts)
+      : vscode.l10n.t('Merged with no conflicts.'),
+  );
+  if (conflicts > 0) await lockFrom(parts, editor, 0);
+}

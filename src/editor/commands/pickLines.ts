@@ -1,0 +1,66 @@
+import * as vscode from 'vscode';
+import { sectionLines, sectionNames } from '../../slides/content';
+import { show, type LockState } from '../../slides/lock';
+import { fromPicks, type PickedLine } from '../../slides/shown';
+import { sectionTitle } from '../display/wording';
+import { PATIENCE_MS } from '../knowledge';
+import type { ActiveLock } from '../lock/activeLock';
+import { Refusal, report, shorten, withoutIcons } from '../messages';
+import type { Parts } from '../parts';
+import { ensureLock } from './navigate';
+import { settleReading } from './slides';
+
+type Item = vscode.QuickPickItem & { pick?: PickedLine };
+
+const MOST_LINES = 5000;
+
+function itemsOf({ knowledge }: Parts, { document, study: { conflict } }: ActiveLock): Item[] {
+  const operation = knowledge.operation(document, conflict);
+  return sectionNames(conflict).flatMap((section): Item[] => [
+    { label: withoutIcons(sectionTitle(section, conflict, operation)), kind: vscode.QuickPickItemKind.Separator },
+    ...(sectionLines(conflict, section) ?? []).map((line, index) => ({
+      label: withoutIcons(shorten(line.trim(), 200)) || vscode.l10n.t('(blank line)'),
+      description: `${section} ${index + 1}`,
+      pick: { section, index },
+    })),
+  ]);
+}
+
+/** Runs outside the command queue: each preview is a turn of its own in it. */
+export async function pickLines(parts: Parts): Promise<void> {
+  const { controller, queue } = parts;
+  const lock = await queue.run(async () => {
+    const held = await ensureLock(parts);
+    await settleReading(parts, held);
+    await parts.knowledge.wait(held.document, PATIENCE_MS);
+    return held;
+  });
+  const items = itemsOf(parts, lock);
+  if (items.length > MOST_LINES) throw new Refusal(vscode.l10n.t('Lines can be picked from at most {0}.', MOST_LINES));
+  const start = lock.state;
+  const moveTo = (state: LockState): Promise<void> => queue.run(() => controller.moveTo(lock, state)).catch(report);
+  const picker = vscode.window.createQuickPick<Item>();
+  Object.assign(picker, { items, canSelectMany: true, matchOnDescription: true, title: vscode.l10n.t('Pick Lines') });
+  picker.placeholder = vscode.l10n.t('Down moves, Space picks, Enter shows the result, Escape cancels');
+  let picks: PickedLine[] = [];
+  let previewed = Promise.resolve();
+  let confirmed = false;
+  picker.onDidChangeSelection((selection) => {
+    const selected = new Set(selection.flatMap((item) => item.pick ?? []));
+    picks = [...new Set([...picks.filter((pick) => selected.has(pick)), ...selected])];
+    previewed = moveTo(
+      picks.length > 0 || lock.state !== start ? show(start, fromPicks(lock.study.conflict, picks)) : start,
+    );
+  });
+  picker.onDidAccept(() => {
+    confirmed = true;
+    picker.hide();
+  });
+  const unlocked = controller.onDidUnlock(() => picker.hide());
+  await new Promise((hidden) => {
+    picker.onDidHide(hidden);
+    picker.show();
+  });
+  vscode.Disposable.from(picker, unlocked).dispose();
+  await (confirmed ? previewed : moveTo(start));
+}

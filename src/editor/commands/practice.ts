@@ -1,0 +1,38 @@
+import * as vscode from 'vscode';
+import { merge } from '../../merge/merge';
+import type { Parts } from '../parts';
+import { lockFrom } from './navigate';
+
+function lesson(greeting: string, check: string, limit: string): string {
+  const comments = [
+    vscode.l10n.t('Press Tab to flip through the slides, and Enter to keep one.'),
+    vscode.l10n.t('Press o for ours and t for theirs, or build a slide with O and T. Then Enter.'),
+    vscode.l10n.t('Press ? for every key. q puts a conflict back, and so does Undo after Enter.'),
+  ];
+  return `// ${comments[0]}
+function greet(name) {
+  return ${greeting};
+}
+
+// ${comments[1]}
+function check(name) {
+${check}  return name;
+}
+
+// ${comments[2]}
+const longestName = ${limit};
+`;
+}
+
+/** Opens conflicts to practise on, in an untitled document. */
+export async function tryIt(parts: Parts): Promise<void> {
+  await parts.controller.restore();
+  const { text } = merge(
+    lesson("'Hello, ' + name", '', '20'),
+    lesson("'Welcome, ' + name", "  if (!name) throw new Error('A name is needed.');\n", '40'),
+    lesson("'Hello, ' + check(name)", "  if (name.length > longestName) throw new Error('Too long.');\n", '64'),
+    { style: 'diff3', labels: { ours: 'main', base: 'ancestor', theirs: 'topic' } },
+  );
+  const document = await vscode.workspace.openTextDocument({ content: text, language: 'javascript' });
+  await lockFrom(parts, await vscode.window.showTextDocument(document), 0);
+}

@@ -1,0 +1,58 @@
+import { needsBase, type Content } from '../../slides/content';
+import { flip, show, slideNumber } from '../../slides/lock';
+import type { Shown } from '../../slides/shown';
+import type { Slide } from '../../slides/slide';
+import { PATIENCE_MS } from '../knowledge';
+import type { ActiveLock } from '../lock/activeLock';
+import { deckOf } from '../lock/dealer';
+import type { Parts } from '../parts';
+import { setting } from '../settings';
+import type { Args } from './arguments';
+import { consult, contentArgument, orRefuse, pickReading, render } from './contents';
+import { ensureLock, type Step } from './navigate';
+
+/** Makes sure that the lock's conflict has one reading: the repository's, or else the user's. */
+export async function settleReading(parts: Parts, lock: ActiveLock): Promise<void> {
+  if (lock.study.conflict.ambiguous) await parts.knowledge.wait(lock.document);
+  if (!lock.study.conflict.ambiguous) return;
+  lock.reading = await pickReading(parts, lock.study.conflict);
+  parts.controller.restudy(lock);
+}
+
+export async function showContent(parts: Parts, lock: ActiveLock, content: Content, start?: Shown): Promise<void> {
+  if (content.kind !== 'markers' || content.form !== 'forward') await settleReading(parts, lock);
+  if (needsBase(content)) await consult(parts, lock.document, [lock.study.conflict], content);
+  const suggestion = (): Slide =>
+    setting('slideOrder') === 'ranked'
+      ? deckOf(lock, parts.decks)[0]
+      : parts.decks.build(lock.document, lock.study, lock.textAsFound(), 'ranked')[0];
+  const shown = orRefuse(render(lock.study.conflict, content, suggestion, start));
+  await parts.controller.moveTo(lock, show(lock.state, shown));
+}
+
+export async function showCommand(parts: Parts, args: Args): Promise<void> {
+  const lock = await ensureLock(parts);
+  await showContent(parts, lock, await contentArgument(parts, args, lock.found));
+}
+
+export async function append(parts: Parts, args: Args): Promise<void> {
+  const lock = await ensureLock(parts);
+  await showContent(parts, lock, await contentArgument(parts, args, lock.found, 'sections'), lock.shown);
+}
+
+/** A ranked deck is dealt once, so it is worth a wait. The fixed one starts with ours and theirs whatever is learned. */
+function deckAwaitsRepository(parts: Parts, lock: ActiveLock, step: Step): boolean {
+  if (setting('slideOrder') === 'ranked') return !lock.deck;
+  return step === -1 || (slideNumber(lock.shown, lock.study.conflict, deckOf(lock, parts.decks)) ?? 2) >= 2;
+}
+
+export async function flipSlide(parts: Parts, step: Step): Promise<void> {
+  const lock = await ensureLock(parts);
+  await settleReading(parts, lock);
+  if (deckAwaitsRepository(parts, lock, step)) await parts.knowledge.wait(lock.document, PATIENCE_MS);
+  await parts.controller.moveTo(lock, flip(lock.state, lock.study.conflict, deckOf(lock, parts.decks), step));
+}
+
+export async function stepBack(parts: Parts, lock: ActiveLock): Promise<void> {
+  await parts.controller.moveTo(lock, lock.state.earlier ?? lock.state);
+}

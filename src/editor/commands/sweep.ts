@@ -1,0 +1,102 @@
+// The commands that go through a file, or every conflicted file, deciding each conflict by themselves.
+import * as vscode from 'vscode';
+import { fromLines } from '../../slides/shown';
+import { trivialResolution } from '../../slides/trivial';
+import { droppedSides } from '../../slides/drops';
+import { describeDrops } from '../display/wording';
+import { inform, messageOf, Refusal, warn } from '../messages';
+import type { Parts } from '../parts';
+import { requireWritable } from '../readOnly';
+import { cancellable } from '../timing';
+import { changedRefusal, propose, writeOrRefuse, type Proposal } from '../writer';
+import { activeEditor, flag, type Args } from './arguments';
+import { plan, type Decide, type Plan } from './bulk';
+import { decideBy } from './resolve';
+
+interface Sweep {
+  documents: vscode.TextDocument[];
+  done: number;
+  left: number;
+  /** Why files were passed over. */
+  failures: string[];
+}
+
+async function sweep(
+  parts: Parts,
+  args: Args,
+  decider: (document: vscode.TextDocument) => Decide,
+  use: (document: vscode.TextDocument, planned: Plan) => void | Promise<void>,
+): Promise<Sweep> {
+  const everywhere = flag(args, 'workspace');
+  await parts.controller.restore();
+  if (everywhere) await parts.files.refresh();
+  const uris = everywhere ? parts.files.withConflicts() : [activeEditor().document.uri];
+  const result: Sweep = { documents: [], done: 0, left: 0, failures: [] };
+  await cancellable(vscode.l10n.t('Going through the conflicts'), async (pause) => {
+    for (const uri of uris) {
+      await pause();
+      try {
+        const document = await vscode.workspace.openTextDocument(uri);
+        await requireWritable(document);
+        await parts.knowledge.wait(document);
+        const conflicts = parts.documents.conflictsOf(document).all();
+        const planned = await plan(parts, document, conflicts, decider(document), pause);
+        if (planned.replacements.length > 0) {
+          await use(document, planned);
+          result.documents.push(document);
+        }
+        result.done += planned.replacements.length;
+        result.left += conflicts.length - planned.replacements.length;
+      } catch (error) {
+        if (!everywhere || error instanceof vscode.CancellationError) throw error;
+        result.failures.push(messageOf(error));
+      }
+    }
+  });
+  return result;
+}
+
+export async function resolveTrivial(parts: Parts, args: Args): Promise<void> {
+  const decide: Decide = (study) => {
+    const lines = trivialResolution(study);
+    return lines ? fromLines(study.conflict, 'trivial', lines) : 'not trivial';
+  };
+  const { documents, done, left, failures } = await sweep(
+    parts,
+    args,
+    () => decide,
+    (document, { replacements }) => writeOrRefuse(document, replacements),
+  );
+  const summary = vscode.l10n.t(
+    'Resolved {0} trivial conflict(s) in {1} file(s). {2} left for your judgement.',
+    done,
+    documents.length,
+    left,
+  );
+  (failures.length > 0 ? warn : inform)([summary, ...failures].join(' '));
+  if (documents.length === 1) parts.finisher.noticeFinished(documents[0], 'by command');
+}
+
+/** Runs outside the command queue, which must not wait while the user reads the preview. */
+export async function reviewSuggestions(parts: Parts, args: Args): Promise<void> {
+  const proposals: Proposal[] = [];
+  const versions = new Map<vscode.TextDocument, number>();
+  const collect = (document: vscode.TextDocument, { replacements }: Plan): void => {
+    versions.set(document, document.version);
+    for (const { range, text, shown, study } of replacements) {
+      const drops = describeDrops(droppedSides(study.conflict, shown.lines));
+      const label = [vscode.l10n.t(shown.label), drops].filter(Boolean).join(' · ');
+      proposals.push({ uri: document.uri, range, text, label });
+    }
+  };
+  const { left, failures } = await parts.queue.run(() =>
+    sweep(parts, args, (document) => decideBy(parts, document, { kind: 'suggested' }), collect),
+  );
+  const notes =
+    left > 0 ? [vscode.l10n.t('{0} ambiguous conflict(s) have no suggestion.', left), ...failures] : failures;
+  if (proposals.length === 0) throw new Refusal([vscode.l10n.t('There is nothing to review.'), ...notes].join(' '));
+  if (notes.length > 0) warn(notes.join(' '));
+  for (const [document, version] of versions) if (document.version !== version) throw changedRefusal(document);
+  const applied = await propose(proposals);
+  if (applied && versions.size === 1) parts.finisher.noticeFinished([...versions.keys()][0], 'by command');
+}

@@ -1,0 +1,54 @@
+import type * as vscode from 'vscode';
+import { sameLines, type LineSource } from '../markers/lines';
+import type { Study } from '../merge/study';
+import { buildDeck } from '../slides/deck';
+import { situate } from '../slides/situation';
+import type { Precedent, Slide } from '../slides/slide';
+import type { Repository } from '../vcs/repository';
+import type { Knowledge } from './knowledge';
+
+interface Resolution extends Omit<Precedent, 'sameFile'> {
+  uri: string;
+  repository: Repository | undefined;
+}
+
+const MOST_REMEMBERED = 50;
+
+/** Builds decks, in the light of how the user has resolved the other conflicts of the merge. */
+export class Decks {
+  private resolutions: Resolution[] = [];
+
+  constructor(private readonly knowledge: Knowledge) {}
+
+  /** `text` is the document with the conflict in its place. */
+  build(document: vscode.TextDocument, study: Study, text: LineSource, order: 'ranked' | 'fixed'): Slide[] {
+    const uri = document.uri.toString();
+    const repository = this.knowledge.known(document)?.repository;
+    const precedents = this.withoutUndone(uri, study)
+      .filter((past) => past.uri === uri || (repository && past.repository === repository))
+      .map(({ conflict, lines, uri: file }) => ({ conflict, lines, sameFile: file === uri }));
+    return buildDeck(situate(study, text, document.uri.path, precedents), order);
+  }
+
+  remember(document: vscode.TextDocument, study: Study, lines: string[]): void {
+    const uri = document.uri.toString();
+    const repository = this.knowledge.known(document)?.repository;
+    const earlier = this.withoutUndone(uri, study).slice(1 - MOST_REMEMBERED);
+    this.resolutions = [...earlier, { uri, repository, conflict: study.conflict, lines }];
+  }
+
+  /** A repository's resolutions end with its merge; those of a file outside any, when the file is closed. */
+  forget(scope: Repository | vscode.Uri): void {
+    const uri = 'scheme' in scope && scope.toString();
+    this.resolutions = this.resolutions.filter((past) => (past.repository ?? past.uri) !== (uri || scope));
+  }
+
+  /** A conflict that is back in its place says nothing about how it should be resolved. */
+  private withoutUndone(uri: string, { conflict }: Study): Resolution[] {
+    const isBack = (past: Resolution): boolean =>
+      past.uri === uri &&
+      past.conflict.startLine === conflict.startLine &&
+      sameLines(past.conflict.found, conflict.found);
+    return this.resolutions.filter((past) => !isBack(past));
+  }
+}

@@ -1,0 +1,68 @@
+import * as vscode from 'vscode';
+import { Owner } from '../owner';
+import type { Model } from '../parts';
+import { indexAt, tally } from '../places';
+import { PREFIX } from '../settings';
+import { Deferred } from '../timing';
+
+const TYPING_MS = 50;
+
+/** The context keys that switch keys, menus and the view on and off. */
+export class ContextKeys extends Owner {
+  private readonly values = new Map<string, string>();
+
+  constructor(private readonly model: Model) {
+    super();
+    const { controller, documents, queue } = model;
+    const later = this.own(new Deferred(() => this.update(), TYPING_MS));
+    this.own(
+      vscode.window.onDidChangeActiveTextEditor(() => this.update()),
+      vscode.window.onDidChangeTextEditorSelection(() => later.request()),
+      documents.onDidChange(() => later.request()),
+      controller.onDidLock(() => this.update()),
+      controller.onDidUnlock(() => queue.busy || this.update()),
+      controller.onDidChangeSlide(() => later.request(0)),
+      queue.onDidRest(() => {
+        this.update();
+        void this.set('locking', false);
+      }),
+    );
+    this.update();
+    void this.set('locking', false);
+  }
+
+  /**
+   * Makes the locked keys live until the queue rests, so that none is typed into a file on the way to a lock.
+   * Alt+M sets the same key in the window itself, ahead of the keys that follow it.
+   */
+  holdKeys(): Promise<void> {
+    return this.set('locking', true);
+  }
+
+  async set(key: string, value: boolean | vscode.Uri[]): Promise<void> {
+    if (this.values.get(key) === String(value)) return;
+    this.values.set(key, String(value));
+    await vscode.commands.executeCommand('setContext', `${PREFIX}.${key}`, value);
+  }
+
+  private update(): void {
+    const { controller, documents, queue, recovery } = this.model;
+    const editor = vscode.window.activeTextEditor;
+    const lock = controller.current;
+    // Between one lock and the next, the keys must stay live.
+    if (!lock && queue.busy) return;
+    const locked = lock !== undefined && lock.editor === editor;
+    const atConflict =
+      editor && indexAt(documents.conflictsOf(editor.document), editor.selection.active.line) !== undefined;
+    // The keys also test the file, which the window knows sooner than `locked` can be told.
+    void this.set('lockedFiles', lock ? [lock.document.uri] : []);
+    void this.set('locked', locked);
+    void this.set('slideEmpty', lock?.shown.lines.length === 0);
+    const hasConflicts = editor !== undefined && tally(this.model, editor.document).total > 0;
+    void this.set('hasConflicts', hasConflicts);
+    // Title buttons are drawn in every editor group, so they too go by the file.
+    void this.set('activeFiles', hasConflicts ? [editor.document.uri] : []);
+    void this.set('hasOriginal', editor !== undefined && recovery.offeredFor(editor.document.uri) !== undefined);
+    void this.set('inConflict', locked || Boolean(atConflict));
+  }
+}

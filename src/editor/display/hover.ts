@@ -1,0 +1,48 @@
+import * as vscode from 'vscode';
+import type { Study } from '../../merge/study';
+import { PATIENCE_MS } from '../knowledge';
+import type { Model } from '../parts';
+import { indexAt } from '../places';
+import { describeCommit, describeConflict } from './description';
+
+async function studyAt(
+  model: Model,
+  document: vscode.TextDocument,
+  position: vscode.Position,
+): Promise<Study | undefined> {
+  const { controller, documents, knowledge } = model;
+  const { line, character } = position;
+  const lock = controller.current;
+  if (lock?.document === document && line >= lock.lines.start && line < lock.lines.end) {
+    // Over a slide's code, the hover is the language's. The labels at the ends of its lines are ours.
+    return lock.shown.kind !== 'slide' || character >= document.lineAt(line).text.length ? lock.study : undefined;
+  }
+  const conflicts = documents.conflictsOf(document);
+  const index = indexAt(conflicts, line);
+  if (index === undefined) return undefined;
+  const conflict = conflicts.at(index);
+  const { version } = document;
+  await knowledge.wait(document, PATIENCE_MS);
+  return document.version === version ? knowledge.study(document, conflict) : undefined;
+}
+
+/** Everything but a letter or digit is escaped, which also keeps addresses from becoming links. */
+function literal(text: string): string {
+  return text.replace(/[!-/:-@[-`{-~]/g, '\\$&').replace(/\s+/g, ' ');
+}
+
+export function registerHover(model: Model): vscode.Disposable {
+  return vscode.languages.registerHoverProvider('*', {
+    async provideHover(document, position) {
+      const study = await studyAt(model, document, position);
+      if (!study) return undefined;
+      const { sections, bids, notes } = await describeConflict(model, document, study);
+      const parts = sections.map(({ title, summary, commits }) => {
+        const rows = commits.map((commit) => `\n- ${literal(commit.subject)} — ${literal(describeCommit(commit))}`);
+        return `**${literal(title)}** · ${literal(summary)}${rows.join('')}`;
+      });
+      const rest = [...bids.map(({ title, summary }) => `${title}: ${summary}`), ...notes].map(literal);
+      return new vscode.Hover(new vscode.MarkdownString([...parts, ...rest].join('\n\n')));
+    },
+  });
+}

@@ -1,0 +1,105 @@
+import * as vscode from 'vscode';
+import type { ConflictIndex } from '../../markers/conflictIndex';
+import type { LineRange } from '../../markers/lines';
+import { sectionNames } from '../../slides/content';
+import type { ActiveLock } from '../lock/activeLock';
+import { withoutIcons } from '../messages';
+import { Owner } from '../owner';
+import type { Model } from '../parts';
+import { indexesIn } from '../places';
+import { onDidChangeSettings, PREFIX, setting } from '../settings';
+import { Deferred } from '../timing';
+import type { SlideErrors } from './slideErrors';
+import { coversView, linesInView } from './viewport';
+import { describeContent, describeSlide } from './wording';
+
+type Button = [title: string, command: string, args?: object, tooltip?: string];
+
+/** Each lens slows every edit of its file, so past this many conflicts only those near the screen get them. */
+const MOST_DRAWN_WHOLE = 30;
+const MARGIN = 200;
+
+function row(line: number, buttons: Button[], target: object): vscode.CodeLens[] {
+  return buttons.map(([title, name, args, tooltip]) => {
+    const command = { title, tooltip, command: `${PREFIX}.${name}`, arguments: [{ ...args, ...target }] };
+    return new vscode.CodeLens(new vscode.Range(line, 0, line, 0), command);
+  });
+}
+
+/** One row above each conflict, and the slide controls above the locked one. */
+export class Lenses extends Owner implements vscode.CodeLensProvider {
+  /** The lines that have lenses, in documents where not all do. */
+  private readonly drawn = new WeakMap<vscode.TextDocument, LineRange[]>();
+  private readonly changed = this.own(new vscode.EventEmitter<void>());
+  readonly onDidChangeCodeLenses = this.changed.event;
+
+  constructor(
+    private readonly model: Model,
+    private readonly errors: SlideErrors,
+  ) {
+    super();
+    const redraw = this.own(new Deferred(() => this.changed.fire(), 0));
+    const request = (): void => redraw.request();
+    const follow = (editor: vscode.TextEditor): void => {
+      const drawn = this.drawn.get(editor.document);
+      if (drawn && !coversView(drawn, editor)) request();
+    };
+    this.own(
+      vscode.languages.registerCodeLensProvider('*', this),
+      vscode.window.onDidChangeTextEditorVisibleRanges(({ textEditor }) => follow(textEditor)),
+      vscode.window.onDidChangeVisibleTextEditors((editors) => editors.forEach(follow)),
+      model.controller.onDidChange(request),
+      model.knowledge.onDidLearn(request),
+      errors.onDidChange(request),
+      onDidChangeSettings(request),
+    );
+  }
+
+  provideCodeLenses(document: vscode.TextDocument): vscode.CodeLens[] {
+    if (!setting('codeLens.enabled')) return [];
+    const { controller, documents } = this.model;
+    const conflicts = documents.conflictsOf(document);
+    const lock = controller.current?.document === document ? controller.current : undefined;
+    const isLocked = (line: number): boolean => !!lock && line >= lock.lines.start && line < lock.lines.end;
+    const indexes = new Set(this.linesToDraw(document, conflicts).flatMap((lines) => indexesIn(conflicts, lines)));
+    const rows = [...indexes]
+      .filter((index) => !isLocked(conflicts.at(index).startLine))
+      .flatMap((index) => this.conflictRow(document, conflicts, index));
+    return lock ? [...this.lockRow(lock), ...rows] : rows;
+  }
+
+  private linesToDraw(document: vscode.TextDocument, conflicts: ConflictIndex): LineRange[] {
+    this.drawn.delete(document);
+    if (conflicts.count <= MOST_DRAWN_WHOLE) return [{ start: 0, end: document.lineCount }];
+    const editors = vscode.window.visibleTextEditors.filter((editor) => editor.document === document);
+    const inView = editors.flatMap((editor) => linesInView(editor, MARGIN));
+    const lines = inView.length > 0 ? inView : [{ start: 0, end: MARGIN }];
+    this.drawn.set(document, lines);
+    return lines;
+  }
+
+  private conflictRow(document: vscode.TextDocument, conflicts: ConflictIndex, index: number): vscode.CodeLens[] {
+    const { conflict } = this.model.knowledge.study(document, conflicts.at(index));
+    const take = (title: string, content: string): Button => [title, 'resolve', { content }, describeContent(content)];
+    const names = sectionNames(conflict).map((name) => take(vscode.l10n.t(name), name));
+    names.splice(conflict.sides.length, 0, take(vscode.l10n.t('both'), 'ours theirs'));
+    const tooltip = vscode.l10n.t('Lock this conflict and flip through its resolutions');
+    const slides: Button = [`$(layers) ${vscode.l10n.t('slides')}`, 'lock', {}, tooltip];
+    return row(conflict.startLine, [slides, ...names], { uri: document.uri, id: conflicts.idAt(index) });
+  }
+
+  private lockRow(lock: ActiveLock): vscode.CodeLens[] {
+    const { position, title, cautions } = describeSlide(this.model, lock);
+    const warnings = [...cautions, this.errors.words].filter(Boolean);
+    // The buttons come first, so that they stay under the pointer while the slide's name changes.
+    const buttons: Button[] = [
+      [`$(chevron-left) ${vscode.l10n.t('previous')}`, 'previousSlide'],
+      [`${vscode.l10n.t('next')} $(chevron-right)`, 'nextSlide'],
+      [`$(check) ${vscode.l10n.t('accept')}`, 'acceptAndNext'],
+      [`$(close) ${vscode.l10n.t('quit')}`, 'quit'],
+      [withoutIcons([position, title].filter(Boolean).join(' · ')), 'info'],
+    ];
+    if (warnings.length > 0) buttons.push([`$(warning) ${warnings.join(' · ')}`, 'compare']);
+    return row(lock.lines.start, buttons, { lock: lock.id });
+  }
+}

@@ -1,0 +1,147 @@
+import * as vscode from 'vscode';
+import type { Conflict } from '../markers/conflict';
+import type { LineSource } from '../markers/lines';
+import { FileHistory } from '../merge/history';
+import { studyMarkers, type Study, type Versions } from '../merge/study';
+import { operationFromLabels } from '../vcs/labels';
+import type { Operation, Repository, StoredVersions } from '../vcs/repository';
+import type { Documents } from './documents';
+import { Owner } from './owner';
+import type { Repositories } from './repositories';
+import { linesOf } from './text';
+
+/** What the repository knows of one file. Empty where there is no repository, or it has no conflict in that file. */
+export interface Facts {
+  repository?: Repository;
+  operation?: Operation;
+  versions?: Versions;
+  history?: FileHistory;
+}
+
+interface Entry {
+  facts?: Facts;
+  /** Absent when the facts are out of date. They still serve until newer ones arrive. */
+  lookup?: Promise<Facts>;
+  settled: boolean;
+}
+
+/** How long a command waits for facts that would improve its result, but that it can do without. */
+export const PATIENCE_MS = 2000;
+
+async function decodeVersions(stored: StoredVersions, { encoding }: vscode.TextDocument): Promise<Versions> {
+  const decode = (bytes: Uint8Array): Thenable<string> => vscode.workspace.decode(bytes, { encoding });
+  const [base, ours, theirs] = await Promise.all([stored.base, stored.ours, stored.theirs].map(decode));
+  const ancestors = stored.ancestors.map(async ({ name, bytes }) => ({ name, text: await decode(bytes) }));
+  return { base, ours, theirs, ancestors: await Promise.all(ancestors) };
+}
+
+/** Fetches each document's facts in the background, and remembers them until its repository changes. */
+export class Knowledge extends Owner {
+  private readonly entries = new WeakMap<vscode.TextDocument, Entry>();
+  private readonly learned = this.own(new vscode.EventEmitter<vscode.TextDocument>());
+  readonly onDidLearn = this.learned.event;
+
+  constructor(
+    private readonly repositories: Repositories,
+    private readonly documents: Documents,
+  ) {
+    super();
+    this.own(
+      repositories.onDidChange((repository) => this.outdate((facts) => facts.repository === repository)),
+      vscode.workspace.onDidGrantWorkspaceTrust(() => this.outdate(() => true)),
+      vscode.workspace.onDidCloseTextDocument((document) => this.entries.delete(document)),
+      vscode.workspace.onDidChangeTextDocument(({ document, reason, contentChanges }) => {
+        // A change that leaves a document unmodified came from the disk, perhaps from another merge. A document
+        // learns that it is modified just after its first change.
+        if (reason !== undefined || contentChanges.length === 0 || document.isDirty) return;
+        const entry = this.entries.get(document);
+        if (entry) setTimeout(() => document.isDirty || this.outdate((facts) => facts === entry.facts), 50);
+      }),
+    );
+  }
+
+  known(document: vscode.TextDocument): Facts | undefined {
+    return this.entries.get(document)?.facts;
+  }
+
+  /** Starts a lookup, unless the facts are fresh. */
+  ask(document: vscode.TextDocument): Promise<Facts> {
+    const entry = this.entries.get(document) ?? { settled: false };
+    this.entries.set(document, entry);
+    if (entry.lookup) return entry.lookup;
+    entry.settled = false;
+    const lookup: Promise<Facts> = this.lookUp(document).then(([facts, markerSize]) => {
+      if (entry.lookup !== lookup) return facts;
+      Object.assign(entry, { facts, settled: true });
+      this.documents.setMarkerSize(document, markerSize);
+      this.learned.fire(document);
+      return facts;
+    });
+    return (entry.lookup = lookup);
+  }
+
+  /** Waits for fresh facts, with progress. With `patience`, it gives up after that many milliseconds. */
+  async wait(document: vscode.TextDocument, patience?: number): Promise<Facts> {
+    const lookup = this.ask(document);
+    if (this.entries.get(document)?.settled) return lookup;
+    let timer: NodeJS.Timeout | undefined;
+    const impatient = new Promise<Facts>((resolve) => {
+      if (patience !== undefined) timer = setTimeout(() => resolve(this.known(document) ?? {}), patience);
+    });
+    const options = { location: vscode.ProgressLocation.Window, title: vscode.l10n.t('Reading the repository') };
+    const facts = await vscode.window.withProgress(options, () => Promise.race([lookup, impatient]));
+    clearTimeout(timer);
+    return facts;
+  }
+
+  /** With what is known now. `text` is the document with the conflict in its place. */
+  study(document: vscode.TextDocument, conflict: Conflict, text: LineSource = linesOf(document)): Study {
+    return this.known(document)?.history?.study(conflict, text) ?? studyMarkers(conflict);
+  }
+
+  operation(document: vscode.TextDocument, conflict: Conflict): Operation | undefined {
+    const known = this.known(document)?.operation;
+    return known && known.kind !== 'unknown' ? known : (operationFromLabels(conflict.labels) ?? known);
+  }
+
+  private outdate(applies: (facts: Facts) => boolean): void {
+    for (const document of vscode.workspace.textDocuments) {
+      const entry = this.entries.get(document);
+      if (!entry?.facts || !applies(entry.facts)) continue;
+      entry.lookup = undefined;
+      this.learned.fire(document);
+    }
+  }
+
+  private async lookUp(document: vscode.TextDocument): Promise<[facts: Facts, markerSize?: number]> {
+    const { uri } = document;
+    let repository: Repository | undefined;
+    try {
+      repository = await this.repositories.of(uri);
+      if (!repository) {
+        if (uri.scheme === 'file') this.repositories.explain(whyNoRepository(uri));
+        return [{}];
+      }
+      const [stored, operation] = await Promise.all([repository.versions(uri.fsPath), repository.operation()]);
+      if (!stored) return [{ repository }];
+      const versions = await decodeVersions(stored, document);
+      const before = this.known(document);
+      const unchanged = before?.versions && sameVersions(before.versions, versions);
+      const history = unchanged ? before.history : new FileHistory(versions);
+      return [{ repository, operation, versions, history }, stored.markerSize];
+    } catch (error) {
+      this.repositories.explain(error);
+      return [{ repository }];
+    }
+  }
+}
+
+function sameVersions(a: Versions, b: Versions): boolean {
+  return a.base === b.base && a.ours === b.ours && a.theirs === b.theirs && a.ancestors?.length === b.ancestors?.length;
+}
+
+function whyNoRepository(uri: vscode.Uri): string {
+  if (!vscode.workspace.isTrusted) return vscode.l10n.t('Repositories are not read in an untrusted workspace.');
+  const folder = vscode.workspace.getWorkspaceFolder(uri)?.uri ?? vscode.Uri.joinPath(uri, '..');
+  return vscode.l10n.t('No git, Mercurial or Subversion working copy was found in {0}.', folder.fsPath);
+}

@@ -1,0 +1,76 @@
+import type * as vscode from 'vscode';
+import { moved, type Conflict } from '../../markers/conflict';
+import type { LineRange, LineSource } from '../../markers/lines';
+import { studyMarkers, type Study } from '../../merge/study';
+import type { LockState } from '../../slides/lock';
+import { asFound, textOf, type Shown } from '../../slides/shown';
+import type { Slide } from '../../slides/slide';
+import { countLineEnds, endingAfter, linesOf } from '../text';
+import type { Region } from './region';
+
+/** The one conflict that is locked, and all that is known about it. */
+export class ActiveLock {
+  private static count = 0;
+  /** Tells a lens drawn for this lock from one drawn for an earlier one. */
+  readonly id = ++ActiveLock.count;
+  state: LockState;
+  study: Study;
+  /** The reading that the user picked, of an ambiguous conflict. */
+  reading: Conflict | undefined;
+  /** Once there, its order stays. */
+  deck: Slide[] | undefined;
+
+  constructor(
+    /** Keys and the cursor are held in this view of the document only. */
+    public editor: vscode.TextEditor,
+    readonly region: Region,
+    /** As it was parsed, with the line numbers of that time. */
+    readonly found: Conflict,
+  ) {
+    this.state = { shown: asFound(found) };
+    this.study = studyMarkers(found);
+  }
+
+  get document(): vscode.TextDocument {
+    return this.region.document;
+  }
+
+  get shown(): Shown {
+    return this.state.shown;
+  }
+
+  get lines(): LineRange {
+    return { start: this.region.startLine, end: this.region.startLine + this.shown.lines.length };
+  }
+
+  /** The conflict as it is known, with the line numbers that it would have now. */
+  get conflictInPlace(): Conflict {
+    return moved(this.study.conflict, this.region.startLine - this.found.startLine);
+  }
+
+  textOf(shown: Shown): string {
+    const { original, range } = this.region;
+    if (shown.kind === 'found') return original;
+    const atEnd = original.endsWith('\n') ? 'line-end' : 'nothing';
+    return textOf(this.study.conflict, shown, endingAfter(this.document, range) === 'more' ? 'more' : atEnd);
+  }
+
+  /** The document as it would be with the conflict back, shifted so that the conflict has its old line numbers. */
+  textAsFound(): LineSource {
+    const { document, region, found } = this;
+    if (region.text === region.original && region.startLine === found.startLine) return linesOf(document);
+    const original = region.original.split('\n');
+    const shift = region.startLine - found.startLine;
+    const grown = countLineEnds(region.text) - (original.length - 1);
+    const inside = original.length - (original.at(-1) === '' ? 1 : 0);
+    const lineAt = (index: number): string =>
+      index < 0 || index >= document.lineCount ? '' : document.lineAt(index).text;
+    return {
+      lineCount: document.lineCount - grown - shift,
+      line: (index) => {
+        const offset = index - found.startLine;
+        return offset < 0 ? lineAt(index + shift) : offset < inside ? original[offset] : lineAt(index + shift + grown);
+      },
+    };
+  }
+}

@@ -1,0 +1,164 @@
+import * as vscode from 'vscode';
+import type { Conflict } from '../../markers/conflict';
+import { splitLines } from '../../markers/lines';
+import { findState, show, type LockState } from '../../slides/lock';
+import type { LockRecord } from '../../slides/lockRecord';
+import { asFound, asMarkers, fromLines } from '../../slides/shown';
+import { mayHoldMarkers } from '../../markers/parse';
+import type { Knowledge } from '../knowledge';
+import { Owner } from '../owner';
+import { requireWritable } from '../readOnly';
+import { putCursor, rangeOfConflict, textIn } from '../text';
+import { ActiveLock } from './activeLock';
+import { Journal } from './journal';
+import { Region, type Disturbance } from './region';
+import type { LockStore } from './store';
+
+/**
+ * How a lock ended. `accepted` and `restored` are the user's doing. `suspended`: its tab closed, and it resumes with
+ * the file. `broken`: something else changed its text or its file, and `record` has the original to offer.
+ */
+export type Unlock = { lock: ActiveLock } & (
+  { how: 'accepted' | 'restored' | 'suspended' } | { how: 'broken'; record: LockRecord }
+);
+
+/** Holds the one lock, and takes it from slide to slide. Its methods run inside the command queue. */
+export class SlideController extends Owner {
+  private held: { lock: ActiveLock; journal: Journal } | undefined;
+  private readonly locked = this.own(new vscode.EventEmitter<ActiveLock>());
+  private readonly unlocked = this.own(new vscode.EventEmitter<Unlock>());
+  private readonly slid = this.own(new vscode.EventEmitter<ActiveLock>());
+  private readonly changed = this.own(new vscode.EventEmitter<void>());
+  readonly onDidLock = this.locked.event;
+  readonly onDidUnlock = this.unlocked.event;
+  readonly onDidChangeSlide = this.slid.event;
+  /** Any of the above, or the lock moved or learned something. */
+  readonly onDidChange = this.changed.event;
+
+  constructor(
+    private readonly store: LockStore,
+    private readonly knowledge: Knowledge,
+  ) {
+    super();
+    this.own(
+      knowledge.onDidLearn((document) => document === this.current?.document && this.restudy(this.current)),
+      ...[this.onDidLock, this.onDidUnlock, this.onDidChangeSlide].map((event) => event(() => this.changed.fire())),
+    );
+  }
+
+  get current(): ActiveLock | undefined {
+    return this.held?.lock;
+  }
+
+  /** Locks the conflict that `find` gives, if it gives one. It is asked late, so that its line numbers are fresh. */
+  async lock(editor: vscode.TextEditor, find: () => Conflict | undefined): Promise<ActiveLock | undefined> {
+    const { document } = editor;
+    if (!find()) return undefined;
+    await requireWritable(document);
+    const conflict = find();
+    if (!conflict) return undefined;
+    const original = textIn(document, rangeOfConflict(document, conflict));
+    return this.hold(new ActiveLock(editor, new Region(document, conflict.startLine, original, original), conflict));
+  }
+
+  /** Takes up a stored lock, whose slide `text` is in place. */
+  resume(editor: vscode.TextEditor, conflict: Conflict, text: string, record: LockRecord): void {
+    const lock = new ActiveLock(editor, new Region(editor.document, record.startLine, record.original, text), conflict);
+    const lines = splitLines(text);
+    const markers = mayHoldMarkers(text) && lines[0]?.[0] === conflict.found[0][0];
+    lock.state = show(lock.state, markers ? asMarkers('resumed', lines) : fromLines(conflict, 'resumed', lines));
+    this.hold(lock, record);
+  }
+
+  /** Shows what `state` shows, as a preview. */
+  async moveTo(lock: ActiveLock, state: LockState): Promise<void> {
+    const { journal } = this.require(lock);
+    if (state === lock.state) return;
+    if (state.shown.kind !== 'found') await journal.willShow(lock.textOf(state.shown));
+    await lock.region.preview(lock.textOf(state.shown), lock.editor);
+    lock.state = state;
+    this.slid.fire(lock);
+  }
+
+  /** Keeps what is shown. The previews are taken back first, so that a single Undo brings back the conflict. */
+  async accept(lock: ActiveLock): Promise<void> {
+    this.require(lock);
+    await lock.region.restore(lock.editor);
+    try {
+      await lock.region.commit(lock.textOf(lock.shown));
+    } catch (error) {
+      this.end({ lock, how: 'restored' });
+      throw error;
+    }
+    this.end({ lock, how: 'accepted' });
+  }
+
+  /** Puts the conflict back and unlocks, if there is a lock. */
+  async restore(): Promise<void> {
+    const lock = this.current;
+    if (!lock) return;
+    await lock.region.restore(lock.editor);
+    this.end({ lock, how: 'restored' });
+  }
+
+  /** Unlocks without writing, because the document can no longer be seen. */
+  suspend(): void {
+    const lock = this.current;
+    if (lock) this.end({ lock, how: lock.shown.kind === 'found' ? 'restored' : 'suspended' });
+  }
+
+  /** Unlocks without writing, because the text or the file is no longer what the lock knew. */
+  abandon(): void {
+    if (!this.held) return;
+    const { lock, journal } = this.held;
+    this.end({ lock, how: 'broken', record: journal.keep('offered') });
+  }
+
+  /** Works out the lock's study anew, after the repository has answered or the user has picked a reading. */
+  restudy(lock: ActiveLock): void {
+    lock.study = this.knowledge.study(lock.document, lock.reading ?? lock.found, lock.textAsFound());
+    this.changed.fire();
+  }
+
+  private hold(lock: ActiveLock, record?: LockRecord): ActiveLock {
+    this.held = { lock, journal: new Journal(this.store, lock.region, record) };
+    lock.region.onDidDisturb((disturbance) => this.onDisturbed(lock, disturbance));
+    putCursor(lock.editor, lock.region.range);
+    this.restudy(lock);
+    this.locked.fire(lock);
+    return lock;
+  }
+
+  private onDisturbed(lock: ActiveLock, disturbance: Disturbance): void {
+    const { region } = lock;
+    if (disturbance === 'moved') return this.changed.fire();
+    const state = disturbance === 'undone' && findState(lock.state, (shown) => lock.textOf(shown) === region.text);
+    if (state) {
+      lock.state = state;
+      this.slid.fire(lock);
+    } else if (region.holds(region.original)) {
+      this.end({ lock, how: 'restored' }); // The file was reverted.
+    } else {
+      this.abandon();
+    }
+  }
+
+  private end(unlock: Unlock): void {
+    const { lock, how } = unlock;
+    if (this.held?.lock !== lock) return;
+    const { journal } = this.held;
+    this.held = undefined;
+    if (how === 'suspended') journal.keep('locked');
+    else if (how !== 'broken') journal.release();
+    if (how === 'restored') lock.state = { shown: asFound(lock.found) };
+    journal.dispose();
+    lock.region.dispose();
+    this.unlocked.fire(unlock);
+  }
+
+  /** A command that waited may find that its lock has ended meanwhile. */
+  private require(lock: ActiveLock): { journal: Journal } {
+    if (this.held?.lock !== lock) throw new vscode.CancellationError();
+    return this.held;
+  }
+}

@@ -1,0 +1,34 @@
+import * as vscode from 'vscode';
+import type { CommandQueue } from '../queue';
+import { setting } from '../settings';
+import type { SlideController } from './controller';
+
+function clamp(position: vscode.Position, first: vscode.Position, last: vscode.Position): vscode.Position {
+  return position.isBefore(first) ? first : position.isAfter(last) ? last : position;
+}
+
+/** Keeps the cursor inside the locked region. It never scrolls, so the rest of the file can still be read. */
+export function confineCursor(controller: SlideController, queue: CommandQueue): vscode.Disposable {
+  const confine = (): void => {
+    const lock = controller.current;
+    if (!lock || queue.busy || !setting('confineCursor')) return;
+    const { editor, document, lines } = lock;
+    if (!vscode.window.visibleTextEditors.includes(editor)) return;
+    const first = new vscode.Position(lines.start, 0);
+    const last =
+      lines.end > lines.start ? document.lineAt(Math.min(lines.end, document.lineCount) - 1).range.end : first;
+    const region = new vscode.Range(first, last);
+    if (editor.selections.every((selection) => region.contains(selection))) return;
+    const { anchor, active } = editor.selection;
+    editor.selection = new vscode.Selection(clamp(anchor, first, last), clamp(active, first, last));
+  };
+  return vscode.Disposable.from(
+    vscode.window.onDidChangeTextEditorSelection(confine),
+    queue.onDidRest(confine),
+    // An edit leaves the cursor after the new text, which is outside the region.
+    controller.onDidChangeSlide(({ editor, region }) => {
+      const { start } = region.range;
+      if (vscode.window.visibleTextEditors.includes(editor)) editor.selection = new vscode.Selection(start, start);
+    }),
+  );
+}

@@ -1,0 +1,107 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import * as vscode from 'vscode';
+import { fileName, inform, report } from '../messages';
+import { Owner } from '../owner';
+import type { CommandQueue } from '../queue';
+import { filesWithTabs } from '../text';
+import { Deferred } from '../timing';
+import type { ActiveLock } from './activeLock';
+import type { SlideController } from './controller';
+
+/** Editors, tabs and files report one change in several events. */
+const SETTLE_MS = 80;
+
+function stampOf(uri: vscode.Uri): Thenable<string | undefined> {
+  return vscode.workspace.fs.stat(uri).then(
+    ({ mtime, size }) => `${mtime} ${size}`,
+    () => undefined,
+  );
+}
+
+/** Ends the lock safely when its editor or its file goes away under it. */
+export class LockGuard extends Owner {
+  private watched: { document: vscode.TextDocument; watcher: vscode.Disposable } | undefined;
+  /** The locked file on disk, as VS Code last read or wrote it. */
+  private stamp: Thenable<string | undefined> | undefined;
+  private saving = false;
+  private readonly diskCheck = this.own(
+    new Deferred(() => this.enqueue((lock) => this.checkDisk(lock)), 3 * SETTLE_MS),
+  );
+
+  constructor(
+    private readonly controller: SlideController,
+    private readonly queue: CommandQueue,
+  ) {
+    super();
+    const isLocked = (document: vscode.TextDocument): boolean => document === controller.current?.document;
+    this.own(
+      { dispose: (): void => void this.watched?.watcher.dispose() },
+      controller.onDidLock((lock) => this.watch(lock.document)),
+      vscode.window.onDidChangeVisibleTextEditors((editors) => {
+        const lock = controller.current;
+        if (lock && !editors.includes(lock.editor)) this.enqueue((hidden) => this.leave(hidden));
+      }),
+      vscode.workspace.onWillRenameFiles((event) => {
+        const path = `${controller.current?.document.uri.toString()}/`;
+        const moves = event.files.some(({ oldUri }) => path.startsWith(`${oldUri.toString()}/`));
+        if (moves) event.waitUntil(queue.run(() => controller.restore()));
+      }),
+      vscode.workspace.onWillSaveTextDocument(({ document }) => (this.saving ||= isLocked(document))),
+      vscode.workspace.onDidSaveTextDocument((document) => isLocked(document) && this.restamp(document)),
+      vscode.workspace.onDidCloseTextDocument((document) => {
+        // A change of language closes a document too, and opens it again at once.
+        if (isLocked(document)) this.enqueue((lock) => (lock.document.isClosed ? controller.suspend() : undefined));
+      }),
+    );
+  }
+
+  private enqueue(task: (lock: ActiveLock) => void | Promise<void>): void {
+    const lock = this.controller.current;
+    if (lock) this.queue.run(() => (this.controller.current === lock ? task(lock) : undefined)).catch(report);
+  }
+
+  private async leave(lock: ActiveLock): Promise<void> {
+    await sleep(SETTLE_MS);
+    if (this.controller.current !== lock) return;
+    const { activeTextEditor } = vscode.window;
+    if (activeTextEditor?.document === lock.document) lock.editor = activeTextEditor;
+    else if (filesWithTabs().has(lock.document.uri.toString())) await this.controller.restore();
+    else this.controller.suspend();
+  }
+
+  /** One watcher serves all the locks of a file. */
+  private watch(document: vscode.TextDocument): void {
+    this.restamp(document);
+    if (this.watched?.document === document) return;
+    this.watched?.watcher.dispose();
+    this.watched = undefined;
+    if (!vscode.workspace.fs.isWritableFileSystem(document.uri.scheme)) return;
+    // The file's name could hold glob characters, so watch its whole folder.
+    const pattern = new vscode.RelativePattern(vscode.Uri.joinPath(document.uri, '..'), '*');
+    const watcher = vscode.workspace.createFileSystemWatcher(pattern);
+    const key = document.uri.toString();
+    for (const event of [watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete]) {
+      event((uri) => uri.toString() === key && this.diskCheck.request());
+    }
+    this.watched = { document, watcher };
+  }
+
+  private restamp(document: vscode.TextDocument): void {
+    this.saving = false;
+    this.stamp = document.isUntitled ? undefined : stampOf(document.uri);
+  }
+
+  /** VS Code reloads an unmodified document by itself, but a preview would keep it from seeing the new file. */
+  private async checkDisk(lock: ActiveLock): Promise<void> {
+    const { document } = lock;
+    const [before, now] = await Promise.all([this.stamp, stampOf(document.uri)]);
+    if (before === now || this.saving || this.controller.current !== lock) return;
+    if (now === undefined) return this.controller.abandon();
+    if (!document.isDirty) return this.restamp(document);
+    await this.controller.restore();
+    if (!document.isDirty && vscode.window.activeTextEditor === lock.editor) {
+      await vscode.commands.executeCommand('workbench.action.files.revert');
+    }
+    inform(vscode.l10n.t('{0} changed on disk, so the lock has ended.', fileName(document.uri)));
+  }
+}

@@ -1,0 +1,94 @@
+import * as vscode from 'vscode';
+import { readLines } from '../../markers/lines';
+import { RECORD_VERSION, type LockRecord } from '../../slides/lockRecord';
+import { report } from '../messages';
+import { Owner } from '../owner';
+import { linesOf, textIn } from '../text';
+import { Deferred } from '../timing';
+import type { Region } from './region';
+import { fingerprint, type LockStore } from './store';
+
+const CONTEXT_LINES = 3;
+/** Well inside the second after which VS Code backs up or auto-saves a document. */
+const WRITE_DELAY_MS = 100;
+
+/** Keeps the stored record of one lock up to date. */
+export class Journal extends Owner {
+  private moved = false;
+  private saved: boolean;
+  private readonly writing = this.own(new Deferred(() => void this.write().catch(report), WRITE_DELAY_MS));
+
+  constructor(
+    private readonly store: LockStore,
+    private readonly region: Region,
+    /** Given when a stored lock resumes. */
+    private record?: LockRecord,
+  ) {
+    super();
+    this.saved = record !== undefined;
+    this.own(
+      region.onDidDisturb((disturbance) => {
+        if (disturbance === 'broken') return;
+        this.moved = true;
+        this.writing.request();
+      }),
+      vscode.workspace.onWillSaveTextDocument((event) => {
+        if (event.document === region.document) event.waitUntil(this.write());
+      }),
+      vscode.workspace.onDidSaveTextDocument((document) => (this.saved ||= document === region.document)),
+    );
+  }
+
+  /** Called before `text` is written. The first time, it settles only once the original is safely stored. */
+  async willShow(text: string): Promise<void> {
+    const first = !this.record;
+    this.record ??= { ...this.blank(), ...this.place() };
+    const slide = fingerprint(text);
+    if (!this.record.slides.includes(slide)) this.record.slides.push(slide);
+    if (first) await this.write();
+    this.writing.request();
+  }
+
+  /** The lock ended as the user asked. Its record stays while the file on disk may hold a preview. */
+  release(): void {
+    if (!this.record) return;
+    if (this.saved && this.region.document.isDirty) this.keep('released');
+    else this.store.remove(this.record);
+  }
+
+  /** The lock ended with its slide still in place. */
+  keep(status: LockRecord['status']): LockRecord {
+    const { startLine, text } = this.region;
+    this.record = Object.assign(this.record ?? { ...this.blank(), above: this.above() }, { status, startLine });
+    if (status !== 'released') this.record.shown = text;
+    this.store.save(this.record).catch(report);
+    return this.record;
+  }
+
+  private async write(): Promise<void> {
+    const { record, region } = this;
+    if (!record) return;
+    if (this.moved && !region.writing) Object.assign(record, this.place());
+    await this.store.save(Object.assign(record, { status: 'locked', shown: region.text }));
+  }
+
+  private blank(): LockRecord {
+    const { document, startLine, original, text } = this.region;
+    const identity = { version: RECORD_VERSION, uri: document.uri.toString(), time: Date.now() } as const;
+    const place = { startLine, surroundings: '', lengthBelow: 0, above: [] };
+    return { ...identity, ...place, status: 'locked', original, shown: text, slides: [] };
+  }
+
+  private place(): Pick<LockRecord, 'startLine' | 'surroundings' | 'lengthBelow' | 'above'> {
+    const { document, range, startLine } = this.region;
+    const above = textIn(document, new vscode.Range(new vscode.Position(0, 0), range.start));
+    const below = textIn(document, new vscode.Range(range.end, new vscode.Position(document.lineCount, 0)));
+    this.moved = false;
+    return { startLine, surroundings: fingerprint(above, below), lengthBelow: below.length, above: this.above() };
+  }
+
+  private above(): string[] {
+    const { document, startLine } = this.region;
+    return readLines(linesOf(document), startLine - CONTEXT_LINES, startLine);
+  }
+}

@@ -1,0 +1,165 @@
+import * as vscode from 'vscode';
+import { Owner } from '../owner';
+import { countLineEnds, textIn } from '../text';
+import { changedRefusal, preview, undo, write, type Replacement } from '../writer';
+
+type Change = vscode.TextDocumentContentChangeEvent;
+
+/** What an edit from elsewhere did: left the region's text alone, undid or redid within it, or broke into it. */
+export type Disturbance = 'moved' | 'undone' | 'broken';
+
+/** A write is refused when someone else's lands first; it is then tried again at the new place. */
+const ATTEMPTS = 5;
+
+/** The place of a locked conflict in its document. It follows others' edits, and writes only over its own text. */
+export class Region extends Owner {
+  private broken = false;
+  /** How many previews are the newest edits of the document, and so can be undone without touching anything else. */
+  private previews = 0;
+  private undoReachesOriginal = false;
+  /** The changes that arrive during a write of ours, until its result says which of them is ours. */
+  private arrived: vscode.TextDocumentChangeEvent[] | undefined;
+  private readonly disturbed = this.own(new vscode.EventEmitter<Disturbance>());
+  readonly onDidDisturb = this.disturbed.event;
+
+  constructor(
+    readonly document: vscode.TextDocument,
+    public startLine: number,
+    /** The conflict as found. */
+    readonly original: string,
+    /** What stands there now. */
+    public text: string,
+  ) {
+    super();
+    this.own(
+      vscode.workspace.onDidChangeTextDocument((event) => {
+        if (event.document !== document || event.contentChanges.length === 0) return;
+        if (this.arrived) this.arrived.push(event);
+        else this.follow([event]);
+      }),
+    );
+  }
+
+  get range(): vscode.Range {
+    return this.rangeOf(this.text);
+  }
+
+  get writing(): boolean {
+    return this.arrived !== undefined;
+  }
+
+  holds(text: string): boolean {
+    return this.startLine < this.document.lineCount && textIn(this.document, this.rangeOf(text)) === text;
+  }
+
+  /** Shows text for now. */
+  async preview(text: string, editor: vscode.TextEditor): Promise<void> {
+    if (text === this.original) return this.restore(editor);
+    if (!vscode.window.visibleTextEditors.includes(editor)) return this.commit(text);
+    if (this.text === text) return;
+    const fromOriginal = this.text === this.original;
+    await this.replace(text, (replacement) => preview(editor, replacement, fromOriginal || this.previews === 0));
+    if (fromOriginal) [this.previews, this.undoReachesOriginal] = [0, true];
+    this.previews++;
+  }
+
+  /** Writes text as an undo step of its own. */
+  async commit(text: string): Promise<void> {
+    await this.replace(text, (replacement) => write(this.document, [replacement]));
+    this.forgetPreviews();
+  }
+
+  /** Puts the conflict back: by undoing the previews where it can, which leaves no trace in the undo history. */
+  async restore(editor: vscode.TextEditor): Promise<void> {
+    // In a notebook the focus, and so Undo, would go to the list of cells.
+    const canUndo = this.document.uri.scheme !== 'vscode-notebook-cell';
+    // A save closes the undo step, so the previews may be several steps.
+    while (canUndo && this.undoReachesOriginal && this.previews-- > 0 && this.text !== this.original) {
+      if (vscode.window.activeTextEditor !== editor) break;
+      await this.undoOnce(editor);
+    }
+    await this.commit(this.original);
+  }
+
+  private async undoOnce(editor: vscode.TextEditor): Promise<void> {
+    const events = await this.collect(() => undo(editor));
+    const ours = events.length === 1 && events[0].reason === vscode.TextDocumentChangeReason.Undo;
+    if (ours && this.adopt(events[0].contentChanges)) return;
+    // An undo that hit someone else's edit was redone at once: the pair changes nothing.
+    this.follow(events.filter((event) => ours || event.reason === undefined));
+    this.forgetPreviews();
+  }
+
+  private async replace(text: string, apply: (replacement: Replacement) => Promise<boolean>): Promise<void> {
+    for (let attempt = 0; this.text !== text; attempt++) {
+      if (this.broken) throw new vscode.CancellationError();
+      if (attempt === ATTEMPTS || !this.holds(this.text)) throw changedRefusal(this.document);
+      let applied = false;
+      const events = await this.collect(async () => (applied = await apply({ range: this.range, text })));
+      if (applied) this.text = text;
+      this.follow(applied ? events.slice(1) : events);
+    }
+    if (this.broken) throw new vscode.CancellationError();
+  }
+
+  private async collect(action: () => Promise<unknown>): Promise<vscode.TextDocumentChangeEvent[]> {
+    const events: vscode.TextDocumentChangeEvent[] = (this.arrived = []);
+    try {
+      await action();
+    } finally {
+      this.arrived = undefined;
+    }
+    return events;
+  }
+
+  private follow(events: vscode.TextDocumentChangeEvent[]): void {
+    if (events.length === 0 || this.broken) return;
+    this.forgetPreviews();
+    const [{ reason, contentChanges }] = events;
+    if (events.length === 1 && reason !== undefined && this.adopt(contentChanges)) {
+      this.disturbed.fire('undone');
+      return;
+    }
+    this.broken = !events.every((event) => this.shift(event.contentChanges)) || !this.holds(this.text);
+    this.disturbed.fire(this.broken ? 'broken' : 'moved');
+  }
+
+  /** Moves with the changes above. False if one of them reaches into the region. */
+  private shift(changes: readonly Change[]): boolean {
+    const { start, end } = this.range;
+    let untouched = true;
+    for (const { range, text } of changes) {
+      const leavesLineStart = text === '' ? range.start.character === 0 : text.endsWith('\n');
+      if (range.end.isBefore(start) || (range.end.isEqual(start) && leavesLineStart)) {
+        this.startLine += countLineEnds(text) - (range.end.line - range.start.line);
+      } else if (range.start.isBefore(end) || (range.start.isEqual(end) && end.character > 0)) {
+        untouched = false;
+      }
+    }
+    return untouched;
+  }
+
+  /** Takes the result of changes that lie within the region as its text. */
+  private adopt(changes: readonly Change[]): boolean {
+    const { range: before, document } = this;
+    if (!changes.every((change) => before.contains(change.range))) return false;
+    const lineEndWidth = document.eol === vscode.EndOfLine.CRLF ? 1 : 0;
+    const length = changes.reduce(
+      (sum, change) => sum + change.text.length - change.rangeLength,
+      this.text.length + lineEndWidth * countLineEnds(this.text),
+    );
+    const end = document.positionAt(document.offsetAt(before.start) + length);
+    this.text = textIn(document, new vscode.Range(before.start, end));
+    return true;
+  }
+
+  private forgetPreviews(): void {
+    this.previews = 0;
+    this.undoReachesOriginal = false;
+  }
+
+  private rangeOf(text: string): vscode.Range {
+    const lastLength = text.length - text.lastIndexOf('\n') - 1;
+    return new vscode.Range(this.startLine, 0, this.startLine + countLineEnds(text), lastLength);
+  }
+}

@@ -1,0 +1,31 @@
+import * as vscode from 'vscode';
+
+/** The settings that the code reads. Their defaults and descriptions are in package.json. */
+interface Settings {
+  'keys.enabled': boolean;
+  'keys.hint': boolean;
+  confineCursor: boolean;
+  wrap: boolean;
+  'codeLens.enabled': boolean;
+  slideOrder: 'ranked' | 'fixed';
+  'statusBar.highlight': boolean;
+  continueToNextFile: boolean;
+  markResolved: 'ask' | 'always' | 'never';
+  lockOnOpen: boolean;
+}
+
+export const PREFIX = 'conflictSlides';
+
+export function setting<Key extends keyof Settings>(key: Key): Settings[Key] {
+  return vscode.workspace.getConfiguration(PREFIX).get(key) as Settings[Key];
+}
+
+export async function changeSetting<Key extends keyof Settings>(key: Key, value: Settings[Key]): Promise<void> {
+  await vscode.workspace.getConfiguration(PREFIX).update(key, value, vscode.ConfigurationTarget.Global);
+}
+
+export function onDidChangeSettings(listener: () => void): vscode.Disposable {
+  return vscode.workspace.onDidChangeConfiguration((event) => {
+    if (event.affectsConfiguration(PREFIX)) listener();
+  });
+}

@@ -1,0 +1,35 @@
+import * as vscode from 'vscode';
+import type { Conflict } from '../../markers/conflict';
+import { mayHoldMarkers, parse } from '../../markers/parse';
+
+/** VS Code keeps larger documents from extensions. */
+const LARGEST_FILE = 50 * 1024 * 1024;
+
+function isUtf16(bytes: Uint8Array): boolean {
+  return (bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] === 0xfe && bytes[1] === 0xff);
+}
+
+/** The conflicts of a file that is not open. A file that is gone, binary or too large has none. */
+export async function conflictsOnDisk(uri: vscode.Uri): Promise<Conflict[]> {
+  try {
+    if ((await vscode.workspace.fs.stat(uri)).size > LARGEST_FILE) return [];
+    const bytes = await vscode.workspace.fs.readFile(uri);
+    // In every other encoding markers are ASCII, so most files need no decoding.
+    const ascii = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
+    if (!isUtf16(bytes) && !mayHoldMarkers(ascii)) return [];
+    return parse(await vscode.workspace.decode(bytes, { uri }));
+  } catch {
+    return [];
+  }
+}
+
+const AT_ONCE = 8;
+
+/** Goes through files a few at a time, which hides the wait for each without flooding the disk. */
+export async function eachFile<T>(files: T[], visit: (file: T) => Promise<void>): Promise<void> {
+  const remaining = files.values();
+  const work = async (): Promise<void> => {
+    for (const file of remaining) await visit(file);
+  };
+  await Promise.all(Array.from({ length: AT_ONCE }, work));
+}

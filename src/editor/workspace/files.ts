@@ -1,0 +1,200 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import * as vscode from 'vscode';
+import type { Repository, UnresolvedFile } from '../../vcs/repository';
+import { PATIENCE_MS } from '../knowledge';
+import { Owner } from '../owner';
+import type { Model } from '../parts';
+import { tally } from '../places';
+import { filesWithTabs } from '../text';
+import { Deferred } from '../timing';
+import { conflictsOnDisk, eachFile } from './disk';
+
+export interface ConflictedFile {
+  uri: vscode.Uri;
+  /** Absent for a file that is known only by its markers. */
+  repository?: Repository;
+  clash: UnresolvedFile['clash'];
+  /** Conflicts left, and the most that it has had. A clash without markers counts as one. */
+  left: number;
+  total: number;
+}
+
+const TYPING_MS = 200;
+
+/** The files that have conflicts: those that repositories list, those that are open, and those that a scan found. */
+export class ConflictedFiles extends Owner {
+  private readonly files = new Map<string, ConflictedFile>();
+  /** The conflicts of the files that have left the list resolved, by their repository. */
+  private readonly done = new Map<Repository | undefined, number>();
+  private readonly scanned = new Set<string>();
+  private readonly touched = new Set<vscode.TextDocument>();
+  private readonly reading = new Map<Repository, { waiting: boolean; done: Promise<void> }>();
+  private watcher: vscode.Disposable | undefined;
+  private readonly changed = this.own(new vscode.EventEmitter<void>());
+  readonly onDidChange = this.changed.event;
+
+  constructor(private readonly model: Model) {
+    super();
+    const { controller, documents, repositories } = model;
+    const later = this.own(new Deferred(() => this.countTouched(), TYPING_MS));
+    const touch = (document: vscode.TextDocument): void => {
+      this.touched.add(document);
+      later.request();
+    };
+    const touchVisible = (): void => vscode.window.visibleTextEditors.forEach((editor) => touch(editor.document));
+    this.own(
+      { dispose: (): void => void this.watcher?.dispose() },
+      repositories.onDidChange((repository) => void this.read(repository)),
+      documents.onDidChange(touch),
+      controller.onDidUnlock(({ lock }) => touch(lock.document)),
+      vscode.window.onDidChangeVisibleTextEditors(touchVisible),
+      vscode.window.tabGroups.onDidChangeTabs(({ closed }) => closed.length > 0 && later.request()),
+      vscode.workspace.onDidCloseTextDocument(({ uri }) => void this.recount(uri)),
+      vscode.workspace.onDidChangeWorkspaceFolders(() => void this.refresh()),
+      vscode.workspace.onDidGrantWorkspaceTrust(() => void this.refresh()),
+      vscode.window.onDidChangeWindowState(({ focused }) => focused && void repositories.discover()),
+    );
+    touchVisible();
+    void repositories.discover();
+  }
+
+  /** By path. */
+  get all(): ConflictedFile[] {
+    return [...this.files.keys()].sort().flatMap((key) => this.files.get(key) ?? []);
+  }
+
+  at(uri: vscode.Uri): ConflictedFile | undefined {
+    return this.files.get(uri.toString());
+  }
+
+  withConflicts(): vscode.Uri[] {
+    return this.all.filter(({ clash, left }) => clash === 'text' && left > 0).map(({ uri }) => uri);
+  }
+
+  /** The other files of the same merge that have conflicts, starting after this one. */
+  after(uri: vscode.Uri): vscode.Uri[] {
+    // A window without a folder was opened for one file, as a merge tool's is.
+    if (!vscode.workspace.workspaceFolders?.length || uri.scheme === 'untitled') return [];
+    const key = uri.toString();
+    const { repository } = this.at(uri) ?? {};
+    const others = this.withConflicts().filter(
+      (other) => other.toString() !== key && this.at(other)?.repository === repository,
+    );
+    return [...others.filter((other) => other.toString() > key), ...others.filter((other) => other.toString() < key)];
+  }
+
+  progress(): { left: number; total: number } {
+    const sum = (numbers: number[]): number => numbers.reduce((a, b) => a + b, 0);
+    const files = [...this.files.values()];
+    return {
+      left: sum(files.map(({ left }) => left)),
+      total: sum([...files.map(({ total }) => total), ...this.done.values()]),
+    };
+  }
+
+  /** Asks every repository anew. */
+  async refresh(): Promise<void> {
+    await this.model.repositories.discover();
+    await Promise.all(this.model.repositories.all.map((repository) => this.read(repository)));
+    this.countTouched();
+  }
+
+  /** Takes in what is already on its way, without asking anything. */
+  async upToDate(): Promise<void> {
+    const reads = [...this.reading.values()].map(({ done }) => done);
+    await Promise.race([Promise.all(reads), sleep(PATIENCE_MS, undefined, { ref: false })]);
+    this.countTouched();
+  }
+
+  addScanned(uri: vscode.Uri, conflicts: number): void {
+    this.scanned.add(uri.toString());
+    if (!this.at(uri)) this.count(uri, conflicts);
+    this.publish();
+  }
+
+  /** One reading of a repository runs at a time, and any number of requests share the one that waits behind it. */
+  read(repository: Repository): Promise<void> {
+    const last = this.reading.get(repository);
+    if (last?.waiting) return last.done;
+    const next = { waiting: true, done: Promise.resolve(last?.done) };
+    next.done = next.done.then(async () => {
+      next.waiting = false;
+      await this.list(repository).catch((error: unknown) => this.model.repositories.explain(error));
+    });
+    this.reading.set(repository, next);
+    return next.done;
+  }
+
+  private async list(repository: Repository): Promise<void> {
+    const unresolved = (await repository.mayBeMerging()) ? await repository.unresolved() : [];
+    const clashes = new Map(unresolved.map(({ path, clash }) => [vscode.Uri.file(path).toString(), clash]));
+    for (const file of this.files.values()) {
+      if (file.repository === repository && !clashes.has(file.uri.toString())) this.remove(file, true);
+    }
+    await eachFile([...clashes], async ([key, clash]) => {
+      const known = this.files.get(key);
+      if (known?.repository === repository && known.clash === clash) return;
+      const uri = vscode.Uri.parse(key);
+      const left = clash === 'text' ? await this.conflictsIn(uri) : 1;
+      this.files.set(key, { uri, repository, clash, left, total: Math.max(left, known?.total ?? 0) });
+    });
+    if (clashes.size === 0 && this.done.delete(repository)) this.model.decks.forget(repository);
+    this.countTouched();
+  }
+
+  private async conflictsIn(uri: vscode.Uri): Promise<number> {
+    const onDisk = (await conflictsOnDisk(uri)).length;
+    const document = vscode.workspace.textDocuments.find(
+      (open) => open.uri.path === uri.path && open.uri.scheme === uri.scheme,
+    );
+    const suspended = Number(this.model.recovery.suspendedLine(uri) !== undefined);
+    return (document ? tally(this.model, document).total : onDisk) + suspended;
+  }
+
+  private async recount(uri: vscode.Uri): Promise<void> {
+    if (this.at(uri)?.clash !== 'text') return;
+    const left = await this.conflictsIn(uri);
+    if (this.at(uri)) this.count(uri, left);
+    this.publish();
+  }
+
+  private countTouched(): void {
+    for (const document of this.touched) {
+      const suspended = Number(this.model.recovery.suspendedLine(document.uri) !== undefined);
+      if (!document.isClosed) this.count(document.uri, tally(this.model, document).total + suspended);
+    }
+    this.touched.clear();
+    const tabs = filesWithTabs();
+    for (const [key, file] of this.files) {
+      if (!file.repository && !tabs.has(key) && !this.scanned.has(key)) this.remove(file, false);
+    }
+    this.publish();
+  }
+
+  private count(uri: vscode.Uri, left: number): void {
+    const file = this.at(uri) ?? { uri, clash: 'text', left, total: left };
+    if (file.clash !== 'text') return;
+    Object.assign(file, { left, total: Math.max(left, file.total) });
+    if (left > 0 || file.repository) this.files.set(uri.toString(), file);
+    else if (this.at(uri)) this.remove(file, true);
+  }
+
+  private remove({ uri, repository, total }: ConflictedFile, resolved: boolean): void {
+    this.files.delete(uri.toString());
+    if (resolved) this.done.set(repository, (this.done.get(repository) ?? 0) + total);
+    if (!repository && !resolved) this.model.decks.forget(uri);
+  }
+
+  private publish(): void {
+    if (this.files.size === 0) {
+      this.done.delete(undefined);
+      this.watcher?.dispose();
+      this.watcher = undefined;
+    } else if (!this.watcher) {
+      const watcher = (this.watcher = vscode.workspace.createFileSystemWatcher('**'));
+      for (const event of [watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete])
+        event((uri) => this.recount(uri));
+    }
+    this.changed.fire();
+  }
+}

@@ -1,0 +1,51 @@
+import * as vscode from 'vscode';
+import type { Side } from '../../markers/conflict';
+import { fileName, Refusal, withoutIcons } from '../messages';
+import type { Parts } from '../parts';
+import { openDocumentAt } from '../text';
+import { deletes, describeClash } from './clashes';
+import type { ConflictedFile } from './files';
+
+type Choice = vscode.QuickPickItem & { side?: Side };
+
+/** Gives undefined for "as it is". */
+async function pickSide(
+  { queue }: Pick<Parts, 'queue'>,
+  { uri, clash, repository }: ConflictedFile,
+): Promise<Side | undefined> {
+  const operation = await repository?.operation();
+  const sides = (['ours', 'theirs'] as const).map((side): Choice => {
+    const notes = [operation?.names[side], operation?.own === side && vscode.l10n.t('your work')].filter(Boolean);
+    const label = deletes(clash, side)
+      ? vscode.l10n.t('Keep {0}: delete the file', side)
+      : vscode.l10n.t('Keep {0}', side);
+    return { label, description: withoutIcons(notes.join(', ')), side };
+  });
+  const asItIs: Choice = { label: vscode.l10n.t('Mark resolved as it is') };
+  const title = withoutIcons(`${vscode.workspace.asRelativePath(uri)}: ${describeClash(clash)}`);
+  return (await queue.pick(clash === 'text' ? [asItIs, ...sides] : [...sides, asItIs], { title })).side;
+}
+
+/** Asks before a file is deleted, or text that the user may have worked on is replaced. */
+async function confirm({ uri, clash }: ConflictedFile, side: Side): Promise<void> {
+  const deleting = deletes(clash, side);
+  if (!deleting && clash !== 'text' && clash !== 'tree') return;
+  const question = deleting
+    ? vscode.l10n.t('Delete {0}?', fileName(uri))
+    : vscode.l10n.t('Replace {0} with {1}? It is deleted if that side has no such file.', fileName(uri), side);
+  const yes = deleting ? vscode.l10n.t('Delete') : vscode.l10n.t('Replace');
+  if ((await vscode.window.showWarningMessage(question, { modal: true }, yes)) !== yes)
+    throw new vscode.CancellationError();
+}
+
+/** Settles a whole file by keeping one side's version. False if the user chose to mark it resolved as it is. */
+export async function keepSide(parts: Pick<Parts, 'queue'>, file: ConflictedFile, given?: Side): Promise<boolean> {
+  const side = given ?? (await pickSide(parts, file));
+  if (!side) return false;
+  if (openDocumentAt(file.uri)?.isDirty) {
+    throw new Refusal(vscode.l10n.t('{0} has unsaved changes. Save or revert it first.', fileName(file.uri)));
+  }
+  await confirm(file, side);
+  await file.repository?.keep(file.uri.fsPath, side);
+  return true;
+}

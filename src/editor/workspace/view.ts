@@ -1,0 +1,111 @@
+import * as vscode from 'vscode';
+import type { Conflict } from '../../markers/conflict';
+import { firstLine } from '../display/wording';
+import { fileName, withoutIcons } from '../messages';
+import { Owner } from '../owner';
+import type { Parts } from '../parts';
+import { PREFIX } from '../settings';
+import { openDocumentAt } from '../text';
+import { Deferred } from '../timing';
+import { describeClash } from './clashes';
+import { conflictsOnDisk } from './disk';
+import type { ConflictedFile } from './files';
+
+/** A node is also the argument of the commands in its menu. */
+type Node = ConflictedFile | { uri: vscode.Uri; conflict: Conflict };
+
+const MOST_EXPANDED = 50;
+/** More rows than anyone reads would only hold up the extension host. */
+const MOST_ROWS = 1000;
+const REDRAW_MS = 100;
+
+/** The Conflicts view in Source Control. */
+export class ConflictsView extends Owner implements vscode.TreeDataProvider<Node> {
+  private readonly changed = this.own(new vscode.EventEmitter<void>());
+  readonly onDidChangeTreeData = this.changed.event;
+  private view: vscode.TreeView<Node> | undefined;
+  private expanded = true;
+
+  constructor(private readonly parts: Parts) {
+    super();
+    const redraw = this.own(new Deferred(() => this.redraw(), REDRAW_MS));
+    this.own(
+      parts.files.onDidChange(() => redraw.request()),
+      parts.finisher.onDidChangeOffer(
+        () => void parts.contextKeys.set('finishOffered', parts.finisher.offer !== undefined),
+      ),
+    );
+  }
+
+  async getChildren(node?: Node): Promise<Node[]> {
+    if (!node) return this.parts.files.all;
+    const { uri } = node;
+    const conflicts = await this.conflictsOf(uri);
+    return conflicts.slice(0, MOST_ROWS).map((conflict) => ({ uri, conflict }));
+  }
+
+  getTreeItem(node: Node): vscode.TreeItem {
+    return 'conflict' in node ? conflictItem(node.uri, node.conflict) : fileItem(node, this.expanded);
+  }
+
+  private async conflictsOf(uri: vscode.Uri): Promise<Conflict[]> {
+    const document = openDocumentAt(uri);
+    if (!document) return conflictsOnDisk(uri);
+    const conflicts = this.parts.documents.conflictsOf(document).all();
+    const lock = this.parts.controller.current;
+    if (lock?.document !== document) return conflicts;
+    const { start, end } = lock.lines;
+    const [above, below] = [
+      conflicts.filter((it) => it.startLine < start),
+      conflicts.filter((it) => it.startLine >= end),
+    ];
+    return [...above, lock.conflictInPlace, ...below];
+  }
+
+  private redraw(): void {
+    const { contextKeys, files } = this.parts;
+    const { all } = files;
+    void contextKeys.set('hasConflictedFiles', all.length > 0);
+    void contextKeys.set(
+      'merging',
+      all.some((file) => file.repository),
+    );
+    if (all.length === 0 && !this.view) return;
+    const { left, total } = files.progress();
+    this.expanded = total <= MOST_EXPANDED;
+    this.view ??= this.own(vscode.window.createTreeView(`${PREFIX}.conflicts`, { treeDataProvider: this }));
+    this.view.description = vscode.l10n.t('{0} of {1} resolved', total - left, total);
+    this.view.badge = left > 0 ? { value: left, tooltip: vscode.l10n.t('{0} conflict(s) left', left) } : undefined;
+    this.changed.fire();
+  }
+}
+
+function fileItem({ uri, clash, left, repository }: ConflictedFile, expanded: boolean): vscode.TreeItem {
+  const { None, Expanded, Collapsed } = vscode.TreeItemCollapsibleState;
+  const open = clash === 'text' && left > 0;
+  const count = left === 1 ? vscode.l10n.t('1 conflict') : vscode.l10n.t('{0} conflicts', left);
+  const path = vscode.workspace.asRelativePath(uri);
+  const state = open ? count : describeClash(clash);
+  const command = open ? `${PREFIX}.lock` : clash === 'text' ? 'vscode.open' : `${PREFIX}.keepVersion`;
+  return {
+    id: uri.toString(),
+    resourceUri: uri,
+    iconPath: vscode.ThemeIcon.File,
+    description: [state, path.slice(0, -fileName(uri).length - 1)].filter(Boolean).join(' · '),
+    tooltip: `${path}: ${state}`,
+    collapsibleState: open ? (expanded ? Expanded : Collapsed) : None,
+    contextValue: open || !repository ? 'open' : clash === 'text' ? 'finished' : 'markerless',
+    command: { command, title: '', arguments: [uri] },
+  };
+}
+
+function conflictItem(uri: vscode.Uri, { startLine, sides }: Conflict): vscode.TreeItem {
+  const preview = sides.map(firstLine).find(Boolean) ?? vscode.l10n.t('(blank lines)');
+  return {
+    label: withoutIcons(preview),
+    description: vscode.l10n.t('line {0}', startLine + 1),
+    tooltip: sides.map(firstLine).join('\n'),
+    iconPath: new vscode.ThemeIcon('git-merge'),
+    command: { command: `${PREFIX}.lock`, title: '', arguments: [{ uri, line: startLine }] },
+  };
+}

@@ -1,0 +1,107 @@
+// Every change that the extension makes to a document passes through this file.
+import * as vscode from 'vscode';
+import { fileName, Refusal } from './messages';
+import { readOnlyRefusal } from './readOnly';
+
+export interface Replacement {
+  range: vscode.Range;
+  text: string;
+}
+
+/**
+ * Writes one undo step. The ranges must have been worked out since the caller last awaited anything:
+ * VS Code then refuses the edit, and this gives false, if the document has changed since.
+ */
+export async function write(document: vscode.TextDocument, replacements: Replacement[]): Promise<boolean> {
+  const edit = new vscode.WorkspaceEdit();
+  for (const { range, text } of replacements) edit.replace(document.uri, range, text);
+  const { version } = document;
+  const before = document.isDirty ? undefined : replacements.map(({ range }) => document.getText(range));
+  const starts = before && replacements.map(({ range }) => document.offsetAt(range.start));
+  if (!(await vscode.workspace.applyEdit(edit))) return false;
+  // An editor made read-only for the session gives no other sign.
+  if (starts && document.version === version + 1 && !document.isDirty && !document.isUntitled) {
+    await takeBack(document, replacements, starts, before);
+    throw readOnlyRefusal(document);
+  }
+  return true;
+}
+
+export function changedRefusal(document: vscode.TextDocument): Refusal {
+  return new Refusal(vscode.l10n.t('{0} changed meanwhile, so nothing was written.', fileName(document.uri)));
+}
+
+export async function writeOrRefuse(document: vscode.TextDocument, replacements: Replacement[]): Promise<void> {
+  if (!(await write(document, replacements))) throw changedRefusal(document);
+}
+
+async function takeBack(
+  document: vscode.TextDocument,
+  replacements: Replacement[],
+  starts: number[],
+  before: string[],
+): Promise<void> {
+  const edit = new vscode.WorkspaceEdit();
+  let growth = 0;
+  replacements.forEach(({ text }, index) => {
+    const start = starts[index] + growth;
+    const { length } = document.eol === vscode.EndOfLine.CRLF ? text.replaceAll('\n', '\r\n') : text;
+    const range = new vscode.Range(document.positionAt(start), document.positionAt(start + length));
+    edit.replace(document.uri, range, before[index]);
+    growth += length - before[index].length;
+  });
+  await vscode.workspace.applyEdit(edit);
+}
+
+/** Writes without closing the undo step, so that any number of previews are undone as one. */
+export async function preview(
+  editor: vscode.TextEditor,
+  { range, text }: Replacement,
+  first: boolean,
+): Promise<boolean> {
+  const { document } = editor;
+  const { version } = document;
+  const options = { undoStopBefore: first, undoStopAfter: false };
+  const applied = await editor.edit((edit) => edit.replace(range, text), options);
+  // A read-only editor reports success and does nothing.
+  if (applied && document.version === version) throw readOnlyRefusal(document);
+  return applied;
+}
+
+/** Undoes one step in the active editor, if that is `editor`: the only way back to a document that is unmodified. */
+export async function undo(editor: vscode.TextEditor): Promise<void> {
+  // Undo goes to whatever has the focus, which could be the find box or the Explorer's file operations.
+  await vscode.commands.executeCommand('workbench.action.focusActiveEditorGroup');
+  if (vscode.window.activeTextEditor !== editor) return;
+  // Someone may edit, or switch tabs, while the command travels. Their work must not be what is undone.
+  let overtaken = false;
+  let misdirected = false;
+  const listener = vscode.workspace.onDidChangeTextDocument(({ document, reason, contentChanges }) => {
+    const here = document === editor.document;
+    if (reason === vscode.TextDocumentChangeReason.Undo) misdirected ||= overtaken || !here;
+    else overtaken ||= here && contentChanges.length > 0;
+  });
+  try {
+    await vscode.commands.executeCommand('undo');
+  } finally {
+    listener.dispose();
+  }
+  if (misdirected) await vscode.commands.executeCommand('redo');
+}
+
+export interface Proposal extends Replacement {
+  uri: vscode.Uri;
+  label: string;
+}
+
+/** Opens the refactor preview with each replacement unticked. Settles when the user applies or discards them. */
+export async function propose(proposals: Proposal[]): Promise<boolean> {
+  const edit = new vscode.WorkspaceEdit();
+  for (const { uri, range, text, label } of proposals)
+    edit.replace(uri, range, text, { label, needsConfirmation: true });
+  return vscode.workspace.applyEdit(edit);
+}
+
+export async function createFile(uri: vscode.Uri, text: string, encoding: string): Promise<void> {
+  await vscode.workspace.fs.writeFile(uri, await vscode.workspace.encode(text, { encoding }));
+}
