@@ -23,7 +23,15 @@ const TIMEOUT_MS = 30_000;
 /** What keeps each tool quiet, offline and deaf to the user's settings. */
 const CONDITIONS: Record<System, { flags: string[]; set: NodeJS.ProcessEnv; unset: RegExp }> = {
   git: {
-    flags: ['--no-pager', '--literal-pathspecs', '--no-optional-locks', '-c', 'core.fsmonitor='],
+    flags: [
+      '--no-pager',
+      '--literal-pathspecs',
+      '--no-optional-locks',
+      '-c',
+      'core.fsmonitor=',
+      '-c',
+      'log.diffMerges=separate',
+    ],
     // With no protocol allowed, a partial clone cannot fetch what it lacks.
     set: { GIT_ALLOW_PROTOCOL: '', GIT_TERMINAL_PROMPT: '0', LC_ALL: 'C' },
     // An editor started by `git mergetool` or a hook inherits variables that point at one repository.

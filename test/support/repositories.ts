@@ -99,6 +99,13 @@ export class TestRepository {
 
   /** Changes files and tells the system of new, deleted and renamed ones. */
   change(files: Files) {
+    this.write(files);
+    this.run(
+      ...{ git: ['add', '--all'], hg: ['addremove', '--similarity=0'], svn: ['add', '--force', '.'] }[this.system],
+    );
+  }
+
+  private write(files: Files) {
     const target = (name: string) => (this.system === 'svn' ? `./${name}@` : `./${name}`);
     for (const [name, change] of Object.entries(files)) {
       if (change === null) {
@@ -112,15 +119,14 @@ export class TestRepository {
       const content = renamed ? change.content : change;
       if (content !== undefined) writeFileSync(this.path(name), content);
     }
-    if (this.system === 'git') this.run('add', '--all');
-    else if (this.system === 'hg') this.run('addremove', '--similarity=0');
-    else this.run('add', '--force', '.');
   }
 
   commit(files: Files, subject: string) {
-    this.change(files);
-    const allowEmpty = { git: ['--allow-empty'], hg: ['--config=ui.allowemptycommit=yes'], svn: [] };
-    this.run('commit', '-m', subject, ...allowEmpty[this.system]);
+    // Mercurial is slow to start, and can do both steps at once.
+    if (this.system === 'hg') this.write(files);
+    else this.change(files);
+    const flags = { git: ['--allow-empty'], hg: ['--addremove', '--config=ui.allowemptycommit=yes'], svn: [] };
+    this.run('commit', '-m', subject, ...flags[this.system]);
     if (this.system === 'svn') this.run('update');
   }
 

@@ -85,6 +85,8 @@ export async function commitsOf(
 ): Promise<Commit[]> {
   const tip = nodes[side];
   const base = file.base?.node ?? nodes[side === 'ours' ? 'theirs' : 'ours'];
+  // In an update, ours is uncommitted changes to the base.
+  if (tip === base) return [];
   const since = `only(${tip}, ${base})`;
   // In a backout theirs is the base's parent, so what changed its lines is the base.
   const backedOut = side === 'theirs' && file.base ? `(${base} and children(${tip}))` : 'none()';
@@ -92,7 +94,6 @@ export async function commitsOf(
   const pattern = exactly(version?.name ?? file.name);
 
   if (version && lines.start < lines.end) {
-    // Uncommitted lines may lie past the end of the committed file, which `followlines` refuses; an update has no `since`.
     const followed = `followlines(${quote(pattern)}, ${lines.start + 1}:${lines.end}, startrev=${tip})`;
     const touching = `limit(reverse(sort(${since} and not merge() and ${followed})), ${MAX_COMMITS})`;
     return readLog(await hg.text([...LOG, `--rev=${touching} + ${backedOut}`])).map(({ commit }) => commit);

@@ -98,7 +98,7 @@ class HgRepository implements Repository {
     if (displaced) {
       const keepsFile = displaced.side === side;
       await this.hg.run(['remove', '--force', keepsFile ? name : exactly(displaced.name)]);
-      if (keepsFile) await this.hg.run(['rename', '--', exactly(displaced.name), file.name]);
+      if (keepsFile) await this.hg.run(['rename', `./${displaced.name}`, `./${file.name}`]);
       return this.markResolved(path);
     }
     // Mercurial merges again only a file that is unresolved.

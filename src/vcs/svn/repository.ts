@@ -80,11 +80,11 @@ class SvnRepository implements Repository {
     if (!node) throw notInConflict(path);
     if (node.action === undefined) return this.accept(side === 'ours' ? 'mine-full' : 'theirs-full', node.name);
     // A tree conflict leaves ours in place, and `svn resolve` accepts nothing else.
-    if (side === 'theirs') await (node.merging ? this.takeMerged(node, path) : this.takeUpdated(node, path));
-    await this.accept('working', node.name);
+    if (side === 'ours') return this.accept('working', node.name);
+    return node.merging ? this.takeMerged(node, path) : this.takeUpdated(node, path);
   }
 
-  /** After an update, the checked-out version is theirs. */
+  /** After an update, the checked-out version is theirs. Reverting to it ends the conflict. */
   private async takeUpdated({ name, action }: ConflictedNode, path: string): Promise<void> {
     await this.svn.run(['revert', '--depth=infinity', target(name)]);
     if (action === 'delete') await rm(path, { recursive: true, force: true });
@@ -103,6 +103,7 @@ class SvnRepository implements Repository {
     if (source !== undefined) await this.svn.run(['info', source]);
     if (await ifPresent(stat(path))) await this.svn.run(['delete', '--force', target(name)]);
     if (source !== undefined) await this.svn.run(['copy', '--parents', '--ignore-externals', source, target(name)]);
+    await this.accept('working', name);
   }
 
   private async accept(version: string, name: string): Promise<void> {

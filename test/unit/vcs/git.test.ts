@@ -1,0 +1,164 @@
+import assert from 'node:assert/strict';
+import { existsSync, readFileSync, readlinkSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { TestRepository } from '../../support/repositories';
+import { adopt, clashes, FIRST_LINE, lines, ONE_FILE, open, subjects, texts } from './open';
+
+describe('git index', () => {
+  // Names of every length up to 200 try each padding, and both widths of version 4's prefix.
+  const others = Object.fromEntries(Array.from({ length: 200 }, (_, index) => ['a'.repeat(index + 1), `${index}\n`]));
+  const scenario = { ...ONE_FILE, base: { ...others, b: 'b\n', ...ONE_FILE.base } };
+
+  for (const format of ['--index-version=2', '--index-version=3', '--index-version=4', '--split-index']) {
+    it(`shows stages with ${format}`, async () => {
+      const { work, repository } = await open(scenario);
+      if (!format.endsWith('2')) work.run('update-index', '--skip-worktree', 'aa');
+      work.run('update-index', ...format.split('='));
+      if (format.includes('=')) assert.equal(readFileSync(work.path('.git/index'))[7], Number(format.at(-1)));
+      assert.equal(await repository.mayBeMerging(), true);
+      await repository.markResolved(work.path('f'));
+      assert.equal(await repository.mayBeMerging(), false);
+    });
+  }
+
+  it('shows stages with SHA-256', async () => {
+    const { work, repository } = await adopt(new TestRepository('git'));
+    rmSync(work.path('.git'), { recursive: true });
+    work.run('init', '--object-format=sha256');
+    work.change(others);
+    assert.equal(await repository.mayBeMerging(), false);
+    const id = work.run('rev-parse', ':a').trim();
+    work.run('-c', `alias.stage-one=!printf '100644 ${id} 2\\tf\\n' | git update-index --index-info`, 'stage-one');
+    assert.equal(await repository.mayBeMerging(), true);
+  });
+
+  it('leaves a damaged index for git to explain', async () => {
+    const { work, repository } = await open(ONE_FILE);
+    writeFileSync(work.path('.git/index'), 'DIRC');
+    assert.equal(await repository.mayBeMerging(), true);
+    await assert.rejects(repository.unresolved(), { reason: 'failed', message: /index/ });
+  });
+
+  it('shows conflicts that leave no state file, and blames no unrelated stash', async () => {
+    const { work, repository } = await open(ONE_FILE);
+    work.run('merge', '--abort');
+    work.change({ f: 'unrelated\n' });
+    work.run('stash');
+    writeFileSync(work.path('.git/patch'), work.run('diff', 'topic^', 'topic'));
+    for (const args of [
+      ['apply', '-3', '.git/patch'],
+      ['checkout', '-m', 'topic'],
+    ]) {
+      if (args[0] === 'checkout') writeFileSync(work.path('f'), 'local\n');
+      work.attempt(...args);
+      assert.equal(await repository.mayBeMerging(), true);
+      assert.deepEqual(await clashes(repository), { f: 'text' });
+      assert.equal((await repository.operation()).kind, 'unknown');
+      work.run('reset', '--hard');
+    }
+  });
+
+  it('keeps the working file while the index is locked', async () => {
+    const { work, repository } = await open(ONE_FILE);
+    const marked = work.read('f');
+    writeFileSync(work.path('.git/index.lock'), '');
+    assert.deepEqual(await clashes(repository), { f: 'text' });
+    await assert.rejects(repository.keep(work.path('f'), 'ours'), /index\.lock/);
+    assert.equal(work.read('f'), marked);
+  });
+});
+
+describe('git', () => {
+  it('follows attributes and core.autocrlf', async () => {
+    const version = (word: string) => ({
+      crlf: `${word}\r\n`,
+      wide: Buffer.from(`${word} é\n`, 'utf16le'),
+      opaque: `${word}\n`,
+    });
+    const attributes = 'crlf conflict-marker-size=15\nwide working-tree-encoding=UTF-16LE eol=lf\nopaque -merge\n';
+    const { work, repository } = await open({
+      config: { 'core.autocrlf': 'true' },
+      base: { ...version('base'), '.gitattributes': attributes },
+      ours: version('ours'),
+      theirs: version('theirs'),
+    });
+    assert.deepEqual(await clashes(repository), { crlf: 'text', wide: 'text', opaque: 'binary' });
+    assert.deepEqual(await texts(repository, work.path('wide'), 'utf16le'), ['base é\n', 'ours é\n', 'theirs é\n']);
+    assert.equal((await repository.versions(work.path('crlf')))?.markerSize, 15);
+    assert.equal((await repository.versions(work.path('wide')))?.markerSize, undefined);
+    await repository.keep(work.path('crlf'), 'theirs');
+    assert.equal(work.read('crlf'), 'theirs\r\n');
+  });
+
+  for (const [side, kept, dropped] of [
+    ['ours', 'left', 'right'],
+    ['theirs', 'right', 'left'],
+  ] as const) {
+    it(`keeps ${side} of a file renamed two ways, without git's inner markers`, async () => {
+      const text = (word: string) => lines(`${word} b c d e f g h i j k l m n o p`);
+      const { work, repository } = await open({
+        base: { old: text('base') },
+        ours: { left: { from: 'old', content: text('ours') } },
+        theirs: { right: { from: 'old', content: text('theirs') } },
+      });
+      assert.deepEqual(await clashes(repository), {
+        old: 'deleted-by-both',
+        left: 'added-by-ours',
+        right: 'added-by-theirs',
+      });
+      for (const name of ['old', 'left', 'right']) await repository.keep(work.path(name), side);
+      assert.equal(work.read(kept), text(side));
+      assert.equal(existsSync(work.path(dropped)), false);
+      assert.equal(work.run('ls-files'), `${kept}\n`);
+    });
+  }
+
+  it('tells `git am` from a rebase', async () => {
+    const { work, repository } = await open(ONE_FILE);
+    work.run('merge', '--abort');
+    work.run('format-patch', '-1', '--output=.git/patch', 'topic');
+    assert.throws(() => work.run('am', '-3', '.git/patch'));
+    assert.deepEqual(await repository.operation(), {
+      kind: 'cherry-pick',
+      names: { ours: 'main' },
+      nextStep: 'git am --continue',
+    });
+  });
+
+  it('keeps a side of a symbolic link and of a submodule', async () => {
+    const { work, repository } = await adopt(new TestRepository('git'));
+    const commit = (target: string, digit: string) => {
+      rmSync(work.path('link'), { force: true });
+      symlinkSync(target, work.path('link'));
+      work.run('add', 'link');
+      work.run('update-index', '--add', '--cacheinfo', `160000,${digit.repeat(40)},module`);
+      work.run('commit', '-m', target);
+    };
+    commit('base', '1');
+    work.branch('topic');
+    commit('theirs', '2');
+    work.goTo('main');
+    commit('ours', '3');
+    work.attempt('merge', 'topic');
+    assert.deepEqual(await clashes(repository), { link: 'binary', module: 'binary' });
+    assert.equal(await repository.versions(work.path('module')), undefined);
+    for (const name of ['link', 'module']) await repository.keep(work.path(name), 'theirs');
+    assert.equal(readlinkSync(work.path('link')), 'theirs');
+    assert.equal(work.run('rev-parse', ':module').trim(), '2'.repeat(40));
+  });
+
+  it('names the stash that was applied, not the latest', async () => {
+    const { work, repository } = await open({ ...ONE_FILE, operation: 'stash' });
+    work.run('reset', '--hard');
+    work.change({ f: 'later\n' });
+    work.run('stash');
+    work.attempt('stash', 'pop', 'stash@{1}');
+    assert.equal((await repository.operation()).nextStep, 'git stash drop stash@{1}');
+  });
+
+  it('gives at most 20 commits', async () => {
+    const theirs = Array.from({ length: 22 }, (_, index) => ({ f: `${index}\n` }));
+    const { work, repository } = await open({ ...ONE_FILE, theirs });
+    const newest = Array.from({ length: 20 }, (_, index) => `theirs ${22 - index}`);
+    assert.deepEqual(await subjects(repository, work.path('f'), 'theirs', FIRST_LINE), newest);
+  });
+});

@@ -1,0 +1,38 @@
+import assert from 'node:assert/strict';
+import { cpSync, truncateSync } from 'node:fs';
+import { clashes, found, ONE_FILE, open, subjects } from './open';
+
+describe('hg', () => {
+  it('keeps either side where a file meets a folder', async () => {
+    const { work, repository } = await open({
+      system: 'hg',
+      config: { 'experimental.merge.checkpathconflicts': 'yes' },
+      base: { other: '\n' },
+      ours: { '-a': 'file\n' },
+      theirs: { '-a/inner': 'inner\n' },
+    });
+    assert.deepEqual(await clashes(repository), { '-a': 'tree' });
+    const copy = `${work.root} copy`;
+    cpSync(work.root, copy, { recursive: true });
+
+    await repository.keep(work.path('-a'), 'ours');
+    assert.equal(work.run('files'), '-a\nother\n');
+    assert.equal(work.read('-a'), 'file\n');
+    assert.equal(await repository.mayBeMerging(), false);
+    await (await found(copy)).keep(`${copy}/-a`, 'theirs');
+    assert.equal(work.run('--cwd', copy, 'files'), '-a/inner\nother\n');
+  });
+
+  it('gives no commits for uncommitted lines, and names a damaged record', async () => {
+    const { work, repository } = await open({
+      ...ONE_FILE,
+      system: 'hg',
+      operation: 'update',
+      ours: { f: '1\n2\n3\n' },
+    });
+    assert.deepEqual(await subjects(repository, work.path('f'), 'ours', { start: 2, end: 3 }), []);
+    truncateSync(work.path('.hg/merge/state2'), 100);
+    assert.equal(await repository.mayBeMerging(), true);
+    await assert.rejects(repository.unresolved(), { reason: 'failed', message: /state2, is damaged/ });
+  });
+});

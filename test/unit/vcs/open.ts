@@ -1,0 +1,51 @@
+import assert from 'node:assert/strict';
+import { relative } from 'node:path';
+import { findRepository } from '../../../src/vcs/find';
+import type { Repository } from '../../../src/vcs/repository';
+import { ISOLATED, makeRepository, type Scenario, type TestRepository } from '../../support/repositories';
+
+Object.assign(process.env, ISOLATED);
+
+const made: TestRepository[] = [];
+after(() => made.forEach((work) => work.remove()));
+
+export const ONE_FILE = { base: { f: 'base\n' }, ours: { f: 'ours\n' }, theirs: { f: 'theirs\n' } };
+export const FIRST_LINE = { start: 0, end: 1 };
+
+export async function found(path: string) {
+  const repository = await findRepository(path);
+  assert.ok(repository, `no repository at ${path}`);
+  return repository;
+}
+
+/** Opens a working copy, and removes it when the tests end. */
+export async function adopt(work: TestRepository) {
+  made.push(work);
+  return { work, repository: await found(work.root) };
+}
+
+export function open(scenario: Scenario) {
+  return adopt(makeRepository(scenario));
+}
+
+export async function clashes(repository: Repository) {
+  const files = await repository.unresolved();
+  return Object.fromEntries(files.map(({ path, clash }) => [relative(repository.root, path), clash]));
+}
+
+/** The base, ours and theirs. */
+export async function texts(repository: Repository, path: string, encoding: BufferEncoding = 'utf8') {
+  const versions = await repository.versions(path);
+  return (
+    versions && [versions.base, versions.ours, versions.theirs].map((bytes) => Buffer.from(bytes).toString(encoding))
+  );
+}
+
+export async function subjects(repository: Repository, ...request: Parameters<Repository['commits']>) {
+  return (await repository.commits(...request)).map(({ subject }) => subject);
+}
+
+/** A file of one line for each word. */
+export function lines(words: string) {
+  return words.replaceAll(' ', '\n') + '\n';
+}

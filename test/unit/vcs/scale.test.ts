@@ -1,0 +1,33 @@
+import assert from 'node:assert/strict';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { findRepository } from '../../../src/vcs/find';
+import { open } from './open';
+
+describe('many conflicted files', () => {
+  // Mercurial rewrites its whole record for each file it merges, so a larger merge takes long to make.
+  for (const [system, count, subprocesses] of [
+    ['git', 1000, 4],
+    ['hg', 100, 2],
+    ['svn', 300, 2],
+  ] as const) {
+    it(`${system} lists ${count} in ${subprocesses} subprocesses`, async () => {
+      const version = (word: string) =>
+        Object.fromEntries(Array.from({ length: count }, (_, index) => [`file ${index}`, `${word} ${index}\n`]));
+      const operation = system === 'svn' ? 'update' : 'merge';
+      const { work } = await open({
+        system,
+        operation,
+        base: version('base'),
+        ours: version('ours'),
+        theirs: version('theirs'),
+      });
+      const counter = work.path(`.${system}/counter`);
+      writeFileSync(counter, `#!/bin/sh\nprintf . >> "$0.count"\nexec ${system} "$@"\n`, { mode: 0o755 });
+      const repository = (await findRepository(work.root, { [system]: counter })) ?? assert.fail();
+
+      assert.equal(await repository.mayBeMerging(), true);
+      assert.equal((await repository.unresolved()).filter(({ clash }) => clash === 'text').length, count);
+      assert.equal(readFileSync(`${counter}.count`).length, subprocesses);
+    });
+  }
+});
