@@ -12,9 +12,11 @@ export function reprint(original: Conflict, changed: Draft, dialect: PrintedDial
   const draft = { ...changed, bases: dialect === 'merge' ? [] : changed.bases };
   if (FIXED_WIDTH.includes(dialect)) {
     const lines = printConflict(draft, dialect);
-    // These markers cannot be widened, so two sides that hold look-alikes move to git's.
-    if (draft.sides.length > 2 || readsBack(lines, draft)) return lines;
-    return reprint(original, draft, draft.bases.length > 0 ? 'diff3' : 'merge');
+    if (readsBack(lines, draft)) return lines;
+    // These markers cannot be widened, so sides that hold look-alikes move to a dialect whose markers can.
+    const { sides, bases } = draft;
+    if (sides.length === 2) return reprint(original, draft, bases.length > 0 ? 'diff3' : 'merge');
+    return reprint(original, { ...draft, bases: sides.slice(1).map(() => bases[0] ?? []) }, 'jj-snapshot');
   }
   const proposal = saplingProposal(original, draft.proposal);
   const print = (markerSize: number): string[] => printConflict(withLineEnds({ ...draft, markerSize }), dialect);

@@ -3,8 +3,11 @@ import type { Problem } from '../problem';
 import type { ClosedBlock, Layout } from './family';
 import { readHeadings, type Heading } from './headings';
 
-export function isFossil({ closer }: ClosedBlock): boolean {
-  return closer.label.startsWith('END MERGE CONFLICT');
+/** Reversing a conflict exchanges these two. */
+const SIDE_LABEL = /^(BEGIN MERGE CONFLICT|MERGED IN)/;
+
+export function isFossil({ opener, closer }: ClosedBlock): boolean {
+  return SIDE_LABEL.test(opener.label) && closer.label.startsWith('END MERGE CONFLICT');
 }
 
 export function readFossil(block: ClosedBlock): Layout[] | Problem {
@@ -14,8 +17,7 @@ export function readFossil(block: ClosedBlock): Layout[] | Problem {
     { role: 'proposal', signs: '#', label: /^SUGGESTED CONFLICT RESOLUTION/ },
     // Up to 2.10 the base is headed by equals signs.
     { role: 'base', signs: '|=', label: /^COMMON ANCESTOR/ },
-    // A reversed conflict has the opener's label here.
-    { role: 'side', signs: '=', label: /^(MERGED IN|BEGIN MERGE CONFLICT)/, expected },
+    { role: 'side', signs: '=', label: SIDE_LABEL, expected },
   ];
   return readHeadings(block, headings, { dialect: 'fossil', end: block.closer.label });
 }

@@ -4,7 +4,7 @@ import type { Block } from './family';
 
 /** Sapling can follow a conflict with a block that holds its own resolution and has no separator. */
 export function isProposal({ opener }: Block): boolean {
-  return opener.label.endsWith(' automerge algorithm yields:');
+  return opener.label.startsWith("'") && opener.label.endsWith("' automerge algorithm yields:");
 }
 
 export function addProposal(conflict: Conflict, next: Block, text: LineSource): void {

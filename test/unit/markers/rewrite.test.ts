@@ -90,6 +90,12 @@ describe('rewriting', () => {
       checkRewrites(reading);
   });
 
+  it("moves three such sides to Jujutsu's", () => {
+    for (const reading of readings(only(sample('darcs-3-sides').replace('peak = 1100', '='.repeat(13))))) {
+      assert.deepEqual(readBack(reversed(reading), reading).sides, swap(reading.sides));
+    }
+  });
+
   it('never drops a third side', () => {
     for (const conflict of ['darcs-3-sides', 'jj-diff-3-sides-typed'].map((name) => only(sample(name)))) {
       const results = [

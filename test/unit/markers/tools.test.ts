@@ -145,6 +145,7 @@ describe('merges made by the real tools', () => {
 
   it('hg merge with :merge, :merge3 and :mergediff', function () {
     this.timeout(180_000);
+    // With other seeds `:merge` can write a repeated line both above and below a block, which no parser can undo.
     const files = merges(200, 6);
     const commit = (version) => {
       writeAll(files, version);
