@@ -35,7 +35,9 @@ async function openInBrowser(folder, file) {
   const { packExtension } = await import('./lib/vsix.mjs');
   const vsixFiles = [await withProgress('Building', packExtension)];
   await ensureCodeServer();
-  const server = await withProgress('Starting VS Code', () => startCodeServer({ profile: createProfile(), vsixFiles }));
+  // Given the folder, code-server opens it at its bare address too.
+  const options = { profile: createProfile(), vsixFiles, flags: [folder] };
+  const server = await withProgress('Starting VS Code', () => startCodeServer(options));
   const url = folderUrl(server, folder, file ? { openFile: file } : {});
   console.log(`\n  Open      ${url}\n  Password  ${server.password}\n\n${HINT}`);
   const status = await server.ended;

@@ -19,14 +19,36 @@ export class Screen {
     this.rows = this.quickInput.locator('.quick-input-list .monaco-list-row');
   }
 
-  /** The lines that are drawn, top to bottom, without the text that decorations add. Tabs read as spaces. */
+  /** The lines that are drawn, top to bottom, without decorations and inlay hints. Tabs read as spaces. */
   async lines(): Promise<string[]> {
     const lines = this.editor.locator('.lines-content > .view-lines > .view-line');
-    return (await read(lines, '[class*="ced-"], [class*="dyn-rule-"]')).map(({ text }) => text);
+    return (await read(lines, '[class*="dyn-rule-"]')).map(({ text }) => text);
   }
 
   async text(): Promise<string> {
     return (await this.lines()).join('\n');
+  }
+
+  /** The texts that decorations draw before or after the file's own, top to bottom. */
+  async decorationTexts(): Promise<string[]> {
+    const found = await this.editor.locator('.view-line [class*="ced-"]').evaluateAll((elements) =>
+      elements.flatMap((element) =>
+        ['::before', '::after'].map((part) => ({
+          top: element.getBoundingClientRect().top,
+          content: getComputedStyle(element, part).content,
+        })),
+      ),
+    );
+    return found
+      .filter(({ content }) => content.startsWith('"'))
+      .sort((a, b) => a.top - b.top)
+      .map(({ content }) =>
+        content
+          .slice(1, -1)
+          .replace(/\\(["\\])/g, '$1')
+          .replaceAll('\u00a0', ' ')
+          .trim(),
+      );
   }
 
   /** The titles in each CodeLens row that is drawn, top to bottom. */

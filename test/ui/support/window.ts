@@ -86,7 +86,7 @@ export class Window extends Screen {
 
   /** Writes a PNG of the window, making folders as needed. */
   async screenshot(path: string): Promise<void> {
-    await this.page.screenshot({ path });
+    await this.page.screenshot({ path, animations: 'disabled' });
   }
 
   async close(): Promise<void> {
