@@ -8,7 +8,7 @@ import { writeFiles } from '../../scripts/lib/project.mjs';
 import { packExtension, packFolder } from '../../scripts/lib/vsix.mjs';
 import { type Settings, Window } from './support/window';
 
-export { until, untilEqual } from './support/until';
+export { until, untilEqual } from '../support/until';
 export type { Window };
 
 interface WorkbenchOptions {

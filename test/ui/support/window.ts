@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { Locator, Page } from 'playwright-core';
 import { read, Screen } from './screen';
-import { PATIENCE_MS, until } from './until';
+import { PATIENCE_MS, until } from '../../support/until';
 
 const THEMES = {
   dark: { setting: 'Dark Modern', cssClass: 'vs-dark' },
