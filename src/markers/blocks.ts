@@ -59,5 +59,6 @@ function closeGlued(block: Block, lastClosed: Block | undefined, text: MarkedTex
   const { opener, nested, inner } = block;
   const taken = lastClosed?.closer?.line === text.lastLine && lastClosed.opener.line > opener.line;
   if (taken || nested.length > 0 || (inner.at(-1) ?? opener).line === text.lastLine) return;
-  block.closer = gluedMarker(text, text.lastLine, '>', opener.label !== '');
+  const closer = gluedMarker(text, text.lastLine, '>', opener.label !== '');
+  if (closer && angled.place(closer, USUAL_SIZE) === 'closer') block.closer = closer;
 }

@@ -8,7 +8,7 @@ import { ShiftingRanges, spliced } from './shiftingRanges';
 import { emptySurvey, survey, type ParseOptions, type Survey } from './survey';
 
 /** Lines from `start` up to `oldEnd` became lines from `start` up to `newEnd`. */
-export interface LineChange {
+interface LineChange {
   start: number;
   oldEnd: number;
   newEnd: number;

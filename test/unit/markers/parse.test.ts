@@ -123,6 +123,9 @@ describe('parse', () => {
       assert.deepEqual(parse(`${glued('o=======\nt')}more\n`), []);
       assert.deepEqual(parse(`${glued('o=======\nt\n')}more\n`), []);
     });
+    it('are not found in a banner', () => {
+      assert.deepEqual(parse('<<<<<<< a\n=======\n// >>>>>>> END <<<<<<<\n'), []);
+    });
     it('are not found in a comment rule', () => {
       const conflict = only(glued('// =======\n// ==========\n=======\nt\n'));
       assert.deepEqual([conflict.ours.length, conflict.ambiguous], [2, false]);
