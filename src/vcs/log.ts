@@ -13,7 +13,7 @@ interface Hunk {
   after: LineRange;
 }
 
-export interface Change {
+interface Change {
   commit: Commit;
   hunks: Hunk[];
 }

@@ -6,7 +6,7 @@ const MAX_TEXT_BYTES = 50 * 2 ** 20;
 const SNIFFED_BYTES = 8000;
 const MAX_HEADER_BYTES = 100;
 
-export interface GitObject {
+interface GitObject {
   id: string;
   type: string;
   size: number;

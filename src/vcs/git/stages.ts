@@ -2,7 +2,7 @@ import type { UnresolvedFile } from '../repository';
 import type { Tool } from '../tool';
 import { attributeOf, binaryBlobs } from './objects';
 
-export interface Stage {
+interface Stage {
   mode: string;
   id: string;
 }
