@@ -1,5 +1,5 @@
 import type { Conflict, Side } from '../markers/conflict';
-import type { Study } from '../merge/study';
+import type { Study, Versions } from '../merge/study';
 
 export interface Slide {
   /** Every content or kind of slide that gives these lines, such as `['ours', 'base']`. */
@@ -28,4 +28,6 @@ export interface Situation {
   path?: string;
   /** Oldest first. */
   precedents: Precedent[];
+  /** The whole files. What is learnt from them is kept for as long as the same object is given. */
+  versions?: Versions;
 }

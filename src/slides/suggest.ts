@@ -4,7 +4,7 @@ import { FileHistory } from '../merge/history';
 import { studyMarkers } from '../merge/study';
 import { buildDeck } from './deck';
 import { situate } from './situation';
-import type { Slide } from './slide';
+import type { Precedent, Situation, Slide } from './slide';
 
 export interface SuggestRequest {
   /** The whole conflicted file. */
@@ -18,15 +18,49 @@ export interface SuggestRequest {
   accepted?: Record<number, string[]>;
 }
 
-/** The ranked deck of one conflict of a text. */
-export function suggest({ text, index, path, versions, accepted = {} }: SuggestRequest): Slide[] {
+function isString(value: unknown): boolean {
+  return typeof value === 'string';
+}
+
+/** Other extensions call this from JavaScript, where nothing checks the types. */
+function checkTypes(request: SuggestRequest): void {
+  if (!isString(request?.text)) throw new TypeError('suggest: `text` must be a string, the whole conflicted file.');
+  const { path, versions, accepted } = request;
+  if (!isString(path ?? '')) throw new TypeError('suggest: `path` must be a string.');
+  if (versions && ![versions.base, versions.ours, versions.theirs].every(isString)) {
+    throw new TypeError('suggest: `versions` must hold `base`, `ours` and `theirs`, each a string.');
+  }
+  const isLines = (lines: unknown): boolean => Array.isArray(lines) && lines.every(isString);
+  if (accepted && (typeof accepted !== 'object' || !Object.values(accepted).every(isLines))) {
+    throw new TypeError('suggest: `accepted` must give an array of lines for the index of each resolved conflict.');
+  }
+}
+
+function checkIndex(index: number, count: number, where: string): void {
+  if (Number.isInteger(index) && index >= 0 && index < count) return;
+  const range = count === 0 ? 'the text has no conflicts' : `the text's conflicts are numbered 0 to ${count - 1}`;
+  throw new RangeError(
+    `suggest: ${where} is ${typeof index === 'number' ? index : JSON.stringify(index)}, but ${range}.`,
+  );
+}
+
+export function situationOf(request: SuggestRequest): Situation {
+  checkTypes(request);
+  const { text, index, path, versions, accepted } = request;
   const conflicts = parse(text);
-  const source = lineSource(text);
-  const study = versions ? new FileHistory(versions).study(conflicts[index], source) : studyMarkers(conflicts[index]);
-  const precedents = Object.entries(accepted).map(([at, lines]) => ({
-    conflict: conflicts[+at],
-    lines,
-    sameFile: true,
-  }));
-  return buildDeck(situate(study, source, path, precedents), 'ranked');
+  checkIndex(index, conflicts.length, '`index`');
+  const precedents = Object.entries(accepted ?? {}).flatMap(([key, lines]): Precedent[] => {
+    checkIndex(Number(key), conflicts.length, 'a key of `accepted`');
+    return Number(key) === index ? [] : [{ conflict: conflicts[Number(key)], lines, sameFile: true }];
+  });
+  const source = lineSource(text.replace(/^\uFEFF/, ''));
+  // A copy, since what is learnt from versions is remembered by object and the caller may change theirs.
+  const known = versions ? { ...versions } : undefined;
+  const study = known ? new FileHistory(known).study(conflicts[index], source) : studyMarkers(conflicts[index]);
+  return situate(study, source, path ?? undefined, precedents, known);
+}
+
+/** The ranked deck of one conflict of a text. */
+export function suggest(request: SuggestRequest): Slide[] {
+  return buildDeck(situationOf(request), 'ranked');
 }

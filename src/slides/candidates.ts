@@ -1,0 +1,91 @@
+import type { Conflict, Side } from '../markers/conflict';
+import { sameLines } from '../markers/lines';
+import { Change, lazy } from './edits/change';
+import { renamesOf } from './edits/renames';
+import { shared } from './edits/weave';
+import { KINDS } from './kinds';
+import type { Material } from './kinds/kind';
+import type { Situation } from './slide';
+import { characterCount } from './text/shape';
+import { fileChanges } from './whole-file';
+
+/** Past this many characters in a conflict, the kinds of slide that compare words are left out. */
+const MAX_FOR_WORDS = 30_000;
+/** Past this many, the deck is the plain one. */
+const MAX_FOR_LINES = 200_000;
+
+/** One way in which a candidate came about. */
+export interface Origin {
+  /** A kind's name, or `side`, `base`, `both`, `none` or `proposal`. */
+  kind: string;
+  /** The side that came first or won, unless the result is the same either way. */
+  lead?: Side;
+  name: string;
+  label: string;
+}
+
+/** Lines that may become a slide. */
+export interface Candidate {
+  lines: string[];
+  origins: Origin[];
+}
+
+function add(candidates: Candidate[], lines: string[], origin: Origin): void {
+  const equal = candidates.find((candidate) => sameLines(candidate.lines, lines));
+  if (equal) equal.origins.push(origin);
+  else candidates.push({ lines, origins: [origin] });
+}
+
+function sizeOf({ sides, base }: Conflict): number {
+  return sides.reduce((sum, side) => sum + characterCount(side), characterCount(base ?? []));
+}
+
+export function isLarge(conflict: Conflict): boolean {
+  return sizeOf(conflict) > MAX_FOR_WORDS;
+}
+
+export function tooLargeToRank(conflict: Conflict): boolean {
+  return sizeOf(conflict) > MAX_FOR_LINES;
+}
+
+/** The sides, the base, both joinings and the tool's proposal, in that order. */
+export function plainCandidates({ ours, theirs, sides, base, proposal }: Conflict): Candidate[] {
+  const found: Candidate[] = [];
+  add(found, ours, { kind: 'side', lead: 'ours', name: 'ours', label: 'ours' });
+  add(found, theirs, { kind: 'side', lead: 'theirs', name: 'theirs', label: 'theirs' });
+  for (let number = 3; number <= sides.length; number++) {
+    add(found, sides[number - 1], { kind: 'side', name: `side${number}`, label: `side ${number}` });
+  }
+  if (base) add(found, base, { kind: 'base', name: 'base', label: 'base' });
+  add(found, [...ours, ...theirs], { kind: 'both', lead: 'ours', name: 'ours theirs', label: 'ours + theirs' });
+  add(found, [...theirs, ...ours], { kind: 'both', lead: 'theirs', name: 'theirs ours', label: 'theirs + ours' });
+  if (proposal) add(found, proposal, { kind: 'proposal', name: 'proposal', label: "the tool's proposal" });
+  return found;
+}
+
+/** The plain candidates, and what every kind of slide makes of the conflict. */
+export function allCandidates({ study: { conflict }, above, below, versions }: Situation): Candidate[] {
+  const found = plainCandidates(conflict);
+  const base = conflict.base ?? shared(conflict.ours, conflict.theirs);
+  const [ours, theirs] = [conflict.ours, conflict.theirs].map((lines) => new Change(base, lines));
+  const materialFor = (lead: Side, first: Change, second: Change): Material => {
+    const renamed = fileChanges(versions)?.[lead].renames ?? lazy(() => renamesOf(first));
+    return { first, second, base, renamed, above, below };
+  };
+  const materials = [materialFor('ours', ours, theirs), materialFor('theirs', theirs, ours)];
+  const large = isLarge(conflict);
+  for (const kind of KINDS) {
+    if ((large && !kind.cheap) || (kind.needsBase && !conflict.base)) continue;
+    const { name, labels } = kind;
+    const [oursFirst, theirsFirst] = materials.map((material) => kind.make(material));
+    if (oursFirst && theirsFirst && sameLines(oursFirst, theirsFirst)) {
+      add(found, oursFirst, { kind: name, name, label: labels.either });
+      continue;
+    }
+    if (oursFirst) add(found, oursFirst, { kind: name, lead: 'ours', name: `${name}-ours`, label: labels.ours });
+    if (theirsFirst)
+      add(found, theirsFirst, { kind: name, lead: 'theirs', name: `${name}-theirs`, label: labels.theirs });
+  }
+  add(found, [], { kind: 'none', name: 'none', label: 'nothing' });
+  return found;
+}

@@ -1,0 +1,27 @@
+import { splitWords } from '../../merge/words';
+import { pairLines } from './pairing';
+import { spacedEdits, spacedWords } from './spacing';
+import { type Edit, editsBetween } from './weave';
+
+export function lazy<T>(compute: () => T): () => T {
+  let value: T | undefined;
+  return () => (value ??= compute());
+}
+
+/** What one side made of the base, seen at several grains. Each is worked out once, when first asked for. */
+export class Change {
+  readonly base: string[];
+  readonly lines: string[];
+
+  constructor(base: string[], lines: string[]) {
+    this.base = base;
+    this.lines = lines;
+  }
+
+  readonly lineEdits = lazy((): Edit[] => editsBetween(this.base, this.lines));
+  readonly pairedEdits = lazy((): Edit[] => this.lineEdits().flatMap((edit) => pairLines(this.base, edit)));
+  readonly baseWords = lazy(() => splitWords(this.base));
+  readonly wordEdits = lazy((): Edit[] => editsBetween(this.baseWords(), splitWords(this.lines)));
+  readonly spacedBase = lazy(() => spacedWords(this.base));
+  readonly spacedEdits = lazy(() => spacedEdits(this.spacedBase(), spacedWords(this.lines)));
+}

@@ -1,0 +1,18 @@
+import { takeApart } from '../edits/pairing';
+import { union, weave } from '../edits/weave';
+import type { Kind } from './kind';
+
+/** The new lines of both sides, those they share once, and no line that either deleted. */
+export const additions: Kind = {
+  name: 'additions',
+  labels: {
+    either: 'new lines of both',
+    ours: 'new lines of both, ours first',
+    theirs: 'new lines of both, theirs first',
+  },
+  cheap: true,
+  make({ base, first, second }) {
+    const [one, two] = [first, second].map((change) => change.lineEdits().flatMap(takeApart));
+    return weave(base, one, two, (clash) => union(clash.first, clash.second));
+  },
+};

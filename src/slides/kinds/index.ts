@@ -1,0 +1,45 @@
+import { additions } from './additions';
+import { appended } from './appended';
+import { blocks } from './blocks';
+import { closedUp } from './closed-up';
+import { edits } from './edits';
+import { grafted } from './grafted';
+import { indentation } from './indentation';
+import { insertions } from './insertions';
+import type { Kind } from './kind';
+import { layout } from './layout';
+import { lines } from './lines';
+import { list, sortedList } from './list';
+import { paired } from './paired';
+import { pruned } from './pruned';
+import { renamedSide, renames } from './renames';
+import { replayed } from './replayed';
+import { spaced } from './spaced';
+import { tidied } from './tidied';
+import { version } from './version';
+import { words } from './words';
+
+/** Where several give the same lines, the earliest labels the slide. */
+export const KINDS: Kind[] = [
+  blocks,
+  spaced,
+  lines,
+  indentation,
+  words,
+  version,
+  sortedList,
+  list,
+  additions,
+  paired,
+  edits,
+  insertions,
+  layout,
+  renames,
+  renamedSide,
+  replayed,
+  grafted,
+  pruned,
+  appended,
+  closedUp,
+  tidied,
+];

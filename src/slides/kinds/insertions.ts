@@ -1,0 +1,16 @@
+import { mergeWords } from '../edits/merges';
+import { bothInTurn } from '../edits/weave';
+import type { Kind } from './kind';
+
+/** A merge of words that keeps what both sides inserted at one place, such as two new arguments. */
+export const insertions: Kind = {
+  name: 'insertions',
+  labels: {
+    either: 'new words of both',
+    ours: 'new words of both, ours first',
+    theirs: 'new words of both, theirs first',
+  },
+  needsBase: true,
+  make: ({ first, second }) =>
+    mergeWords(first, second, (clash) => (clash.base.length === 0 ? bothInTurn(clash.first, clash.second) : undefined)),
+};

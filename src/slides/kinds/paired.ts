@@ -1,0 +1,16 @@
+import { giveUp, settleInside } from '../edits/merges';
+import { weave } from '../edits/weave';
+import type { Kind } from './kind';
+
+/** Follows each changed line. One that both sides changed is merged by words if that is clean, or else the first's. */
+export const paired: Kind = {
+  name: 'paired',
+  labels: {
+    either: 'merged line by line',
+    ours: 'merged line by line, ours wins',
+    theirs: 'merged line by line, theirs wins',
+  },
+  needsBase: true,
+  make: ({ base, first, second }) =>
+    weave(base, first.pairedEdits(), second.pairedEdits(), (clash) => settleInside(clash, giveUp) ?? clash.first),
+};

@@ -1,0 +1,98 @@
+import type { Side } from '../../markers/conflict';
+import { shared } from '../edits/weave';
+import type { Situation } from '../slide';
+import { isBlank, totalBalance } from '../text/shape';
+import { surplus, tally, type Tally, tallyWords, total } from '../text/tally';
+import { type FileChange, fileChanges } from '../whole-file';
+
+export type Features = Record<string, number>;
+
+/** Only this much of a line around the conflict is read. */
+const MAX_LINE = 300;
+
+/** Some lines, counted. */
+export class Passage {
+  readonly lines: string[];
+  /** The lines that are not blank, trimmed. */
+  readonly texts: Tally;
+  readonly words: Tally;
+  readonly size: number;
+  readonly balance: number;
+
+  constructor(lines: string[]) {
+    this.lines = lines;
+    this.texts = tally(lines.filter((line) => !isBlank(line)).map((line) => line.trim()));
+    this.words = tallyWords(lines);
+    this.size = total(this.words);
+    this.balance = totalBalance(lines);
+  }
+}
+
+/** A side, and how it differs from the base. */
+export class SidePassage extends Passage {
+  readonly added: Tally;
+  readonly removed: Tally;
+  readonly addedTexts: Tally;
+  readonly removedTexts: Tally;
+
+  constructor(lines: string[], base: Passage) {
+    super(lines);
+    this.added = surplus(this.words, base.words);
+    this.removed = surplus(base.words, this.words);
+    this.addedTexts = surplus(this.texts, base.texts);
+    this.removedTexts = surplus(base.texts, this.texts);
+  }
+}
+
+/** A situation, counted once for all its candidates. */
+export interface Scene extends Record<Side, SidePassage> {
+  situation: Situation;
+  base: Passage;
+  above: string[];
+  below: string[];
+  around: Passage;
+  file?: Record<Side, FileChange>;
+}
+
+export function sceneOf(situation: Situation): Scene {
+  const { ours, theirs, base: known } = situation.study.conflict;
+  const base = new Passage(known ?? shared(ours, theirs));
+  const [above, below] = [situation.above, situation.below].map((lines) =>
+    lines.map((line) => line.slice(0, MAX_LINE)),
+  );
+  return {
+    situation,
+    base,
+    ours: new SidePassage(ours, base),
+    theirs: new SidePassage(theirs, base),
+    above,
+    below,
+    around: new Passage([...above, ...below]),
+    file: fileChanges(situation.versions),
+  };
+}
+
+export function opposite(side: Side): Side {
+  return side === 'ours' ? 'theirs' : 'ours';
+}
+
+/** `part` out of `whole`, or -1 where there is no whole. */
+export function share(part: number, whole: number): number {
+  return whole === 0 ? -1 : part / whole;
+}
+
+/** Positive where `a` is the larger. */
+export function logRatio(a: number, b: number): number {
+  return Math.log((a + 1) / (b + 1));
+}
+
+/** How many of the counted items pass the test. */
+export function countWhere(counts: Tally, test: (item: string) => boolean): number {
+  let sum = 0;
+  for (const [item, count] of counts) if (test(item)) sum += count;
+  return sum;
+}
+
+export function isName(word: string): boolean {
+  return /^[A-Za-z_]\w\w/.test(word);
+}

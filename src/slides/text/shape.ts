@@ -1,0 +1,35 @@
+export function indentOf(line: string): string {
+  return line.slice(0, line.length - line.trimStart().length);
+}
+
+export function isBlank(line: string): boolean {
+  return line.trim() === '';
+}
+
+export function characterCount(lines: readonly string[]): number {
+  return lines.reduce((sum, line) => sum + line.length + 1, 0);
+}
+
+/** How many more brackets the line opens than it closes. Strings and comments are not told from code. */
+export function bracketBalance(line: string): number {
+  let balance = 0;
+  for (const bracket of line.match(/[()[\]{}]/g) ?? []) balance += '([{'.includes(bracket) ? 1 : -1;
+  return balance;
+}
+
+export function totalBalance(lines: readonly string[]): number {
+  return lines.reduce((sum, line) => sum + bracketBalance(line), 0);
+}
+
+/** Names and numbers, without the punctuation between them. */
+export function namesIn(line: string): string[] {
+  return line.match(/[\w\u00c0-\uffff]{1,200}/g) ?? [];
+}
+
+export function isImport(line: string): boolean {
+  return /^(import|from|use|using|require|#\s?include|extern crate)\b|\brequire\(/.test(line.trimStart());
+}
+
+export function isComment(line: string): boolean {
+  return /^(\/\/|\/\*|\*|#( |$)|<!--)/.test(line.trimStart());
+}

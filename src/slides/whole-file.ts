@@ -1,0 +1,48 @@
+import type { Side } from '../markers/conflict';
+import { splitLines } from '../markers/lines';
+import type { Versions } from '../merge/study';
+import { Change, lazy } from './edits/change';
+import { type Renames, renamesOf } from './edits/renames';
+import { namesIn } from './text/shape';
+import { surplus, tally, type Tally } from './text/tally';
+
+/** Versions with more characters than this are not consulted. */
+const MAX_VERSION = 100_000;
+
+/** What one side did to the whole file. */
+export interface FileChange {
+  added: Tally;
+  removed: Tally;
+  /** The names that the base has and the side has nowhere. */
+  retired: Set<string>;
+  renames: () => Renames;
+}
+
+const known = new WeakMap<Versions, Record<Side, FileChange>>();
+
+function compare(versions: Versions): Record<Side, FileChange> {
+  const base = splitLines(versions.base);
+  const baseLines = tally(base);
+  const [ours, theirs] = [versions.ours, versions.theirs].map((text): FileChange => {
+    const lines = splitLines(text);
+    const own = tally(lines);
+    const removed = surplus(baseLines, own);
+    const retired = new Set([...removed.keys()].flatMap(namesIn));
+    for (const name of namesIn(text)) retired.delete(name);
+    return {
+      added: surplus(own, baseLines),
+      removed,
+      retired,
+      renames: lazy(() => renamesOf(new Change(base, lines))),
+    };
+  });
+  return { ours, theirs };
+}
+
+export function fileChanges(versions: Versions | undefined): Record<Side, FileChange> | undefined {
+  if (!versions || [versions.base, versions.ours, versions.theirs].some((text) => text.length > MAX_VERSION)) {
+    return undefined;
+  }
+  if (!known.has(versions)) known.set(versions, compare(versions));
+  return known.get(versions);
+}
