@@ -1,5 +1,5 @@
 import type { Side } from '../markers/conflict';
-import { type LineRange, sameLines } from '../markers/lines';
+import type { LineRange } from '../markers/lines';
 import { Alignment } from './alignment';
 import { diffFrom } from './diff';
 import { BOM } from './layout';
@@ -8,10 +8,12 @@ import { Version } from './version';
 
 /** How many lines each way vouch for an edge of a base. */
 const SUPPORT = 8;
+/** An inexact base this many lines longer than the sides says nothing of them, and each fragment would copy it. */
+const MAX_SURPLUS = 500;
 
 export type Places = Record<Side, LineRange>;
 
-export interface RecoveredBase {
+interface RecoveredBase {
   lines: string[];
   exact: boolean;
 }
@@ -49,22 +51,24 @@ export class Ancestor {
   }
 
   /** A block that git or Mercurial trimmed or split is a fragment of a change, and has no exact base of its own. */
-  recover(places: Places): RecoveredBase {
+  recover(places: Places): RecoveredBase | undefined {
     const { start, end } = this.extent(places);
-    const lines = this.version.lines.slice(start, end);
     const whole = (side: Side): boolean => {
       const own = this.alignments[side].back(places[side]);
       return own.start === start && own.end === end && !this.alignments[side].cuts(places[side]);
     };
     // Any part of what both sides added replaces nothing. An empty side, though, is then only what trimming left.
-    const bothAdded = start === end && this.connects(places) && places.ours.end > places.ours.start && places.theirs.end > places.theirs.start;
-    return { lines, exact: bothAdded || (whole('ours') && whole('theirs')) };
+    const bothAdded = start === end && this.connects(places) && size(places.ours) > 0 && size(places.theirs) > 0;
+    const exact = bothAdded || (whole('ours') && whole('theirs'));
+    if (!exact && end - start > size(places.ours) + size(places.theirs) + MAX_SURPLUS) return undefined;
+    return { lines: this.version.lines.slice(start, end), exact };
   }
 
   /** The lines of a side, if it has not changed them since this ancestor. */
   unchanged(side: Side, places: Places): string[] | undefined {
-    const lines = within(this.version.lines, this.alignments[side].back(places[side]));
-    return sameLines(lines, within(this.sides[side].lines, places[side])) ? lines : undefined;
+    const range = this.alignments[side].back(places[side]);
+    const lines = within(this.sides[side].lines, places[side]);
+    return size(range) === lines.length && this.version.rangeAt(range.start, lines) ? lines : undefined;
   }
 
   /** The lines occur here, between the two lines that surround the conflict. An over-wide base does not. */
@@ -126,4 +130,8 @@ export class Ancestor {
     const theirs = this.alignments.theirs.back(places.theirs);
     return { start: Math.max(ours.start, theirs.start), end: Math.min(ours.end, theirs.end) };
   }
+}
+
+function size({ start, end }: LineRange): number {
+  return end - start;
 }

@@ -3,11 +3,12 @@ import type { Ancestor, Places } from './ancestor';
 import type { Bid } from './study';
 
 /** Seen from an ancestor whose lines one side still has, only the other side changed anything. */
-export function bid(name: string, ancestor: Ancestor, places: Places, sides: readonly string[][]): Bid {
+export function bid(name: string, ancestor: Ancestor, places: Places, sides: readonly string[][]): Bid | undefined {
   const theirs = ancestor.unchanged('theirs', places);
   const ours = ancestor.unchanged('ours', places);
-  const base = ancestor.asSection(theirs ?? ours ?? ancestor.recover(places).lines, sides);
-  return { ancestor: name, base, outcome: theirs ? 'ours' : ours ? 'theirs' : 'merge' };
+  const base = theirs ?? ours ?? ancestor.recover(places)?.lines;
+  const outcome = theirs ? 'ours' : ours ? 'theirs' : 'merge';
+  return base && { ancestor: name, base: ancestor.asSection(base, sides), outcome };
 }
 
 /** A side wins if some ancestor bids it and none bids the other. Bids for a real merge count for neither. */

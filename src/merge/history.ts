@@ -65,9 +65,9 @@ export class FileHistory {
     const { places } = settled;
     const reading = { ...settled.reading };
 
-    const recovered = base.recover(places);
-    const exactBase = reading.base ? base.surrounds(plainLines(reading.base), places) : recovered.exact;
-    if (!reading.base) {
+    const recovered = reading.base ? undefined : base.recover(places);
+    const exactBase = reading.base ? base.surrounds(plainLines(reading.base), places) : (recovered?.exact ?? false);
+    if (recovered) {
       reading.base = base.asSection(recovered.lines, reading.sides);
       reading.bases = [reading.base];
     }
@@ -76,7 +76,7 @@ export class FileHistory {
     const endsFile = lineAfter(reading) >= lengthOf(text) && places.ours.end === sides.ours.lines.length;
     if (endsFile && [...ends.sides, ...ends.bases].includes(true)) reading.unterminated = ends;
 
-    const bids = ancestors.map(({ name, ancestor }) => bid(name, ancestor, places, reading.sides));
+    const bids = ancestors.flatMap(({ name, ancestor }) => bid(name, ancestor, places, reading.sides) ?? []);
     const winner = winnerOf(bids);
     return { conflict: reading, exactBase, places, bids, ...(winner && { winner }) };
   }

@@ -12,18 +12,21 @@ const CONTEXT = 8;
 /** A line that occurs more often than this does not serve to look a conflict up. */
 const RARE = 16;
 
-export interface Location {
+interface Location {
   places: Places;
   /** In both versions the lines next to the side are those next to the conflict, as they are until someone edits. */
   flush: boolean;
 }
 
-/** A side to look for, and the working lines around it, nearest first. `undefined` is the edge of the file. */
+/** The working lines above or below a conflict, nearest first. `undefined` is the edge of the file. */
+type Context = (string | undefined)[];
+
+/** A side to look for. */
 interface Query {
   side: Side;
   lines: string[];
-  before: (string | undefined)[];
-  after: (string | undefined)[];
+  before: Context;
+  after: Context;
 }
 
 interface Candidate {
@@ -48,7 +51,7 @@ export class Locator {
 
   /** Goes by the conflict and its surroundings, and by the whole text only where they leave a doubt. */
   locate(conflict: Conflict, text: LineSource): Location | undefined {
-    const queries = [query('ours', conflict, text), query('theirs', conflict, text)];
+    const queries = [queryFor('ours', conflict, text), queryFor('theirs', conflict, text)];
     if (queries.some(({ side, lines }) => lines.some((line) => this.versions[side].placesOf(line).length === 0))) {
       return undefined;
     }
@@ -62,7 +65,8 @@ export class Locator {
   }
 
   /** Where the side may start: by its rarest line, or else by the rare lines around it. */
-  private lookUp({ side, lines, before, after }: Query): number[] {
+  private lookUp(query: Query): number[] {
+    const { side, lines, before, after } = query;
     const startsBy = (line: string | undefined, offset: number): number[] => {
       const version = this.versions[side];
       if (line === undefined) return [offset < 0 ? -1 - offset : version.lines.length - offset];
@@ -74,15 +78,10 @@ export class Locator {
       if (starts.length > 0) return starts;
     }
     // A line of the context counts only if the lines between it and the side agree too.
-    const reaching = (
-      lines: Query['before'],
-      way: 'before' | 'after',
-      offset: (distance: number) => number,
-    ): number[] =>
+    const reaching = (lines: Context, way: 'before' | 'after', offset: (distance: number) => number): number[] =>
       lines.flatMap((line, distance) =>
         startsBy(line, offset(distance)).filter((start) => (this.fit(query, start)?.[way] ?? 0) > distance),
       );
-    const query = { side, lines, before, after };
     return [
       ...reaching(before, 'before', (distance) => -1 - distance),
       ...reaching(after, 'after', (distance) => lines.length + distance),
@@ -92,7 +91,7 @@ export class Locator {
   private fit({ side, lines, before, after }: Query, start: number): Candidate | undefined {
     const version = this.versions[side];
     const range = version.rangeAt(start, lines);
-    const agreeing = (context: Query['before'], first: number, step: number): number => {
+    const agreeing = (context: Context, first: number, step: number): number => {
       const differing = context.findIndex((line, distance) => line !== version.lines[first + step * distance]);
       return differing < 0 ? context.length : differing;
     };
@@ -132,10 +131,10 @@ export class Locator {
   }
 }
 
-function query(side: Side, conflict: Conflict, text: LineSource): Query {
+function queryFor(side: Side, conflict: Conflict, text: LineSource): Query {
   const length = lengthOf(text);
-  const context = (first: number, step: number): Query['before'] => {
-    const lines: Query['before'] = [];
+  const context = (first: number, step: number): Context => {
+    const lines: Context = [];
     for (let line = first; lines.length < CONTEXT; line += step) {
       if (line < 0 || line >= length) return [...lines, undefined];
       lines.push(line === 0 ? withoutBom(text.line(line)) : text.line(line));

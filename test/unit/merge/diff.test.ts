@@ -31,6 +31,12 @@ describe('diff', () => {
     assert.deepEqual(diff([...'xza-c'], [...'yza-a-c']).at(-1), { aStart: 4, aEnd: 4, bStart: 4, bEnd: 6 });
   });
 
+  it('does not cut a rewritten passage at a blank line', () => {
+    const blanks = numbered(10, () => '');
+    const passage = (prefix: string) => [...blanks, ...numbered(11, (at) => (at === 5 ? '' : prefix + at))];
+    assert.deepEqual(diff(passage('old'), passage('new')), [{ aStart: 10, aEnd: 21, bStart: 10, bEnd: 21 }]);
+  });
+
   it('keeps a deletion next to the insertion that replaces it', () => {
     assert.deepEqual(diff([...'aaaaa'], [...'aXaYa']), [
       { aStart: 1, aEnd: 2, bStart: 1, bEnd: 2 },

@@ -80,6 +80,18 @@ describe('FileHistory.study', () => {
     assert.deepEqual(bases(versions, mergedBy('git', versions)), ['old?', 'old?']);
   });
 
+  it('gives a small fragment of a large rewrite no base', () => {
+    const old = numbered(600, String).join(' ');
+    const versions = versionsOf(`a ${old} z`, 'a O1 s s s s O2 z', 'a T1 s s s s T2 z');
+    assert.deepEqual(bases(versions, mergedBy('git', versions)), [null, null]);
+  });
+
+  it('recovers a base in which one side deleted blank lines like the one below the conflict', () => {
+    const versions = versionsOf('a B  x  y  z', 'a O  z', 'a T  x  Y  z');
+    const working = text('a <<<<<<< O ======= T  x  Y >>>>>>>  z');
+    assert.deepEqual(studyAll(versions, working)[0].conflict.base, ['B', '', 'x', '', 'y']);
+  });
+
   it("tells zdiff3's over-wide base from a true one", () => {
     const versions = versionsOf('a old 1 2 3 4 B', 'a A fixed 1 2 3 4 O', 'a B fixed 1 2 3 4 T');
     assert.deepEqual(bases(versions, mergedBy('git', versions, 'zdiff3')), ['old?', 'B']);
