@@ -120,7 +120,12 @@ describe('FileHistory.study', () => {
     const saved = { base: save(plain.base), ours: save(plain.ours), theirs: save(plain.theirs) };
     assert.deepEqual(bases(saved, mergedBy('git', plain)), ['B']);
     assert.deepEqual(bases(plain, save(mergedBy('git', plain))), ['B']);
-    assert.deepEqual(bases(plain, mergedBy('git', saved)), ['\uFEFFB']);
+    assert.deepEqual(bases(plain, mergedBy('git', saved)), ['B']);
+  });
+
+  it('keeps the byte order mark that the sections of a first line start with', () => {
+    const versions = versionsOf('\uFEFFB z', '\uFEFFO z', '\uFEFFT z');
+    assert.deepEqual(bases(versions, mergedBy('git', versions)), ['\uFEFFB']);
   });
 
   it('leaves a conflict ambiguous if the versions bear out no reading', () => {
