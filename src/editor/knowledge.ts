@@ -9,6 +9,7 @@ import type { Documents } from './documents';
 import { Owner } from './owner';
 import type { Repositories } from './repositories';
 import { linesOf } from './text';
+import { atMost } from './timing';
 
 /** What the repository knows of one file. Empty where there is no repository, or it has no conflict in that file. */
 export interface Facts {
@@ -16,6 +17,7 @@ export interface Facts {
   operation?: Operation;
   versions?: Versions;
   history?: FileHistory;
+  markerSize?: number;
 }
 
 interface Entry {
@@ -23,10 +25,11 @@ interface Entry {
   /** Absent when the facts are out of date. They still serve until newer ones arrive. */
   lookup?: Promise<Facts>;
   settled: boolean;
+  askedAt: number;
 }
 
-/** How long a command waits for facts that would improve its result, but that it can do without. */
-export const PATIENCE_MS = 2000;
+/** How long after a lookup began a command still waits for facts that it could do without. */
+const PATIENCE_MS = 5000;
 
 async function decodeVersions(stored: StoredVersions, { encoding }: vscode.TextDocument): Promise<Versions> {
   const decode = (bytes: Uint8Array): Thenable<string> => vscode.workspace.decode(bytes, { encoding });
@@ -66,32 +69,32 @@ export class Knowledge extends Owner {
 
   /** Starts a lookup, unless the facts are fresh. */
   ask(document: vscode.TextDocument): Promise<Facts> {
-    const entry = this.entries.get(document) ?? { settled: false };
+    const entry = this.entries.get(document) ?? { settled: false, askedAt: 0 };
     this.entries.set(document, entry);
     if (entry.lookup) return entry.lookup;
-    entry.settled = false;
-    const lookup: Promise<Facts> = this.lookUp(document).then(([facts, markerSize]) => {
+    Object.assign(entry, { settled: false, askedAt: Date.now() });
+    const lookup: Promise<Facts> = this.lookUp(document).then((facts) => {
       if (entry.lookup !== lookup) return facts;
       Object.assign(entry, { facts, settled: true });
-      this.documents.setMarkerSize(document, markerSize);
+      this.documents.setMarkerSize(document, facts.markerSize);
       this.learned.fire(document);
       return facts;
     });
     return (entry.lookup = lookup);
   }
 
-  /** Waits for fresh facts, with progress. With `patience`, it gives up after that many milliseconds. */
-  async wait(document: vscode.TextDocument, patience?: number): Promise<Facts> {
+  /** Waits for fresh facts, with progress. */
+  async wait(document: vscode.TextDocument): Promise<Facts> {
     const lookup = this.ask(document);
-    if (this.entries.get(document)?.settled) return lookup;
-    let timer: NodeJS.Timeout | undefined;
-    const impatient = new Promise<Facts>((resolve) => {
-      if (patience !== undefined) timer = setTimeout(() => resolve(this.known(document) ?? {}), patience);
-    });
-    const options = { location: vscode.ProgressLocation.Window, title: vscode.l10n.t('Reading the repository') };
-    const facts = await vscode.window.withProgress(options, () => Promise.race([lookup, impatient]));
-    clearTimeout(timer);
-    return facts;
+    return this.entries.get(document)?.settled ? lookup : withProgress(lookup);
+  }
+
+  /** For a command that the facts would only improve: older ones will do, and a tool that hangs is given up on. */
+  async waitBriefly(document: vscode.TextDocument): Promise<void> {
+    const lookup = this.ask(document);
+    const entry = this.entries.get(document);
+    if (!entry || entry.settled || entry.facts?.history) return;
+    await withProgress(atMost(entry.askedAt + PATIENCE_MS - Date.now(), lookup));
   }
 
   /** With what is known now. `text` is the document with the conflict in its place. */
@@ -113,27 +116,32 @@ export class Knowledge extends Owner {
     }
   }
 
-  private async lookUp(document: vscode.TextDocument): Promise<[facts: Facts, markerSize?: number]> {
+  private async lookUp(document: vscode.TextDocument): Promise<Facts> {
     const { uri } = document;
     let repository: Repository | undefined;
     try {
       repository = await this.repositories.of(uri);
       if (!repository) {
         if (uri.scheme === 'file') this.repositories.explain(whyNoRepository(uri));
-        return [{}];
+        return {};
       }
       const [stored, operation] = await Promise.all([repository.versions(uri.fsPath), repository.operation()]);
-      if (!stored) return [{ repository }];
+      if (!stored) return { repository };
       const versions = await decodeVersions(stored, document);
       const before = this.known(document);
       const unchanged = before?.versions && sameVersions(before.versions, versions);
       const history = unchanged ? before.history : new FileHistory(versions);
-      return [{ repository, operation, versions, history }, stored.markerSize];
+      return { repository, operation, versions, history, markerSize: stored.markerSize };
     } catch (error) {
       this.repositories.explain(error);
-      return [{ repository }];
+      return { repository };
     }
   }
+}
+
+function withProgress<T>(work: Promise<T>): Thenable<T> {
+  const options = { location: vscode.ProgressLocation.Window, title: vscode.l10n.t('Reading the repository') };
+  return vscode.window.withProgress(options, () => work);
 }
 
 function sameVersions(a: Versions, b: Versions): boolean {

@@ -33,3 +33,9 @@ export function tally(
   const above = conflicts.indexFrom(lock.lines.start);
   return { total: above + 1 + conflicts.count - conflicts.indexFrom(lock.lines.end), locked: above + 1 };
 }
+
+/** A command is between two locks, or has changed the text but not yet the lock. What is drawn now would be wrong. */
+export function isMidway({ controller, queue }: Pick<Model, 'controller' | 'queue'>): boolean {
+  const lock = controller.current;
+  return queue.busy && (!lock || lock.region.writing || lock.region.text !== lock.textOf(lock.shown));
+}

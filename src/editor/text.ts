@@ -42,6 +42,11 @@ export function endingAfter(document: vscode.TextDocument, { end }: vscode.Range
   return end.character === 0 ? 'line-end' : 'nothing';
 }
 
+/** An editor whose tab has been left is dead, even once the tab is back. */
+export function isVisible(editor: vscode.TextEditor): boolean {
+  return vscode.window.visibleTextEditors.includes(editor);
+}
+
 export function putCursor(editor: vscode.TextEditor, range: vscode.Range): void {
   editor.selection = new vscode.Selection(range.start, range.start);
   editor.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);

@@ -27,6 +27,13 @@ export class Deferred implements vscode.Disposable {
   }
 }
 
+/** Waits for the work, but for no longer than this. */
+export async function atMost(milliseconds: number, work: Promise<unknown>): Promise<void> {
+  let timer: NodeJS.Timeout | undefined;
+  await Promise.race([work, new Promise((resolve) => (timer = setTimeout(resolve, milliseconds)))]);
+  clearTimeout(timer);
+}
+
 /** Awaited between the steps of long work. It lets the extension host breathe, and throws if the user cancelled. */
 export type Pause = () => Promise<void>;
 

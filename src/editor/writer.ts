@@ -70,10 +70,7 @@ export async function preview(
 
 /** Undoes one step in the active editor, if that is `editor`: the only way back to a document that is unmodified. */
 export async function undo(editor: vscode.TextEditor): Promise<void> {
-  // Undo goes to whatever has the focus, which could be the find box or the Explorer's file operations.
-  await vscode.commands.executeCommand('workbench.action.focusActiveEditorGroup');
-  if (vscode.window.activeTextEditor !== editor) return;
-  // Someone may edit, or switch tabs, while the command travels. Their work must not be what is undone.
+  // Someone may edit, or switch tabs, while the commands travel. Their work must not be what is undone.
   let overtaken = false;
   let misdirected = false;
   const listener = vscode.workspace.onDidChangeTextDocument(({ document, reason, contentChanges }) => {
@@ -82,7 +79,9 @@ export async function undo(editor: vscode.TextEditor): Promise<void> {
     else overtaken ||= here && contentChanges.length > 0;
   });
   try {
-    await vscode.commands.executeCommand('undo');
+    // Undo goes to whatever has the focus, which could be the find box or the Explorer's file operations.
+    await vscode.commands.executeCommand('workbench.action.focusActiveEditorGroup');
+    if (!overtaken && vscode.window.activeTextEditor === editor) await vscode.commands.executeCommand('undo');
   } finally {
     listener.dispose();
   }

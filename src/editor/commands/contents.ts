@@ -4,8 +4,8 @@ import { readings } from '../../markers/readings';
 import { MARKER_FORMS, needsBase, parseContent, sectionLines, sectionNames, type Content } from '../../slides/content';
 import { fromSections, fromSlide, inForm, type Shown } from '../../slides/shown';
 import type { Slide } from '../../slides/slide';
+import { countLines } from '../display/counts';
 import { describeContent, firstLine } from '../display/wording';
-import { PATIENCE_MS } from '../knowledge';
 import { Refusal, shorten, withoutIcons } from '../messages';
 import type { Parts } from '../parts';
 import type { Args } from './arguments';
@@ -38,7 +38,7 @@ export async function consult(
 ): Promise<void> {
   const baseless = needsBase(content) && conflicts.some((conflict) => conflict.base === null);
   if (baseless || conflicts.some((conflict) => conflict.ambiguous)) await knowledge.wait(document);
-  else if (needsBase(content)) await knowledge.wait(document, PATIENCE_MS);
+  else if (needsBase(content)) await knowledge.waitBriefly(document);
 }
 
 /** Asks how an ambiguous conflict is to be read. */
@@ -46,7 +46,7 @@ export async function pickReading({ queue }: Parts, conflict: Conflict): Promise
   const items = readings(conflict).map((reading) => ({
     reading,
     label: sectionNames(reading)
-      .map((name) => vscode.l10n.t('{0}: {1} line(s)', name, sectionLines(reading, name)?.length ?? 0))
+      .map((name) => `${vscode.l10n.t(name)}: ${countLines(sectionLines(reading, name)?.length ?? 0)}`)
       .join(' · '),
     detail: withoutIcons(
       vscode.l10n.t(

@@ -1,5 +1,4 @@
 import * as vscode from 'vscode';
-import { PATIENCE_MS } from '../knowledge';
 import type { ActiveLock } from '../lock/activeLock';
 import type { Parts } from '../parts';
 import { endingAfter } from '../text';
@@ -10,7 +9,7 @@ export async function settleEnding(
   document: vscode.TextDocument,
   last: vscode.Range,
 ): Promise<void> {
-  if (endingAfter(document, last) !== 'more') await knowledge.wait(document, PATIENCE_MS);
+  if (endingAfter(document, last) !== 'more') await knowledge.waitBriefly(document);
 }
 
 /** Accepts what the lock shows, and remembers the choice for ranking later decks. */

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { merge } from '../../merge/merge';
+import { countConflicts } from '../display/counts';
 import { fileName, inform, Refusal, withoutIcons } from '../messages';
 import type { Parts } from '../parts';
 import { requireWritable } from '../readOnly';
@@ -81,7 +82,7 @@ export async function mergeFiles(parts: Parts, args: Args): Promise<void> {
   const editor = await showResult(text, ours, output);
   inform(
     conflicts > 0
-      ? vscode.l10n.t('Merged: {0} conflict(s) remain.', conflicts)
+      ? vscode.l10n.t('Merged, with {0} left.', countConflicts(conflicts))
       : vscode.l10n.t('Merged with no conflicts.'),
   );
   if (conflicts > 0) await lockFrom(parts, editor, 0);

@@ -2,7 +2,6 @@ import * as vscode from 'vscode';
 import { lineAfter, type Conflict } from '../../markers/conflict';
 import type { ConflictIndex } from '../../markers/conflictIndex';
 import type { LineRange } from '../../markers/lines';
-import { PATIENCE_MS } from '../knowledge';
 import type { ActiveLock } from '../lock/activeLock';
 import { fileName, mention, Refusal } from '../messages';
 import type { Parts } from '../parts';
@@ -39,7 +38,7 @@ export async function settleMarkerSize({ documents, knowledge }: Parts, document
   if (knowledge.known(document)) return;
   const conflicts = documents.conflictsOf(document).all();
   if (conflicts.some(({ markerSize }) => markerSize !== conflicts[0].markerSize)) {
-    await knowledge.wait(document, PATIENCE_MS);
+    await knowledge.waitBriefly(document);
   }
 }
 

@@ -3,7 +3,6 @@ import { sectionLines, sectionNames } from '../../slides/content';
 import { show, type LockState } from '../../slides/lock';
 import { fromPicks, type PickedLine } from '../../slides/shown';
 import { sectionTitle } from '../display/wording';
-import { PATIENCE_MS } from '../knowledge';
 import type { ActiveLock } from '../lock/activeLock';
 import { Refusal, report, shorten, withoutIcons } from '../messages';
 import type { Parts } from '../parts';
@@ -32,7 +31,7 @@ export async function pickLines(parts: Parts): Promise<void> {
   const lock = await queue.run(async () => {
     const held = await ensureLock(parts);
     await settleReading(parts, held);
-    await parts.knowledge.wait(held.document, PATIENCE_MS);
+    await parts.knowledge.waitBriefly(held.document);
     return held;
   });
   const items = itemsOf(parts, lock);

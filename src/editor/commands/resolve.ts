@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { lineAfter, type Conflict } from '../../markers/conflict';
 import type { Content } from '../../slides/content';
+import { countConflicts } from '../display/counts';
 import { fileName, mention, Refusal, warn } from '../messages';
 import type { Parts } from '../parts';
 import { indexAt } from '../places';
@@ -89,7 +90,7 @@ export async function changeAll(
   const title = vscode.l10n.t('Changing {0} conflicts', conflicts.length);
   const planned = await cancellable(title, (pause) => plan(parts, document, inScope(), decide, pause));
   await carryOut(parts, document, planned);
-  const done = vscode.l10n.t('Changed {0} conflict(s).', planned.replacements.length);
+  const done = vscode.l10n.t('Changed {0}.', countConflicts(planned.replacements.length));
   if (planned.left.size > 0) warn(`${done} ${describeLeft(planned)}`);
   else mention(done);
 }

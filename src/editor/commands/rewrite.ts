@@ -71,9 +71,9 @@ export async function bringBack(parts: Parts): Promise<void> {
   const { document } = editor;
   await parts.controller.restore();
   await requireWritable(document);
-  const { history, operation } = await parts.knowledge.wait(document);
+  const { history, operation, markerSize } = await parts.knowledge.wait(document);
   if (!history) throw new Refusal(vscode.l10n.t('No repository has the versions that were merged into this file.'));
-  const found = history.conflictAt(editor.selection.active.line, linesOf(document), operation?.names);
+  const found = history.conflictAt(editor.selection.active.line, linesOf(document), operation?.names, markerSize);
   if (!found) throw new Refusal(vscode.l10n.t('The merge had no conflict here that has since been resolved.'));
   const range = rangeOfLines(document, found.range);
   const lead = range.start.character > 0 ? '\n' : '';

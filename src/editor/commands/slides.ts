@@ -2,7 +2,6 @@ import { needsBase, type Content } from '../../slides/content';
 import { flip, show, slideNumber } from '../../slides/lock';
 import type { Shown } from '../../slides/shown';
 import type { Slide } from '../../slides/slide';
-import { PATIENCE_MS } from '../knowledge';
 import type { ActiveLock } from '../lock/activeLock';
 import { deckOf } from '../lock/dealer';
 import type { Parts } from '../parts';
@@ -49,7 +48,7 @@ function deckAwaitsRepository(parts: Parts, lock: ActiveLock, step: Step): boole
 export async function flipSlide(parts: Parts, step: Step): Promise<void> {
   const lock = await ensureLock(parts);
   await settleReading(parts, lock);
-  if (deckAwaitsRepository(parts, lock, step)) await parts.knowledge.wait(lock.document, PATIENCE_MS);
+  if (deckAwaitsRepository(parts, lock, step)) await parts.knowledge.waitBriefly(lock.document);
   await parts.controller.moveTo(lock, flip(lock.state, lock.study.conflict, deckOf(lock, parts.decks), step));
 }
 

@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import { fromLines } from '../../slides/shown';
 import { trivialResolution } from '../../slides/trivial';
 import { droppedSides } from '../../slides/drops';
+import { countConflicts, countFiles } from '../display/counts';
 import { describeDrops } from '../display/wording';
 import { inform, messageOf, Refusal, warn } from '../messages';
 import type { Parts } from '../parts';
@@ -68,10 +69,10 @@ export async function resolveTrivial(parts: Parts, args: Args): Promise<void> {
     (document, { replacements }) => writeOrRefuse(document, replacements),
   );
   const summary = vscode.l10n.t(
-    'Resolved {0} trivial conflict(s) in {1} file(s). {2} left for your judgement.',
-    done,
-    documents.length,
-    left,
+    'Resolved {0} that needed no judgement, in {1}. {2} left.',
+    countConflicts(done),
+    countFiles(documents.length),
+    countConflicts(left),
   );
   (failures.length > 0 ? warn : inform)([summary, ...failures].join(' '));
   if (documents.length === 1) parts.finisher.noticeFinished(documents[0], 'by command');
@@ -93,7 +94,7 @@ export async function reviewSuggestions(parts: Parts, args: Args): Promise<void>
     sweep(parts, args, (document) => decideBy(parts, document, { kind: 'suggested' }), collect),
   );
   const notes =
-    left > 0 ? [vscode.l10n.t('{0} ambiguous conflict(s) have no suggestion.', left), ...failures] : failures;
+    left > 0 ? [vscode.l10n.t('Left out {0} with ambiguous markers.', countConflicts(left)), ...failures] : failures;
   if (proposals.length === 0) throw new Refusal([vscode.l10n.t('There is nothing to review.'), ...notes].join(' '));
   if (notes.length > 0) warn(notes.join(' '));
   for (const [document, version] of versions) if (document.version !== version) throw changedRefusal(document);

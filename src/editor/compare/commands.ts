@@ -26,6 +26,7 @@ async function toggle(parts: Parts, args: Args, pairs: Pair[]): Promise<void> {
   if (JSON.stringify(comparison.showing) === JSON.stringify(request)) return comparison.show(undefined);
   const base = pairs.some(({ left, right }) => left === 'base' || right === 'base');
   await lockToCompare(parts, base, request.wholeFile);
+  await parts.contextKeys.holdKeys();
   await comparison.show(request);
 }
 

@@ -74,13 +74,21 @@ export class Comparison extends Owner {
     const wanted = diffs.map(({ left, right }) => keyOf(left, right));
     if (wanted.join() === this.opened) return;
     this.opened = wanted.join();
-    let viewColumn: number = lock?.editor.viewColumn ?? vscode.window.tabGroups.activeTabGroup.viewColumn;
-    for (const { left, right, title } of diffs) {
-      const options = { viewColumn: ++viewColumn, preserveFocus: true, preview: false };
+    const hadKeyboard = lock !== undefined && vscode.window.activeTextEditor === lock.editor;
+    const { viewColumn: home } = vscode.window.tabGroups.activeTabGroup;
+    for (const [index, { left, right, title }] of diffs.entries()) {
+      // Any column but "beside" becomes the active one, whatever `preserveFocus` says.
+      const viewColumn = index === 0 ? vscode.ViewColumn.Beside : Number(home) + 1 + index;
+      const options = { viewColumn, preserveFocus: true, preview: false };
       await vscode.commands.executeCommand('vscode.diff', left, right, title, options);
     }
-    const stale = ownTabs().filter(({ input }) => !wanted.includes(keyOf(input.original, input.modified)));
+    const stale = ownTabs().filter(
+      ({ input, isActive }) => !isActive || !wanted.includes(keyOf(input.original, input.modified)),
+    );
     if (stale.length > 0) await vscode.window.tabGroups.close(stale, true);
+    if (hadKeyboard && diffs.length > 1) {
+      await vscode.window.showTextDocument(lock.document, lock.editor.viewColumn);
+    }
   }
 
   private async prepare(

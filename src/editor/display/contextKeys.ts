@@ -10,6 +10,9 @@ const TYPING_MS = 50;
 /** The context keys that switch keys, menus and the view on and off. */
 export class ContextKeys extends Owner {
   private readonly values = new Map<string, string>();
+  private readonly enabling = this.own(new vscode.EventEmitter<void>());
+  /** Some context key is about to be switched on, and with it some key. */
+  readonly onWillEnableKeys = this.enabling.event;
 
   constructor(private readonly model: Model) {
     super();
@@ -27,7 +30,7 @@ export class ContextKeys extends Owner {
         void this.set('locking', false);
       }),
     );
-    this.update();
+    later.request(0);
     void this.set('locking', false);
   }
 
@@ -42,6 +45,7 @@ export class ContextKeys extends Owner {
   async set(key: string, value: boolean | vscode.Uri[]): Promise<void> {
     if (this.values.get(key) === String(value)) return;
     this.values.set(key, String(value));
+    if (value === true) this.enabling.fire();
     await vscode.commands.executeCommand('setContext', `${PREFIX}.${key}`, value);
   }
 

@@ -3,7 +3,7 @@ import type { ConflictIndex } from '../../markers/conflictIndex';
 import type { LineRange } from '../../markers/lines';
 import { Owner } from '../owner';
 import type { Model } from '../parts';
-import { indexesIn } from '../places';
+import { indexesIn, isMidway } from '../places';
 import { Deferred } from '../timing';
 import { Painting } from './painting';
 import { renderOptions, type Style } from './styles';
@@ -67,8 +67,7 @@ export class Decorations extends Owner {
     const { controller, documents, knowledge } = this.model;
     const { document } = editor;
     const lock = controller.current?.document === document ? controller.current : undefined;
-    // In the middle of a command, the text may be a step ahead of the lock. The command's end draws again.
-    if (lock && (lock.region.writing || lock.region.text !== lock.textOf(lock.shown)) && this.model.queue.busy) return;
+    if (lock && isMidway(this.model)) return; // The command's end draws again.
     const conflicts = documents.conflictsOf(document);
     const views = linesInView(editor, MARGIN);
     const painting = new Painting(document);

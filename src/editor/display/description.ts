@@ -5,6 +5,7 @@ import { sectionLines, sectionNames, type SectionName } from '../../slides/conte
 import type { Commit, Operation } from '../../vcs/repository';
 import type { Facts } from '../knowledge';
 import type { Model } from '../parts';
+import { countLines } from './counts';
 import { sectionTitle } from './wording';
 
 /** What the hover and `info` say of a conflict, as plain text. */
@@ -69,7 +70,7 @@ export async function describeConflict(
   const sections = sectionNames(conflict).map(async (name) => ({
     name,
     title: sectionTitle(name, conflict, operation),
-    summary: vscode.l10n.t('{0} line(s)', sectionLines(conflict, name)?.length ?? 0),
+    summary: countLines(sectionLines(conflict, name)?.length ?? 0),
     commits: name === 'ours' || name === 'theirs' ? await commitsOf(model, document, study, name) : [],
   }));
   const notes = [

@@ -1,6 +1,5 @@
 import * as vscode from 'vscode';
 import type { Study } from '../../merge/study';
-import { PATIENCE_MS } from '../knowledge';
 import type { Model } from '../parts';
 import { indexAt } from '../places';
 import { describeCommit, describeConflict } from './description';
@@ -22,7 +21,7 @@ async function studyAt(
   if (index === undefined) return undefined;
   const conflict = conflicts.at(index);
   const { version } = document;
-  await knowledge.wait(document, PATIENCE_MS);
+  await knowledge.wait(document);
   return document.version === version ? knowledge.study(document, conflict) : undefined;
 }
 

@@ -84,7 +84,7 @@ export class Lenses extends Owner implements vscode.CodeLensProvider {
     const names = sectionNames(conflict).map((name) => take(vscode.l10n.t(name), name));
     names.splice(conflict.sides.length, 0, take(vscode.l10n.t('both'), 'ours theirs'));
     const tooltip = vscode.l10n.t('Lock this conflict and flip through its resolutions');
-    const slides: Button = [`$(layers) ${vscode.l10n.t('slides')}`, 'lock', {}, tooltip];
+    const slides: Button = [vscode.l10n.t('slides'), 'lock', {}, tooltip];
     return row(conflict.startLine, [slides, ...names], { uri: document.uri, id: conflicts.idAt(index) });
   }
 
@@ -93,13 +93,13 @@ export class Lenses extends Owner implements vscode.CodeLensProvider {
     const warnings = [...cautions, this.errors.words].filter(Boolean);
     // The buttons come first, so that they stay under the pointer while the slide's name changes.
     const buttons: Button[] = [
-      [`$(chevron-left) ${vscode.l10n.t('previous')}`, 'previousSlide'],
-      [`${vscode.l10n.t('next')} $(chevron-right)`, 'nextSlide'],
-      [`$(check) ${vscode.l10n.t('accept')}`, 'acceptAndNext'],
-      [`$(close) ${vscode.l10n.t('quit')}`, 'quit'],
+      [`‹ ${vscode.l10n.t('previous')}`, 'previousSlide'],
+      [`${vscode.l10n.t('next')} ›`, 'nextSlide'],
+      [vscode.l10n.t('accept'), 'acceptAndNext'],
+      [vscode.l10n.t('quit'), 'quit'],
       [withoutIcons([position, title].filter(Boolean).join(' · ')), 'info'],
     ];
-    if (warnings.length > 0) buttons.push([`$(warning) ${warnings.join(' · ')}`, 'compare']);
+    if (warnings.length > 0) buttons.push([`⚠ ${warnings.join(' · ')}`, 'compare']);
     return row(lock.lines.start, buttons, { lock: lock.id });
   }
 }

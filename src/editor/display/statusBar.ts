@@ -4,9 +4,10 @@ import type { ActiveLock } from '../lock/activeLock';
 import { withoutIcons, withoutLinks } from '../messages';
 import { Owner } from '../owner';
 import type { Parts } from '../parts';
-import { tally } from '../places';
+import { isMidway, tally } from '../places';
 import { onDidChangeSettings, PREFIX, setting } from '../settings';
 import { Deferred } from '../timing';
+import { countConflicts } from './counts';
 import type { SlideErrors } from './slideErrors';
 import { describeSlide } from './wording';
 
@@ -36,7 +37,8 @@ export class StatusBar extends Owner {
     this.item.name = 'Conflict Slides';
     this.hint.name = vscode.l10n.t('Conflict Slides Keys');
     this.hint.command = `${PREFIX}.help`;
-    const later = this.own(new Deferred(() => parts.queue.busy || this.update(), TYPING_MS));
+    // Between one lock and the next, the item would blink.
+    const later = this.own(new Deferred(() => isMidway(parts) || this.update(), TYPING_MS));
     const soon = (): void => later.request(0);
     this.own(
       parts.documents.onDidChange(() => later.request()),
@@ -79,7 +81,7 @@ export class StatusBar extends Owner {
     const here = document ? tally(this.parts, document).total : 0;
     const left = here || files.progress().left;
     if (left === 0) return undefined;
-    const count = left === 1 ? vscode.l10n.t('1 conflict') : vscode.l10n.t('{0} conflicts', left);
+    const count = countConflicts(left);
     return { icon: 'git-merge', text: here ? count : vscode.l10n.t('{0} in other files', count), command: 'lock' };
   }
 

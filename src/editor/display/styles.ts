@@ -20,7 +20,11 @@ function tinted(tint: Tint, part: string): vscode.DecorationRenderOptions {
   if (part === 'ruler') return { overviewRulerColor: accent, overviewRulerLane: vscode.OverviewRulerLane.Center };
   if (part === 'words')
     return { backgroundColor: strong, borderColor: accent, borderStyle: 'solid', borderWidth: '0 0 1px' };
-  const edge = { borderColor: accent, borderStyle: EDGES[tint], borderWidth: '0 0 0 3px' };
+  const edge = {
+    borderColor: accent,
+    borderStyle: EDGES[tint],
+    borderWidth: `0 0 0 ${EDGES[tint] === 'double' ? 3 : 2}px`,
+  };
   return { isWholeLine: true, backgroundColor: part === 'header' ? strong : background, ...edge };
 }
 

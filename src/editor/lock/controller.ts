@@ -8,7 +8,7 @@ import { mayHoldMarkers } from '../../markers/parse';
 import type { Knowledge } from '../knowledge';
 import { Owner } from '../owner';
 import { requireWritable } from '../readOnly';
-import { putCursor, rangeOfConflict, textIn } from '../text';
+import { isVisible, putCursor, rangeOfConflict, textIn } from '../text';
 import { ActiveLock } from './activeLock';
 import { Journal } from './journal';
 import { Region, type Disturbance } from './region';
@@ -83,6 +83,9 @@ export class SlideController extends Owner {
   /** Keeps what is shown. The previews are taken back first, so that a single Undo brings back the conflict. */
   async accept(lock: ActiveLock): Promise<void> {
     this.require(lock);
+    const { editor, region } = lock;
+    const { selections } = editor;
+    const { startLine } = region;
     await lock.region.restore(lock.editor);
     try {
       await lock.region.commit(lock.textOf(lock.shown));
@@ -90,6 +93,8 @@ export class SlideController extends Owner {
       this.end({ lock, how: 'restored' });
       throw error;
     }
+    // Taking the text out and putting it in again has moved the cursor.
+    if (isVisible(editor) && region.startLine === startLine) editor.selections = selections;
     this.end({ lock, how: 'accepted' });
   }
 

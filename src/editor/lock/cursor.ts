@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { CommandQueue } from '../queue';
 import { setting } from '../settings';
+import { isVisible } from '../text';
 import type { SlideController } from './controller';
 
 function clamp(position: vscode.Position, first: vscode.Position, last: vscode.Position): vscode.Position {
@@ -13,7 +14,7 @@ export function confineCursor(controller: SlideController, queue: CommandQueue):
     const lock = controller.current;
     if (!lock || queue.busy || !setting('confineCursor')) return;
     const { editor, document, lines } = lock;
-    if (!vscode.window.visibleTextEditors.includes(editor)) return;
+    if (!isVisible(editor)) return;
     const first = new vscode.Position(lines.start, 0);
     const last =
       lines.end > lines.start ? document.lineAt(Math.min(lines.end, document.lineCount) - 1).range.end : first;
@@ -28,7 +29,7 @@ export function confineCursor(controller: SlideController, queue: CommandQueue):
     // An edit leaves the cursor after the new text, which is outside the region.
     controller.onDidChangeSlide(({ editor, region }) => {
       const { start } = region.range;
-      if (vscode.window.visibleTextEditors.includes(editor)) editor.selection = new vscode.Selection(start, start);
+      if (isVisible(editor)) editor.selection = new vscode.Selection(start, start);
     }),
   );
 }

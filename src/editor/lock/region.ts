@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { Owner } from '../owner';
-import { countLineEnds, textIn } from '../text';
+import { countLineEnds, isVisible, textIn } from '../text';
 import { changedRefusal, preview, undo, write, type Replacement } from '../writer';
 
 type Change = vscode.TextDocumentContentChangeEvent;
@@ -55,7 +55,7 @@ export class Region extends Owner {
   /** Shows text for now. */
   async preview(text: string, editor: vscode.TextEditor): Promise<void> {
     if (text === this.original) return this.restore(editor);
-    if (!vscode.window.visibleTextEditors.includes(editor)) return this.commit(text);
+    if (!isVisible(editor)) return this.commit(text);
     if (this.text === text) return;
     const fromOriginal = this.text === this.original;
     await this.replace(text, (replacement) => preview(editor, replacement, fromOriginal || this.previews === 0));
@@ -83,11 +83,9 @@ export class Region extends Owner {
 
   private async undoOnce(editor: vscode.TextEditor): Promise<void> {
     const events = await this.collect(() => undo(editor));
-    const ours = events.length === 1 && events[0].reason === vscode.TextDocumentChangeReason.Undo;
-    if (ours && this.adopt(events[0].contentChanges)) return;
-    // An undo that hit someone else's edit was redone at once: the pair changes nothing.
-    this.follow(events.filter((event) => ours || event.reason === undefined));
-    this.forgetPreviews();
+    const ours = events.at(0)?.reason === vscode.TextDocumentChangeReason.Undo && this.adopt(events[0].contentChanges);
+    if (!ours) this.forgetPreviews();
+    this.follow(ours ? events.slice(1) : events);
   }
 
   private async replace(text: string, apply: (replacement: Replacement) => Promise<boolean>): Promise<void> {
@@ -115,13 +113,13 @@ export class Region extends Owner {
   private follow(events: vscode.TextDocumentChangeEvent[]): void {
     if (events.length === 0 || this.broken) return;
     this.forgetPreviews();
-    const [{ reason, contentChanges }] = events;
-    if (events.length === 1 && reason !== undefined && this.adopt(contentChanges)) {
-      this.disturbed.fire('undone');
-      return;
+    let undone = false;
+    for (const { reason, contentChanges } of events) {
+      if (reason !== undefined && this.adopt(contentChanges)) undone = true;
+      else if (!this.shift(contentChanges)) this.broken = true;
     }
-    this.broken = !events.every((event) => this.shift(event.contentChanges)) || !this.holds(this.text);
-    this.disturbed.fire(this.broken ? 'broken' : 'moved');
+    this.broken ||= !this.holds(this.text);
+    this.disturbed.fire(this.broken ? 'broken' : undone ? 'undone' : 'moved');
   }
 
   /** Moves with the changes above. False if one of them reaches into the region. */
@@ -141,15 +139,18 @@ export class Region extends Owner {
 
   /** Takes the result of changes that lie within the region as its text. */
   private adopt(changes: readonly Change[]): boolean {
-    const { range: before, document } = this;
-    if (!changes.every((change) => before.contains(change.range))) return false;
-    const lineEndWidth = document.eol === vscode.EndOfLine.CRLF ? 1 : 0;
-    const length = changes.reduce(
-      (sum, change) => sum + change.text.length - change.rangeLength,
-      this.text.length + lineEndWidth * countLineEnds(this.text),
-    );
-    const end = document.positionAt(document.offsetAt(before.start) + length);
-    this.text = textIn(document, new vscode.Range(before.start, end));
+    const { range: region } = this;
+    if (!changes.every(({ range }) => region.contains(range))) return false;
+    const offsetOf = ({ line, character }: vscode.Position): number => {
+      let offset = 0;
+      for (let passed = this.startLine; passed < line; passed++) offset = this.text.indexOf('\n', offset) + 1;
+      return offset + character;
+    };
+    // An event lists its changes from the bottom up, so each leaves the places of the rest as they were.
+    for (const { range, text } of changes) {
+      const [head, tail] = [this.text.slice(0, offsetOf(range.start)), this.text.slice(offsetOf(range.end))];
+      this.text = head + text.replaceAll('\r\n', '\n') + tail;
+    }
     return true;
   }
 

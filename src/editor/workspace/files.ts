@@ -1,12 +1,10 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import type { Repository, UnresolvedFile } from '../../vcs/repository';
-import { PATIENCE_MS } from '../knowledge';
 import { Owner } from '../owner';
 import type { Model } from '../parts';
-import { tally } from '../places';
+import { isMidway, tally } from '../places';
 import { filesWithTabs } from '../text';
-import { Deferred } from '../timing';
+import { atMost, Deferred } from '../timing';
 import { conflictsOnDisk, eachFile } from './disk';
 
 export interface ConflictedFile {
@@ -20,6 +18,7 @@ export interface ConflictedFile {
 }
 
 const TYPING_MS = 200;
+const PATIENCE_MS = 5000;
 
 /** The files that have conflicts: those that repositories list, those that are open, and those that a scan found. */
 export class ConflictedFiles extends Owner {
@@ -30,16 +29,17 @@ export class ConflictedFiles extends Owner {
   private readonly touched = new Set<vscode.TextDocument>();
   private readonly reading = new Map<Repository, { waiting: boolean; done: Promise<void> }>();
   private watcher: vscode.Disposable | undefined;
+  private readonly later = this.own(new Deferred(() => this.countTouched(), TYPING_MS));
   private readonly changed = this.own(new vscode.EventEmitter<void>());
   readonly onDidChange = this.changed.event;
 
   constructor(private readonly model: Model) {
     super();
     const { controller, documents, repositories } = model;
-    const later = this.own(new Deferred(() => this.countTouched(), TYPING_MS));
+
     const touch = (document: vscode.TextDocument): void => {
       this.touched.add(document);
-      later.request();
+      this.later.request();
     };
     const touchVisible = (): void => vscode.window.visibleTextEditors.forEach((editor) => touch(editor.document));
     this.own(
@@ -48,7 +48,7 @@ export class ConflictedFiles extends Owner {
       documents.onDidChange(touch),
       controller.onDidUnlock(({ lock }) => touch(lock.document)),
       vscode.window.onDidChangeVisibleTextEditors(touchVisible),
-      vscode.window.tabGroups.onDidChangeTabs(({ closed }) => closed.length > 0 && later.request()),
+      vscode.window.tabGroups.onDidChangeTabs(({ closed }) => closed.length > 0 && this.later.request()),
       vscode.workspace.onDidCloseTextDocument(({ uri }) => void this.recount(uri)),
       vscode.workspace.onDidChangeWorkspaceFolders(() => void this.refresh()),
       vscode.workspace.onDidGrantWorkspaceTrust(() => void this.refresh()),
@@ -102,7 +102,7 @@ export class ConflictedFiles extends Owner {
   /** Takes in what is already on its way, without asking anything. */
   async upToDate(): Promise<void> {
     const reads = [...this.reading.values()].map(({ done }) => done);
-    await Promise.race([Promise.all(reads), sleep(PATIENCE_MS, undefined, { ref: false })]);
+    await atMost(PATIENCE_MS, Promise.all(reads));
     this.countTouched();
   }
 
@@ -159,6 +159,7 @@ export class ConflictedFiles extends Owner {
   }
 
   private countTouched(): void {
+    if (this.model.controller.current && isMidway(this.model)) return this.later.request();
     for (const document of this.touched) {
       const suspended = Number(this.model.recovery.suspendedLine(document.uri) !== undefined);
       if (!document.isClosed) this.count(document.uri, tally(this.model, document).total + suspended);

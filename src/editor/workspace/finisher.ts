@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { Side } from '../../markers/conflict';
 import type { Repository } from '../../vcs/repository';
+import { countFiles } from '../display/counts';
 import { fileName, inform, mention, Refusal, report } from '../messages';
 import { Owner } from '../owner';
 import type { Model } from '../parts';
@@ -94,7 +95,7 @@ export class Finisher extends Owner {
     if (marks) await this.markResolved(listed.filter(isFinished).map(({ uri }) => uri));
     for (const file of listed.filter((it) => !isOpen(it) && !isFinished(it))) await this.keepVersion(file.uri);
     const open = listed.filter(isOpen).length;
-    if (open > 0) inform(vscode.l10n.t('{0} file(s) still have conflicts.', open));
+    if (open > 0) inform(vscode.l10n.t('Conflicts remain in {0}.', countFiles(open)));
   }
 
   async markResolved(uris: vscode.Uri[]): Promise<void> {
@@ -124,7 +125,7 @@ export class Finisher extends Owner {
     await this.files.read(repository);
     const { length } = this.filesOf(repository);
     if (length === 0) await this.sayReady(repository, true);
-    else mention(vscode.l10n.t('Marked resolved. {0} file(s) to go.', length));
+    else mention(vscode.l10n.t('Marked resolved. {0} to go.', countFiles(length)));
   }
 
   private async sayReady(repository: Repository, marked: boolean): Promise<void> {
@@ -154,7 +155,7 @@ export class Finisher extends Owner {
     const finished = setting('markResolved') === 'never' ? 0 : rest.filter(isFinished).length;
     const text =
       finished > 0
-        ? vscode.l10n.t('Press Enter to save {0} file(s) and mark them resolved', finished)
+        ? vscode.l10n.t('Press Enter to save and mark {0} resolved', countFiles(finished))
         : vscode.l10n.t('Press Enter to settle the conflicts that have no markers');
     this.offered = { text, repository };
     this.offerChanged.fire();

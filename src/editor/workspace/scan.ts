@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { countFiles } from '../display/counts';
 import { inform } from '../messages';
 import type { Parts } from '../parts';
 import { cancellable } from '../timing';
@@ -33,5 +34,5 @@ export async function scanWorkspace({ files }: Parts): Promise<void> {
       await pause();
     }
   });
-  inform(vscode.l10n.t('Found conflicts in {0} file(s).', found));
+  inform(vscode.l10n.t('Found conflicts in {0}.', countFiles(found)));
 }

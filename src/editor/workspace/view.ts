@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { Conflict } from '../../markers/conflict';
+import { countConflicts } from '../display/counts';
 import { firstLine } from '../display/wording';
 import { fileName, withoutIcons } from '../messages';
 import { Owner } from '../owner';
@@ -75,7 +76,7 @@ export class ConflictsView extends Owner implements vscode.TreeDataProvider<Node
     this.expanded = total <= MOST_EXPANDED;
     this.view ??= this.own(vscode.window.createTreeView(`${PREFIX}.conflicts`, { treeDataProvider: this }));
     this.view.description = vscode.l10n.t('{0} of {1} resolved', total - left, total);
-    this.view.badge = left > 0 ? { value: left, tooltip: vscode.l10n.t('{0} conflict(s) left', left) } : undefined;
+    this.view.badge = left > 0 ? { value: left, tooltip: countConflicts(left) } : undefined;
     this.changed.fire();
   }
 }
@@ -83,7 +84,7 @@ export class ConflictsView extends Owner implements vscode.TreeDataProvider<Node
 function fileItem({ uri, clash, left, repository }: ConflictedFile, expanded: boolean): vscode.TreeItem {
   const { None, Expanded, Collapsed } = vscode.TreeItemCollapsibleState;
   const open = clash === 'text' && left > 0;
-  const count = left === 1 ? vscode.l10n.t('1 conflict') : vscode.l10n.t('{0} conflicts', left);
+  const count = countConflicts(left);
   const path = vscode.workspace.asRelativePath(uri);
   const state = open ? count : describeClash(clash);
   const command = open ? `${PREFIX}.lock` : clash === 'text' ? 'vscode.open' : `${PREFIX}.keepVersion`;

@@ -1,0 +1,146 @@
+import assert from 'node:assert/strict';
+import { chmodSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { execFileSync } from 'node:child_process';
+import { nth, settingsFile } from '../support/conflicts';
+import { makeRepository, temporaryFolder, type Scenario, type TestRepository } from '../support/repositories';
+import { notification, quickPickRow, status, useWorkbench } from './suite';
+import { until, untilEqual, type Window } from './workbench';
+
+const files = (value: number) => ({
+  'a.txt': settingsFile(value, value),
+  'b/c d.txt': settingsFile(value),
+  'e.txt': settingsFile(value),
+});
+
+const made: TestRepository[] = [];
+function merge(scenario: Partial<Scenario> = {}) {
+  made.push(makeRepository({ base: files(1), ours: files(2), theirs: files(3), ...scenario }));
+  return made.at(-1);
+}
+after(() => made.forEach((repository) => repository.remove()));
+
+const conflictsView = (window: Window) =>
+  window.page.locator('.pane', { has: window.page.locator('h3[aria-label="Conflicts"], h3:text-is("Conflicts")') });
+
+describe('a whole merge', () => {
+  const { open } = useWorkbench();
+  const SYSTEMS = {
+    git: { list: ['status', '--short'], done: 'M  a.txt\nM  "b/c d.txt"\nM  e.txt\n', next: /git commit/ },
+    hg: { list: ['resolve', '--list'], done: 'R a.txt\nR b/c d.txt\nR e.txt\n', next: /hg commit/ },
+  };
+
+  for (const [system, { list, done, next }] of Object.entries(SYSTEMS)) {
+    it(`goes from conflicted to ready to commit by keys alone, in ${system}`, async () => {
+      const repository = merge({ system } as Scenario);
+      const window = await open({ folder: repository.root });
+      await status(window, /^4 conflicts in other files$/);
+      await window.press('Alt+m', 't', 'Enter', 'b', 'Enter', 'a', 'Enter', 'b', 'Enter');
+      await status(window, /Press Enter to save and mark 3 files resolved/);
+      await window.press('Enter');
+      await notification(window, next);
+      assert.equal(repository.run(...list), done);
+      const both = settingsFile('2\nvalue = 3');
+      assert.deepEqual(
+        Object.keys(files(0)).map((name) => repository.read(name)),
+        [settingsFile(3, 1), both, settingsFile(1)],
+      );
+    });
+  }
+
+  it('lists files, conflicts and progress in Source Control, and settles conflicts without markers', async () => {
+    const repository = merge({
+      base: { 'a.txt': settingsFile(1, 1), 'gone.txt': 'a\n' },
+      ours: { 'a.txt': settingsFile(2, 2), 'gone.txt': 'b\n' },
+      theirs: { 'a.txt': settingsFile(3, 3), 'gone.txt': null },
+    });
+    const window = await open({ folder: repository.root });
+    await window.runCommand('Source Control: Focus on Conflicts View');
+    const view = conflictsView(window);
+    const shows = (pattern: RegExp) => until(async () => (assert.match(await view.innerText(), pattern), true));
+    await shows(
+      /0 of 3 resolved.*a\.txt\s*2 conflicts.*value = 2\s*line 2.*line 11.*gone\.txt\s*changed in ours, deleted in theirs/s,
+    );
+    await view.getByText('line 11').click();
+    await status(window, /^conflict 2\/2/);
+    await window.press('o', 'Enter');
+    await shows(/1 of 3 resolved/);
+    await window.runCommand('Conflict Slides: Save and Mark Resolved');
+    await notification(window, /a\.txt still has a conflict at line 2/);
+    await window.press('t', 'Enter');
+    await status(window, /Press Enter/);
+    await window.press('Enter');
+    await quickPickRow(window, /^Keep theirs: delete the file/);
+    await window.press('ArrowDown', 'Enter');
+    await window.page.locator('.monaco-dialog-box', { hasText: 'Delete gone.txt?' }).waitFor();
+    assert.ok(existsSync(repository.path('gone.txt')));
+    await window.press('Enter');
+    await notification(window, /All conflicts are resolved/);
+    assert.equal(repository.run('status', '--short'), 'M  a.txt\nD  gone.txt\n');
+    await view.waitFor({ state: 'hidden' });
+  });
+
+  it('gives Enter back once the user moves, and follows a merge that starts and is aborted later', async () => {
+    const repository = merge({
+      base: { 'a.txt': 'x\n1\ny\n' },
+      ours: { 'a.txt': 'x\n2\ny\n' },
+      theirs: { 'a.txt': 'x\n3\ny\n' },
+    });
+    repository.run('merge', '--abort');
+    const window = await open({ folder: repository.root });
+    await window.runCommand('Conflict Slides: Scan Workspace for Conflicts');
+    await notification(window, /in 0 files/);
+    repository.attempt('merge', 'topic');
+    await status(window, /^1 conflict in other files$/);
+    repository.run('merge', '--abort');
+    await until(async () => !(await window.statusBar()).join().includes('conflict'));
+    repository.attempt('merge', 'topic');
+    await status(window, /^1 conflict in other files$/);
+    await window.press('Alt+m', 't', 'Enter');
+    await status(window, /Press Enter/);
+    await window.press('End');
+    await until(async () => !(await window.statusBar()).join().includes('Press Enter'));
+    await window.press('Enter');
+    await untilEqual(() => window.text(), 'x\n3\n\ny\n');
+  });
+
+  it('scans a workspace with no repository, respecting the excludes', async () => {
+    const marked = {
+      'a.txt': nth(1),
+      'deep/b.txt': Buffer.from(`\uFEFF${nth(1)}${nth(2)}`, 'utf16le'),
+      'node_modules/c.txt': nth(1),
+      'd.gen': nth(1),
+    };
+    const window = await open({ files: marked, settings: { 'files.exclude': { '**/*.{gen,tmp}': true } } });
+    await window.runCommand('Conflict Slides: Scan Workspace for Conflicts');
+    await notification(window, /Found conflicts in 2 files/);
+    await status(window, /^3 conflicts in other files$/);
+  });
+});
+
+describe('an untrusted workspace', () => {
+  const tools = temporaryFolder();
+  const log = join(tools, 'started');
+  const { open } = useWorkbench({ workspaceTrust: true, env: { PATH: tools + delimiter + process.env.PATH } });
+
+  it('has slides from the markers, and starts no tool until it is trusted', async () => {
+    const repository = merge({ system: 'hg' });
+    const real = execFileSync('which', ['hg'], { encoding: 'utf8' }).trim();
+    writeFileSync(join(tools, 'hg'), `#!/bin/sh\necho "$@" >> '${log}'\nexec '${real}' "$@"\n`);
+    chmodSync(join(tools, 'hg'), 0o755);
+    const window = await open({ folder: repository.root });
+    await window.openFile('e.txt');
+    await status(window, /^1 conflict$/);
+    await window.press('Alt+m', 't', 'b');
+    await notification(window, /There is no base/);
+    assert.deepEqual([await window.text(), existsSync(log)], [settingsFile(3), false]);
+
+    await window.press('q');
+    await window.runCommand('Workspaces: Manage Workspace Trust');
+    await window.page
+      .locator('.workspace-trust-editor .monaco-button', { hasText: /^Trust/ })
+      .first()
+      .click();
+    await until(() => readFileSync(log, 'utf8'));
+  });
+});
