@@ -4,6 +4,7 @@ import { Change, lazy } from './edits/change';
 import { renamesOf } from './edits/renames';
 import { shared } from './edits/weave';
 import { KINDS } from './kinds';
+import { mergeAllSides } from './kinds/all-sides';
 import type { Material } from './kinds/kind';
 import type { Situation } from './slide';
 import { characterCount } from './text/shape';
@@ -16,7 +17,7 @@ const MAX_FOR_LINES = 200_000;
 
 /** One way in which a candidate came about. */
 export interface Origin {
-  /** A kind's name, or `side`, `base`, `both`, `none` or `proposal`. */
+  /** A kind's name, or `side`, `base`, `both`, `none`, `proposal`, `repeated` or `all-sides`. */
   kind: string;
   /** The side that came first or won, unless the result is the same either way. */
   lead?: Side;
@@ -28,6 +29,10 @@ export interface Origin {
 export interface Candidate {
   lines: string[];
   origins: Origin[];
+}
+
+export function hasKind({ origins }: Candidate, kind: string): boolean {
+  return origins.some((origin) => origin.kind === kind);
 }
 
 function add(candidates: Candidate[], lines: string[], origin: Origin): void {
@@ -44,8 +49,9 @@ export function isLarge(conflict: Conflict): boolean {
   return sizeOf(conflict) > MAX_FOR_WORDS;
 }
 
-export function tooLargeToRank(conflict: Conflict): boolean {
-  return sizeOf(conflict) > MAX_FOR_LINES;
+/** The kinds of slide, and the model, know only two sides: a merge of two among three would lose the third unseen. */
+export function canRank(conflict: Conflict): boolean {
+  return conflict.sides.length === 2 && sizeOf(conflict) <= MAX_FOR_LINES;
 }
 
 /** The sides, the base, both joinings and the tool's proposal, in that order. */
@@ -63,8 +69,33 @@ export function plainCandidates({ ours, theirs, sides, base, proposal }: Conflic
   return found;
 }
 
+/** For a conflict that cannot be ranked, best first. */
+export function unrankedCandidates(conflict: Conflict): Candidate[] {
+  const found = plainCandidates(conflict);
+  if (conflict.sides.length === 2) return found;
+  const name = conflict.sides.map((_, index) => `side${index + 1}`).join(' ');
+  add(found, conflict.sides.flat(), { kind: 'both', name, label: 'all sides in turn' });
+  const merged = isLarge(conflict) ? undefined : mergeAllSides(conflict);
+  if (!merged) return found;
+  add(found, merged, { kind: 'all-sides', name: 'all-sides', label: 'all sides merged' });
+  return found.sort((a, b) => Number(sameLines(b.lines, merged)) - Number(sameLines(a.lines, merged)));
+}
+
+/** What the user last wrote for a conflict with the same sides. */
+function repeatedResolution({ study: { conflict }, precedents }: Situation): string[] | undefined {
+  return precedents.findLast(
+    ({ conflict: other }) => sameLines(other.ours, conflict.ours) && sameLines(other.theirs, conflict.theirs),
+  )?.lines;
+}
+
 /** The plain candidates, and what every kind of slide makes of the conflict. */
-export function allCandidates({ study: { conflict }, above, below, versions }: Situation): Candidate[] {
+export function allCandidates(situation: Situation): Candidate[] {
+  const {
+    study: { conflict },
+    above,
+    below,
+    versions,
+  } = situation;
   const found = plainCandidates(conflict);
   const base = conflict.base ?? shared(conflict.ours, conflict.theirs);
   const [ours, theirs] = [conflict.ours, conflict.theirs].map((lines) => new Change(base, lines));
@@ -87,5 +118,7 @@ export function allCandidates({ study: { conflict }, above, below, versions }: S
       add(found, theirsFirst, { kind: name, lead: 'theirs', name: `${name}-theirs`, label: labels.theirs });
   }
   add(found, [], { kind: 'none', name: 'none', label: 'nothing' });
+  const repeated = repeatedResolution(situation);
+  if (repeated) add(found, repeated, { kind: 'repeated', name: 'repeated', label: 'as you resolved it before' });
   return found;
 }

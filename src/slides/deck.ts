@@ -1,49 +1,35 @@
 import type { Side } from '../markers/conflict';
-import { allCandidates, type Candidate, plainCandidates, tooLargeToRank } from './candidates';
+import { type Candidate, plainCandidates } from './candidates';
 import { dropFinder } from './drops';
 import { KINDS } from './kinds';
-import { arrange } from './ranking/arrange';
-import { describe } from './ranking/features';
 import model from './ranking/model.json';
-import { score } from './ranking/trees';
+import { rank } from './ranking/rank';
 import type { Situation, Slide } from './slide';
 
-const KIND_NAMES = new Set(KINDS.map(({ name }) => name));
 const WINNER_LABELS: Record<Side, string> = {
   ours: 'ours: an ancestor already had theirs',
   theirs: 'theirs: an ancestor already had ours',
 };
 
-function ranked(situation: Situation): Candidate[] {
-  const { conflict } = situation.study;
-  if (tooLargeToRank(conflict)) {
-    const plain = plainCandidates(conflict);
-    return arrange(
-      situation,
-      plain,
-      plain.map(() => 0),
-    );
-  }
-  const candidates = allCandidates(situation);
-  const scores = describe(situation, candidates).map((features) => score(model, features));
-  return arrange(situation, candidates, scores);
+/** Many kinds of merge give a plain slide's lines; listing them there would only bury the names that matter. */
+function namesOf({ origins }: Candidate): string[] {
+  const plain = origins.filter(({ kind }) => !KINDS.some(({ name }) => name === kind));
+  return (origins[0] === plain[0] ? plain : origins).map(({ name }) => name);
 }
 
 /** The slides of a conflict, all different: the plain ones in their fixed order, or the best of all kinds, best first. */
 export function buildDeck(situation: Situation, order: 'ranked' | 'fixed'): Slide[] {
   const { conflict, winner } = situation.study;
-  const candidates = order === 'ranked' ? ranked(situation) : plainCandidates(conflict);
+  const candidates = order === 'ranked' ? rank(situation, model) : plainCandidates(conflict);
   const dropsOf = dropFinder(conflict);
-  const deck = candidates.map(({ lines, origins }): Slide => {
-    // Nearly every merge gives one of the sides now and then, and saying so would only hide the name that matters.
-    const plain = origins.filter(({ kind }) => !KIND_NAMES.has(kind));
-    const names = (origins[0] === plain[0] ? plain : origins).map(({ name }) => name);
-    return { names, label: origins[0].label, lines, drops: dropsOf(lines) };
+  const deck = candidates.map((candidate): Slide => {
+    const { lines, origins } = candidate;
+    return { names: namesOf(candidate), label: origins[0].label, lines, drops: dropsOf(lines) };
   });
   if (!winner) return deck;
-  const won = deck.filter(({ names }) => names.includes(winner));
-  return [
-    ...won.map((slide) => ({ ...slide, label: WINNER_LABELS[winner] })),
-    ...deck.filter((slide) => !won.includes(slide)),
-  ];
+  const [won] = deck.splice(
+    deck.findIndex(({ names }) => names.includes(winner)),
+    1,
+  );
+  return [{ ...won, label: WINNER_LABELS[winner] }, ...deck];
 }

@@ -1,5 +1,5 @@
 import { splitWords } from '../../merge/words';
-import { pairLines } from './pairing';
+import { pairLines, takeApart } from './pairing';
 import { spacedEdits, spacedWords } from './spacing';
 import { type Edit, editsBetween } from './weave';
 
@@ -20,6 +20,7 @@ export class Change {
 
   readonly lineEdits = lazy((): Edit[] => editsBetween(this.base, this.lines));
   readonly pairedEdits = lazy((): Edit[] => this.lineEdits().flatMap((edit) => pairLines(this.base, edit)));
+  readonly singleEdits = lazy((): Edit[] => this.pairedEdits().flatMap(takeApart));
   readonly baseWords = lazy(() => splitWords(this.base));
   readonly wordEdits = lazy((): Edit[] => editsBetween(this.baseWords(), splitWords(this.lines)));
   readonly spacedBase = lazy(() => spacedWords(this.base));

@@ -1,7 +1,6 @@
 import { joinWords } from '../../merge/words';
 import { newerLine } from '../text/versions';
 import { Change } from './change';
-import { takeApart } from './pairing';
 import { bothInTurn, type Clash, type Settle, weave } from './weave';
 
 export const firstWins: Settle = ({ first }) => first;
@@ -18,11 +17,12 @@ export function settleInside({ base, first, second }: Clash, settleWords: Settle
   return newer ? [newer] : mergeWords(new Change(base, first), new Change(base, second), settleWords);
 }
 
-/** Every line that a side added, none that a side deleted, and the words of lines that both changed. */
+/** Keeps both insertions, lets a deletion win, and merges the words of a line that both changed. */
+export const settleEveryEdit: Settle = (clash) => {
+  if (clash.base.length === 0) return bothInTurn(clash.first, clash.second);
+  return clash.first.length === 0 || clash.second.length === 0 ? [] : settleInside(clash, firstWins);
+};
+
 export function mergeEveryEdit(first: Change, second: Change): string[] | undefined {
-  const [one, two] = [first, second].map((change) => change.pairedEdits().flatMap(takeApart));
-  return weave(first.base, one, two, (clash) => {
-    if (clash.base.length === 0) return bothInTurn(clash.first, clash.second);
-    return clash.first.length === 0 || clash.second.length === 0 ? [] : settleInside(clash, firstWins);
-  });
+  return weave(first.base, first.singleEdits(), second.singleEdits(), settleEveryEdit);
 }

@@ -1,5 +1,6 @@
 import { additions } from './additions';
 import { appended } from './appended';
+import { blanksKept } from './blanks-kept';
 import { blocks } from './blocks';
 import { closedUp } from './closed-up';
 import { edits } from './edits';
@@ -9,12 +10,14 @@ import { insertions } from './insertions';
 import type { Kind } from './kind';
 import { layout } from './layout';
 import { lines } from './lines';
-import { list, sortedList } from './list';
+import { list } from './list';
 import { paired } from './paired';
 import { pruned } from './pruned';
 import { renamedSide, renames } from './renames';
 import { replayed } from './replayed';
+import { sortedList } from './sorted-list';
 import { spaced } from './spaced';
+import { otherEnd, otherStart } from './spliced';
 import { tidied } from './tidied';
 import { version } from './version';
 import { words } from './words';
@@ -42,4 +45,7 @@ export const KINDS: Kind[] = [
   appended,
   closedUp,
   tidied,
+  blanksKept,
+  otherStart,
+  otherEnd,
 ];

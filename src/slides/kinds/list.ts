@@ -1,6 +1,7 @@
 import { firstWins, settleInside } from '../edits/merges';
 import { union } from '../edits/weave';
 import { hasComma, isList, isSorted, keyOf, ORDERS, withoutComma } from '../text/entries';
+import { namedImport } from '../text/imports';
 import { isBlank, isComment } from '../text/shape';
 import type { Kind, Material } from './kind';
 
@@ -11,15 +12,27 @@ function entriesOf(lines: string[]): Map<string, string> | undefined {
   return entries.size === lines.length ? entries : undefined;
 }
 
+/** One import with the names of both, less those that a side removed. */
+function mergeNames(base: string, first: string, second: string): string[] | undefined {
+  const [old, one, two] = [base, first, second].map(namedImport);
+  if (!one || !two) return undefined;
+  const removed = (name: string): boolean =>
+    !!old?.names.includes(name) && !(one.names.includes(name) && two.names.includes(name));
+  const names = [...new Set(union(one.names, two.names))].filter((name) => !removed(name));
+  const order = ORDERS.find((each) => isSorted(one.names, each) && isSorted(two.names, each));
+  return names.length === 0 ? [] : [one.head + (order ? names.sort(order) : names).join(', ') + one.tail];
+}
+
 function mergeEntry(base: string | undefined, first: string | undefined, second: string | undefined): string[] {
   if (first === undefined || second === undefined) return base === undefined ? [first ?? second ?? ''] : [];
   if (first === base || first === second) return [second];
   if (second === base) return [first];
-  return settleInside({ base: base === undefined ? [] : [base], first: [first], second: [second] }, firstWins) ?? [];
+  const clash = { base: base === undefined ? [] : [base], first: [first], second: [second] };
+  return mergeNames(base ?? '', first, second) ?? settleInside(clash, firstWins) ?? [];
 }
 
 /** Separates the entries as the sides do, and ends the list as they do. */
-function withCommas(entries: string[], { base, first, second, above, below }: Material): string[] {
+export function withCommas(entries: string[], { base, first, second, above, below }: Material): string[] {
   const isEntry = (line: string): boolean => !isBlank(line) && !isComment(line);
   const lists = [first.lines, second.lines, base].map((lines) => lines.filter(isEntry));
   const lastOfList = hasComma(above.at(-1) ?? '') && /^[\]})]/.test(below[0]?.trim() ?? '');
@@ -31,7 +44,7 @@ function withCommas(entries: string[], { base, first, second, above, below }: Ma
 }
 
 /** The entries of both sides, one for each key, without those that a side deleted. */
-function mergeEntries({ base, first, second }: Material): string[] | undefined {
+export function mergeEntries({ base, first, second }: Material): string[] | undefined {
   if (!isList([...first.lines, ...second.lines])) return undefined;
   const [old, one, two] = [base, first.lines, second.lines].map(entriesOf);
   if (!old || !one || !two) return undefined;
@@ -46,26 +59,5 @@ export const list: Kind = {
   make(material) {
     const entries = mergeEntries(material);
     return entries && withCommas(entries, material);
-  },
-};
-
-/** The same, in the order that both sides keep. */
-export const sortedList: Kind = {
-  name: 'sorted',
-  labels: {
-    either: 'lists merged and sorted',
-    ours: 'lists merged and sorted, ours wins',
-    theirs: 'lists merged and sorted, theirs wins',
-  },
-  make(material) {
-    const entries = mergeEntries(material);
-    if (!entries || entries.length < 2) return undefined;
-    const sides = [material.first.lines, material.second.lines].map((lines) => lines.filter((line) => !isBlank(line)));
-    const order = ORDERS.find((each) => sides.every((lines) => isSorted(lines, each)));
-    if (!order) return undefined;
-    const sorted = entries.filter((line) => !isBlank(line)).sort(order);
-    let next = 0;
-    const placed = entries.map((line) => (isBlank(line) ? line : sorted[next++]));
-    return withCommas(placed, material);
   },
 };

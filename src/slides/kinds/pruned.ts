@@ -1,4 +1,3 @@
-import { takeApart } from '../edits/pairing';
 import { weave } from '../edits/weave';
 import type { Kind } from './kind';
 
@@ -12,7 +11,7 @@ export const pruned: Kind = {
   },
   needsBase: true,
   make({ base, first, second }) {
-    const [own, other] = [first, second].map((change) => change.pairedEdits().flatMap(takeApart));
+    const [own, other] = [first.singleEdits(), second.singleEdits()];
     const deletions = other.filter(({ tokens }) => tokens.length === 0);
     return deletions.length > 0 ? weave(base, own, deletions, () => []) : undefined;
   },

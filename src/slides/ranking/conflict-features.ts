@@ -3,7 +3,7 @@ import { keyOf } from '../text/entries';
 import { isBlank, isComment, isImport } from '../text/shape';
 import { overlap, similarity, type Tally, tallyWords, total } from '../text/tally';
 import { compareVersions, versionsIn } from '../text/versions';
-import { countWhere, type Features, isName, logRatio, opposite, type Scene, share } from './scene';
+import { countWhere, type Features, isName, logRatio, opposite, type Scene, share, type SidePassage } from './scene';
 
 const FILE_TYPES: Record<string, RegExp> = {
   changeLog: /(^|[/\\])(change|history|news|release|authors)[^/\\]*$/i,
@@ -98,14 +98,24 @@ function versionLead(a: string[], b: string[]): number {
   return first && second ? compareVersions(first, second) : 0;
 }
 
+/** The highest number that a side added. Years and issue numbers tell which side is the later. */
+function highestNumber({ added }: SidePassage): number {
+  return [...added.keys()].reduce(
+    (highest, word) => (/^\d{1,6}$/.test(word) ? Math.max(highest, Number(word)) : highest),
+    0,
+  );
+}
+
 /** What holds for every candidate that is closest to one side. */
 export function leaningFeatures(scene: Scene): Record<Side, Features> {
   const sides = { ours: sideFeatures(scene, 'ours'), theirs: sideFeatures(scene, 'theirs') };
+  const numbers = { ours: highestNumber(scene.ours), theirs: highestNumber(scene.theirs) };
   const lean = (side: Side): Features => {
     const [near, far] = [sides[side], sides[opposite(side)]];
     const features: Features = {
       nearIsOurs: Number(side === 'ours'),
       versionLead: versionLead(scene[side].lines, scene[opposite(side)].lines),
+      numberLead: numbers.ours && numbers.theirs ? Math.sign(numbers[side] - numbers[opposite(side)]) : 0,
       sizeLead: logRatio(scene[side].size, scene[opposite(side)].size),
       changeLead: logRatio(near.added + near.removed, far.added + far.removed),
       fileChangeLead: scene.file ? logRatio(near.fileChange, far.fileChange) : 0,

@@ -7,6 +7,7 @@ import { contentFeatures } from './content-features';
 import { placeFeatures } from './place-features';
 import { precedentFeatures } from './precedent-features';
 import { type Features, Passage, type Scene, sceneOf } from './scene';
+import { styleFeatures } from './style-features';
 
 /** Faults that are counted from those of the candidate with the fewest. */
 const COMPARED = [
@@ -21,6 +22,9 @@ const COMPARED = [
   'retired',
   'oddSeams',
   'imbalance',
+  'unfamiliar',
+  'oddIndents',
+  'trailingSpaces',
 ];
 
 /** The side that a candidate is closest to. Features speak of it and of the far side, so that what is learnt holds for both. */
@@ -55,6 +59,7 @@ export function describe(situation: Situation, candidates: Candidate[]): Feature
   const common = { ...conflictFeatures(scene), ...deckFeatures(candidates) };
   const leaning = leaningFeatures(scene);
   const place = placeFeatures(scene);
+  const style = styleFeatures(scene);
   const precedent = precedentFeatures(situation.precedents);
   const own = candidates.map((candidate) => {
     const passage = new Passage(candidate.lines);
@@ -66,6 +71,7 @@ export function describe(situation: Situation, candidates: Candidate[]): Feature
       leaning[near],
       contentFeatures(scene, passage, near),
       place(passage),
+      style(passage),
       precedent(candidate, passage, near),
     );
   });

@@ -1,3 +1,4 @@
+import { namedImport } from './imports';
 import { bracketBalance, indentOf, isBlank, isImport } from './shape';
 import { withoutVersions } from './versions';
 
@@ -11,6 +12,8 @@ export function withoutComma(line: string): string {
 
 /** What identifies an entry of a list, whatever its value: `"name"` of `"name": "1.0"`. */
 export function keyOf(line: string): string {
+  const named = namedImport(line);
+  if (named) return `${named.head.trim()}${named.tail.trim()}`;
   const entry = withoutComma(line).trim();
   return /^("[^"]{1,200}"(?= ?:)|[\w.@/-]{1,200}(?= ?=|: ))/.exec(entry)?.[0] ?? withoutVersions(entry);
 }

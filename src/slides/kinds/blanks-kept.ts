@@ -1,0 +1,20 @@
+import { settleEveryEdit } from '../edits/merges';
+import { weave } from '../edits/weave';
+import { isBlank } from '../text/shape';
+import type { Kind } from './kind';
+
+/** Both sides' edits, but for the second's deletion of blank lines, which the first's new lines may need. */
+export const blanksKept: Kind = {
+  name: 'blanks-kept',
+  labels: {
+    either: 'merged, blank lines kept',
+    ours: 'merged, our blank lines kept',
+    theirs: 'merged, their blank lines kept',
+  },
+  needsBase: true,
+  make({ base, first, second }) {
+    const [own, other] = [first.singleEdits(), second.singleEdits()];
+    const taken = other.filter(({ start, tokens }) => tokens.length > 0 || !isBlank(base[start]));
+    return taken.length < other.length ? weave(base, own, taken, settleEveryEdit) : undefined;
+  },
+};

@@ -1,0 +1,22 @@
+import { allCandidates, type Candidate, canRank, unrankedCandidates } from '../candidates';
+import type { Situation } from '../slide';
+import { arrange } from './arrange';
+import { describe } from './features';
+import { applyRules } from './rules';
+import { type Model, score } from './trees';
+
+/** The candidates that make the ranked deck, best first. */
+export function rank(situation: Situation, model: Model): Candidate[] {
+  const { study } = situation;
+  if (!canRank(study.conflict)) return arrange(study, unrankedCandidates(study.conflict));
+  const candidates = allCandidates(situation);
+  const scores = describe(situation, candidates).map((features) => score(model, features));
+  const best = [...candidates.keys()].sort((a, b) => scores[b] - scores[a]);
+  return arrange(
+    study,
+    applyRules(
+      situation,
+      best.map((index) => candidates[index]),
+    ),
+  );
+}

@@ -1,0 +1,87 @@
+import { type Candidate, hasKind } from '../candidates';
+import type { Situation } from '../slide';
+import { isSorted, keyOf, ORDERS } from '../text/entries';
+import { namedImport } from '../text/imports';
+import { indentOf, isBlank, isImport, namesIn, totalBalance } from '../text/shape';
+import { overlap, similarity, surplus, tally, type Tally, tallyWords } from '../text/tally';
+
+/**
+ * Names the kinds of slide that should lead, the likeliest first, for a shape of conflict in which one merge plainly
+ * loses nothing. Histories hold too few of each shape for the model to be sure of them.
+ */
+type Rule = (situation: Situation) => string[];
+
+/** Two texts at least this alike are taken for versions of one. */
+const ALIKE = 0.5;
+
+function solid(lines: string[] | null): string[] {
+  return (lines ?? []).filter((line) => !isBlank(line));
+}
+
+function isEntry(line: string): boolean {
+  return isImport(line) || /^("[^"]{1,200}" ?:|[\w.@/-]{1,200} ?([=~<>]{1,2} ?["']?[~^]?|v)\d)/.test(line.trim());
+}
+
+function entryKeys(line: string): string[] {
+  return namedImport(line)?.names.map((name) => `${keyOf(line)} ${name}`) ?? [keyOf(line)];
+}
+
+/** Each side added imports or dependencies that the other lacks, and neither removed any. */
+const addedEntries: Rule = ({ study: { conflict }, above, below }) => {
+  const [ours, theirs, base] = [conflict.ours, conflict.theirs, conflict.base].map(solid);
+  if (![...ours, ...theirs].every(isEntry)) return [];
+  const [a, b, old] = [ours, theirs, base].map((lines) => tally(lines.flatMap(entryKeys)));
+  if (surplus(a, b).size === 0 || surplus(b, a).size === 0 || surplus(old, a).size + surplus(old, b).size > 0)
+    return [];
+  // With no base, longer lists are more often ones that a side has pruned.
+  if (!conflict.base && Math.max(ours.length, theirs.length) > 2) return [];
+  const [before, after] = [above.slice(-2), below.slice(0, 2)].map((lines) => lines.filter(isEntry));
+  const keptSorted = ORDERS.some((order) =>
+    [ours, theirs].every((side) => isSorted([...before, ...side, ...after], order)),
+  );
+  return keptSorted ? ['sorted', 'list'] : ['list'];
+};
+
+/** One side only wrapped the lines anew, and the other left their breaks alone. */
+const rewrapped: Rule = ({ study: { conflict } }) => {
+  const [ours, theirs, base] = [conflict.ours, conflict.theirs, conflict.base].map(solid);
+  const fits = (side: string[], other: string[]): boolean =>
+    side.length !== base.length && other.length === base.length && similarity(tallyWords(side), tallyWords(base)) === 1;
+  return fits(ours, theirs) || fits(theirs, ours) ? ['layout'] : [];
+};
+
+/** One side only indented every line anew, perhaps inside a new block, and the other edited them where they were. */
+const reindented: Rule = ({ study: { conflict } }) => {
+  const [ours, theirs, base] = [conflict.ours, conflict.theirs, conflict.base].map(solid);
+  const trimmed = (lines: string[]): Tally => tally(lines.map((line) => line.trim()));
+  const fits = (side: string[], other: string[]): boolean =>
+    side.length <= base.length + 2 &&
+    surplus(trimmed(base), trimmed(side)).size === 0 &&
+    overlap(tally(base), tally(side)) === 0 &&
+    other.some((line) => indentOf(line) === indentOf(base[0])) &&
+    similarity(tallyWords(other), tallyWords(base)) >= ALIKE;
+  return base.length > 0 && (fits(ours, theirs) || fits(theirs, ours)) ? ['indentation'] : [];
+};
+
+/** Each side added a different block, and the closing bracket that they share follows the conflict. */
+const addedBlocks: Rule = ({ study: { conflict }, below }) => {
+  const { ours, theirs, base } = conflict;
+  const closedBelow = (side: string[]): boolean =>
+    solid(side).length > 1 && totalBalance(side) > 0 && totalBalance([...side, ...below.slice(0, 1)]) === 0;
+  if (base?.length || !closedBelow(ours) || !closedBelow(theirs)) return [];
+  const [a, b] = [ours, theirs].map((side) => tally(side.flatMap(namesIn)));
+  const [first, second] = [ours, theirs].map((side) => solid(side)[0].split('(')[0]);
+  return first !== second && (base || similarity(a, b) < ALIKE) ? ['blocks'] : [];
+};
+
+const RULES = [addedEntries, rewrapped, reindented, addedBlocks];
+
+/** Amends the model's order. */
+export function applyRules(situation: Situation, candidates: Candidate[]): Candidate[] {
+  const kinds = RULES.flatMap((rule) => rule(situation));
+  const leader = kinds.flatMap((kind) => candidates.filter((candidate) => hasKind(candidate, kind))).slice(0, 1);
+  // Where each side leaves a bracket open, the plain joining never closes one of them.
+  const open = totalBalance(situation.study.conflict.ours) > 0 && candidates.some((each) => hasKind(each, 'blocks'));
+  const broken = candidates.filter(({ origins }) => open && origins[0].kind === 'both');
+  return [...new Set([...leader, ...candidates.filter((candidate) => !broken.includes(candidate)), ...broken])];
+}

@@ -1,0 +1,24 @@
+import { buildDeck } from '../../src/slides/deck';
+import { loadCases } from './history/cases';
+import { runCommand } from './history/command';
+import type { Question } from './history/questions';
+import { accuracyTable } from './history/table';
+
+runCommand('npm run bench:accuracy -- CLONE_OR_JSONL...', {}, (sources) => {
+  const cases = loadCases(sources, console.error);
+  const times = { markers: [] as number[], versions: [] as number[] };
+  const rank = ({ situation }: Question) => {
+    const start = performance.now();
+    const deck = buildDeck(situation, 'ranked');
+    times[situation.versions ? 'versions' : 'markers'].push(performance.now() - start);
+    return deck;
+  };
+  console.log(accuracyTable(cases, rank));
+  const [alone, withVersions] = Object.values(times).map((all) =>
+    all.sort((a, b) => a - b)[Math.floor(0.95 * all.length)].toFixed(1),
+  );
+  console.log(
+    `\n95% of decks took at most ${alone} ms from the markers alone, and ${withVersions} ms with the versions.`,
+  );
+  console.log('For a repository that the model was fitted on (see docs/ranking.md), these figures are not held out.');
+});
