@@ -11,9 +11,9 @@ import { characterCount } from './text/shape';
 import { fileChanges } from './whole-file';
 
 /** Past this many characters in a conflict, the kinds of slide that compare words are left out. */
-const MAX_FOR_WORDS = 30_000;
+const MAX_FOR_WORDS = 20_000;
 /** Past this many, the deck is the plain one. */
-const MAX_FOR_LINES = 200_000;
+const MAX_FOR_LINES = 100_000;
 
 /** One way in which a candidate came about. */
 export interface Origin {

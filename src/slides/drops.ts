@@ -1,53 +1,73 @@
 import type { Conflict, Side } from '../markers/conflict';
 import { sameLines } from '../markers/lines';
 import { characterCount } from './text/shape';
-import { surplus, tally, type Tally, tallyWords } from './text/tally';
+import { similarity, surplus, tally, type Tally, tallyWords } from './text/tally';
 
-/** Past this many characters, whole lines are compared instead of words. */
+/** Past this many characters, only whole lines are compared. */
 const MAX_FOR_WORDS = 50_000;
 
-/** Judges any number of slides of one conflict, counting the words of its sections only once. */
+interface Counted {
+  text: string[];
+  lines: Tally;
+  words: Tally;
+}
+
+/** One side's change, the other's, and a slide, as counts of words or of lines. */
+type Counts = Record<'base' | 'side' | 'other' | 'slide', Tally>;
+
+function has(counts: Tally, item: string): number {
+  return counts.get(item) ?? 0;
+}
+
+/** The slide lacks something that the side added, and the other side's removals do not explain it. */
+function lacksAddition({ base, side, other, slide }: Counts): boolean {
+  const least = (item: string): number => has(side, item) + Math.min(has(other, item) - has(base, item), 0);
+  return [...surplus(side, base).keys()].some((item) => has(slide, item) < least(item));
+}
+
+/** The slide has something that the side removed, and the other side's additions do not explain it. */
+function undoesRemoval({ base, side, other, slide }: Counts): boolean {
+  const most = (item: string): number => has(side, item) + Math.max(has(other, item) - has(base, item), 0);
+  return [...surplus(base, side).keys()].some((item) => has(slide, item) > most(item));
+}
+
+function leavesOut(base: Counted | null, side: Counted, other: Counted, slide: Counted): boolean {
+  if (sameLines(slide.text, side.text) || (base && sameLines(base.text, side.text))) return false;
+  const counts = (grain: 'lines' | 'words'): Counts => ({
+    base: (base ?? other)[grain],
+    side: side[grain],
+    other: other[grain],
+    slide: slide[grain],
+  });
+  if (lacksAddition(counts('words'))) return true;
+  // Counts cannot show a change of order or layout alone.
+  const sameWords = (them: Counted | null): boolean => !!them && similarity(side.words, them.words) === 1;
+  const isOther = sameLines(slide.text, other.text);
+  if (isOther && sameWords(other)) return true;
+  if (!base) return false;
+  if (sameLines(slide.text, base.text) || (isOther && sameWords(base))) return true;
+  // Where both sides stand whole, the text that one replaced is there as part of the other.
+  const standsWhole = surplus(side.lines, base.lines).size > 0 && surplus(side.lines, slide.lines).size === 0;
+  if (standsWhole && !isOther) return false;
+  return undoesRemoval(counts('words')) || undoesRemoval(counts('lines'));
+}
+
+/** Judges any number of slides of one conflict, counting its sections only once. */
 export function dropFinder(conflict: Conflict): (lines: string[]) => Side[] {
-  const { ours, theirs, base } = conflict;
-  const count =
-    characterCount(ours) + characterCount(theirs) + characterCount(base ?? []) > MAX_FOR_WORDS ? tally : tallyWords;
-  const counts = { ours: count(ours), theirs: count(theirs), base: base && count(base) };
-
-  const leavesOut = (side: Side, other: Side, lines: string[], kept: Tally): boolean => {
-    if (sameLines(lines, conflict[side])) return false;
-    const has = (where: Tally, word: string): number => where.get(word) ?? 0;
-    if (!base || !counts.base) {
-      return [...surplus(counts[side], counts[other]).keys()].some(
-        (word) => has(kept, word) <= has(counts[other], word) && has(kept, word) < has(counts[side], word),
-      );
-    }
-    if (sameLines(conflict[side], base)) return false;
-    const old = counts.base;
-    const added = [...surplus(counts[side], old).keys()];
-    const removed = [...surplus(old, counts[side]).keys()];
-    // The side changed only the layout or the order.
-    if (added.length + removed.length === 0) return sameLines(lines, base) || sameLines(lines, conflict[other]);
-    const byOther = (word: string): number => has(counts[other], word) - has(old, word);
-    if (added.some((word) => has(kept, word) < has(counts[side], word) + Math.min(byOther(word), 0))) return true;
-    // Where both sides stand whole, the words that one replaced are there as part of the other.
-    if (
-      added.length > 0 &&
-      surplus(tally(conflict[side]), tally(lines)).size === 0 &&
-      !sameLines(lines, conflict[other])
-    )
-      return false;
-    return removed.some((word) => has(kept, word) > has(counts[side], word) + Math.max(byOther(word), 0));
+  const size = characterCount(conflict.ours) + characterCount(conflict.theirs) + characterCount(conflict.base ?? []);
+  const count = (text: string[]): Counted => {
+    const lines = tally(text);
+    return { text, lines, words: size > MAX_FOR_WORDS ? lines : tallyWords(text) };
   };
-
+  const [base, ours, theirs] = [conflict.base && count(conflict.base), count(conflict.ours), count(conflict.theirs)];
   return (lines) => {
-    const kept = count(lines);
-    return (['ours', 'theirs'] as const).filter((side) =>
-      leavesOut(side, side === 'ours' ? 'theirs' : 'ours', lines, kept),
-    );
+    const slide = count(lines);
+    const dropped = { ours: leavesOut(base, ours, theirs, slide), theirs: leavesOut(base, theirs, ours, slide) };
+    return (['ours', 'theirs'] as const).filter((side) => dropped[side]);
   };
 }
 
-/** The sides that made a change which `lines` leaves out. With no base, only what a side alone has counts as its change. */
+/** The sides that made a change which `lines` leaves out. With no base, a side's change is what it alone has. */
 export function droppedSides(conflict: Conflict, lines: string[]): Side[] {
   return dropFinder(conflict)(lines);
 }

@@ -1,4 +1,4 @@
-import { splitWords } from '../../merge/words';
+import { tokensOf } from '../text/tokens';
 import { pairLines, takeApart } from './pairing';
 import { spacedEdits, spacedWords } from './spacing';
 import { type Edit, editsBetween } from './weave';
@@ -21,8 +21,8 @@ export class Change {
   readonly lineEdits = lazy((): Edit[] => editsBetween(this.base, this.lines));
   readonly pairedEdits = lazy((): Edit[] => this.lineEdits().flatMap((edit) => pairLines(this.base, edit)));
   readonly singleEdits = lazy((): Edit[] => this.pairedEdits().flatMap(takeApart));
-  readonly baseWords = lazy(() => splitWords(this.base));
-  readonly wordEdits = lazy((): Edit[] => editsBetween(this.baseWords(), splitWords(this.lines)));
+  readonly baseWords = lazy(() => tokensOf(this.base));
+  readonly wordEdits = lazy((): Edit[] => editsBetween(this.baseWords(), tokensOf(this.lines)));
   readonly spacedBase = lazy(() => spacedWords(this.base));
   readonly spacedEdits = lazy(() => spacedEdits(this.spacedBase(), spacedWords(this.lines)));
 }

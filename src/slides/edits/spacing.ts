@@ -1,12 +1,12 @@
 import { diff } from '../../merge/diff';
-import { splitWords } from '../../merge/words';
+import { tokensOf } from '../text/tokens';
 import { isBlank } from '../text/shape';
 import type { Edit } from './weave';
 
 /** The words of the lines at the odd places, and the space around them, which may be none, at the even places. */
 export function spacedWords(lines: string[]): string[] {
   const tokens = [''];
-  for (const token of splitWords(lines)) {
+  for (const token of tokensOf(lines)) {
     if (isBlank(token)) tokens[tokens.length - 1] += token;
     else tokens.push(token, '');
   }

@@ -64,16 +64,15 @@ export function describe(situation: Situation, candidates: Candidate[]): Feature
   const own = candidates.map((candidate) => {
     const passage = new Passage(candidate.lines);
     const near = nearSide(candidate, passage, scene);
-    const features = originFeatures(candidate, near);
-    return Object.assign(
-      features,
+    const parts = [
       common,
       leaning[near],
       contentFeatures(scene, passage, near),
       place(passage),
       style(passage),
       precedent(candidate, passage, near),
-    );
+    ];
+    return parts.reduce((all, part) => Object.assign(all, part), originFeatures(candidate, near));
   });
   for (const name of COMPARED) {
     const least = Math.min(...own.map((features) => features[name]));

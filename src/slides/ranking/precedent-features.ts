@@ -5,7 +5,7 @@ import type { Precedent } from '../slide';
 import { tallyWords } from '../text/tally';
 import { type Features, opposite, type Passage } from './scene';
 
-/** Only the latest precedents of this file, and as many of other files, are consulted. */
+/** Only the latest precedents of this file, and the latest of the whole merge, are consulted. */
 const MAX_PRECEDENTS = 12;
 
 type Outcome = Side | `${Side} first` | 'mixed';

@@ -18,8 +18,11 @@ function solid(lines: string[] | null): string[] {
   return (lines ?? []).filter((line) => !isBlank(line));
 }
 
+/** A member of a JSON object, a dependency with its version, and a string alone on its line. */
+const ENTRIES = [/^"[^"]{1,200}" ?:/, /^[\w.@/-]{1,200} ?([=~<>]{1,2} ?["']?[~^]?|v)\d/, /^["'][^"'\s]{1,200}["'],?$/];
+
 function isEntry(line: string): boolean {
-  return isImport(line) || /^("[^"]{1,200}" ?:|[\w.@/-]{1,200} ?([=~<>]{1,2} ?["']?[~^]?|v)\d)/.test(line.trim());
+  return isImport(line) || ENTRIES.some((pattern) => pattern.test(line.trim()));
 }
 
 function entryKeys(line: string): string[] {

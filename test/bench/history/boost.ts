@@ -1,7 +1,8 @@
 import { LEAF, type Model } from '../../../src/slides/ranking/trees';
 import { BINS, type Matrix } from './matrix';
 
-export const SETTINGS = { trees: 400, depth: 6, rate: 0.07, features: 0.1, examples: 0.35, shrink: 50, minWeight: 15 };
+/** `features` and `examples` are the shares that each tree sees; `shrink` and `minWeight` keep leaves from noise. */
+const SETTINGS = { trees: 400, depth: 6, rate: 0.07, features: 0.1, examples: 0.35, shrink: 50, minWeight: 15 };
 
 /** Leaves are whole numbers, to keep the model's file short. This many make one unit of log-odds. */
 const UNIT = 1000;

@@ -26,9 +26,8 @@ const VIEWS: View[] = [
 /** The conflicts of one merge tend to be resolved alike, so past this many they count for less. */
 const FULL_WEIGHT_CONFLICTS = 4;
 
-export function examplesOf(cases: Case[]): Example[] {
+export function* examplesOf(cases: Case[]): Generator<Example> {
   const conflicts = tally(cases.flatMap(({ merge, diff3 }) => [...diff3.resolutions.keys()].map(() => merge)));
-  const examples: Example[] = [];
   for (const view of VIEWS) {
     for (const { source, situation, answer: lines } of questionsOf(cases, view)) {
       const learntAlready = view.precedents === 'file' && situation.precedents.length === 0;
@@ -37,8 +36,7 @@ export function examplesOf(cases: Case[]): Example[] {
       const answer = candidates.findIndex((candidate) => sameLines(candidate.lines, lines));
       if (answer < 0) continue;
       const weight = Math.min(1, Math.sqrt(FULL_WEIGHT_CONFLICTS / (conflicts.get(source.merge) ?? 1)));
-      examples.push({ repository: source.repository, candidates: describe(situation, candidates), answer, weight });
+      yield { repository: source.repository, candidates: describe(situation, candidates), answer, weight };
     }
   }
-  return examples;
 }

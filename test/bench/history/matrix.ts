@@ -31,28 +31,28 @@ function thresholdsOf(values: number[]): number[] {
   return [...new Set([...common, ...rest])].sort((a, b) => a - b);
 }
 
-export function matrixOf(examples: Example[]): Matrix {
-  const rows = examples.flatMap(({ candidates }) => candidates);
-  const names = new Set<string>();
-  for (const row of rows) for (const name in row) names.add(name);
-  const features = [...names].sort();
-  const step = Math.ceil(rows.length / SAMPLE);
-  const sample = rows.filter((_, at) => at % step === 0);
-  const thresholds = features.map((name) => thresholdsOf(sample.map((row) => row[name] ?? 0)));
-  const columns = features.map(() => new Uint8Array(rows.length));
-  rows.forEach((row, at) => {
-    features.forEach((name, feature) => {
-      const value = row[name] ?? 0;
-      let bin = 0;
-      while (bin < thresholds[feature].length && value > thresholds[feature][bin]) bin++;
-      columns[feature][at] = bin;
-    });
-  });
-  let end = 0;
-  const groups = examples.map(({ repository, candidates, answer, weight }) => {
-    const start = end;
-    end += candidates.length;
-    return { repository, start, end, answer: start + answer, weight };
-  });
-  return { features, thresholds, columns, rowCount: rows.length, groups };
+function binOf(value: number, thresholds: number[]): number {
+  const bin = thresholds.findIndex((threshold) => value <= threshold);
+  return bin < 0 ? thresholds.length : bin;
+}
+
+export function matrixOf(examples: Iterable<Example>): Matrix {
+  const values = new Map<string, number[]>();
+  const groups: Matrix['groups'] = [];
+  let rowCount = 0;
+  for (const { repository, candidates, answer, weight } of examples) {
+    groups.push({ repository, start: rowCount, end: rowCount + candidates.length, answer: rowCount + answer, weight });
+    for (const row of candidates) {
+      for (const name in row) if (!values.has(name)) values.set(name, Array<number>(rowCount).fill(0));
+      for (const [name, column] of values) column.push(row[name] ?? 0);
+      rowCount++;
+    }
+  }
+  const features = [...values.keys()].sort();
+  const step = Math.ceil(rowCount / SAMPLE);
+  const thresholds = features.map((name) => thresholdsOf(values.get(name)!.filter((_, row) => row % step === 0)));
+  const columns = features.map((name, at) =>
+    Uint8Array.from(values.get(name)!, (value) => binOf(value, thresholds[at])),
+  );
+  return { features, thresholds, columns, rowCount, groups };
 }

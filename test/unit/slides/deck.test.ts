@@ -86,7 +86,7 @@ describe('the ranked deck', () => {
   });
 
   it('merges lines but not words in a large conflict', () => {
-    const middle = 'a line that nobody changed\n'.repeat(500);
+    const middle = 'a line that nobody changed\n'.repeat(400);
     const all = deckOf(diff3(`A\n${middle}z\n`, `a\n${middle}z\n`, `a\n${middle}Z\n`)).flatMap((slide) => slide.names);
     assert.deepEqual([all.includes('lines'), all.includes('words')], [true, false]);
   });

@@ -29,6 +29,15 @@ describe('droppedSides', () => {
     }
   });
 
+  it('tells the same word put in two places apart', () => {
+    const [ours, theirs] = ['a = on\nb = off\n', 'a = off\nb = on\n'];
+    assert.deepEqual(drops(diff3(ours, 'a = off\nb = off\n', theirs), [ours, theirs, 'a = on\nb = on']), [
+      'theirs',
+      'ours',
+      '',
+    ]);
+  });
+
   it('passes a side that changed nothing, or whose change the other made too', () => {
     assert.deepEqual(drops(diff3('a\n', 'a\n', 'b\n'), ['b']), ['']);
     assert.deepEqual(drops(diff3('b\n', 'a\n', 'b\nc\n'), ['b\nc']), ['']);

@@ -17,6 +17,7 @@ const EXAMPLES: [string, string, string | undefined][] = [
   ['lines-theirs', diff3('A\nb\nx\n', 'a\nb\nc\n', 'a\nb\ny\n'), 'A\nb\ny\n'],
   ['lines', twoWay('a\n', 'b\n'), undefined],
   ['words-ours', diff3('f(x, 2, c)\n', 'f(a, 1, c)\n', 'f(y, 1, d)\n'), 'f(x, 2, d)\n'],
+  ['words-ours', diff3('v 1.2.9\n', 'v 1.2.8\n', 'v 1.3.8\n'), 'v 1.2.9\n'],
   ['insertions-theirs', diff3('f(a, b)\n', 'f(a)\n', 'f(a, c)\n'), 'f(a, c, b)\n'],
   ['additions-ours', diff3('x\nboth\n', 'old\n', 'y\nboth\n'), 'x\ny\nboth\n'],
   ['additions-theirs', twoWay('x\nboth\n', 'y\nboth\n'), 'y\nx\nboth\n'],

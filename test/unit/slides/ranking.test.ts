@@ -12,6 +12,7 @@ const OBVIOUS = [
     diff3('a = 2\nb = 1\n', 'a = 1\nb = 1\n', 'a = 1\nb = 3\n'),
     'a = 2\nb = 3\n',
   ],
+  ['both added an item', 'a.js', `[\n  'a',\n${diff3("  'y',\n", '', "  'x',\n")}];\n`, "  'x',\n  'y',\n"],
   ['ours is the base', 'a.js', diff3('old\n', 'old\n', 'new\n'), 'new\n'],
   ['theirs is the base', 'a.js', diff3('', 'old\n', 'old\n'), ''],
   ['the sides are equal', 'a.js', twoWay('same\n', 'same\n'), 'same\n'],
