@@ -12,6 +12,7 @@ import { Problems } from './editor/display/problems';
 import { SlideErrors } from './editor/display/slideErrors';
 import { StatusBar } from './editor/display/statusBar';
 import { Documents } from './editor/documents';
+import { warmUpKeys } from './editor/keys';
 import { Knowledge } from './editor/knowledge';
 import { SlideController } from './editor/lock/controller';
 import { confineCursor } from './editor/lock/cursor';
@@ -41,14 +42,25 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
   const store = new LockStore(vscode.Uri.joinPath(context.globalStorageUri, 'locks'));
   const controller = own(new SlideController(store, knowledge));
   const recovery = own(new Recovery(store, controller, queue));
-  const model: Model = { documents, queue, repositories, knowledge, controller, recovery, decks: new Decks(knowledge) };
+  const decks = new Decks(knowledge);
+  const model: Model = {
+    documents,
+    queue,
+    repositories,
+    knowledge,
+    controller,
+    recovery,
+    decks,
+    keysReady: warmUpKeys(),
+  };
 
   const files = own(new ConflictedFiles(model));
+  const finisher = own(new Finisher(model, files));
   const parts: Parts = {
     ...model,
     files,
-    finisher: own(new Finisher(model, files)),
-    contextKeys: own(new ContextKeys(model)),
+    finisher,
+    contextKeys: own(new ContextKeys(model, files, finisher)),
     comparison: own(new Comparison(model)),
     lateKeys: new LateKeys(),
   };

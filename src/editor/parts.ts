@@ -20,6 +20,8 @@ export interface Model {
   decks: Decks;
   controller: SlideController;
   recovery: Recovery;
+  /** Until this settles, nothing is drawn that would invite the user to press a key. */
+  keysReady: Promise<void>;
 }
 
 /** All that a command can work with. */

@@ -172,7 +172,7 @@ describe('keys and lenses', () => {
     const trivial = (word: string) => twoWay(`${word}\n`, `${word}\n`);
     const window = await openText(three(trivial('one'), trivial('two'), ''));
     await window.runCommand('Conflict Slides: Review Suggestions');
-    const boxes = window.page.locator('.bulk-edit-panel .textedit input[type=checkbox]');
+    const boxes = window.page.locator('.bulk-edit-panel .textedit [role=checkbox]');
     await untilEqual(() => boxes.count(), 2);
     await boxes.last().click();
     await window.page.locator('.bulk-edit-panel .monaco-button', { hasText: 'Apply' }).click();

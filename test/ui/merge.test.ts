@@ -133,9 +133,11 @@ describe('an untrusted workspace', () => {
     await status(window, /^1 conflict$/);
     await window.press('Alt+m', 't', 'b');
     await notification(window, /There is no base/);
-    assert.deepEqual([await window.text(), existsSync(log)], [settingsFile(3), false]);
+    await untilEqual(() => window.text(), settingsFile(3));
+    assert.equal(existsSync(log), false);
 
     await window.press('q');
+    await status(window, /^1 conflict$/);
     await window.runCommand('Workspaces: Manage Workspace Trust');
     await window.page
       .locator('.workspace-trust-editor .monaco-button', { hasText: /^Trust/ })

@@ -4,6 +4,7 @@ import { show } from '../../slides/lock';
 import { fromLines } from '../../slides/shown';
 import { describeConflict, describeCommit } from '../display/description';
 import { describeContent } from '../display/wording';
+import { lockedKeys } from '../keys';
 import type { ActiveLock } from '../lock/activeLock';
 import { report, withoutIcons } from '../messages';
 import type { Parts } from '../parts';
@@ -76,13 +77,6 @@ export function info(parts: Parts, lock: ActiveLock): void {
   offer(infoRows(parts, lock), title);
 }
 
-interface Manifest {
-  contributes: {
-    commands: { command: string; title: string }[];
-    keybindings: { command: string; key: string; mac?: string; when: string; args?: { content?: string } }[];
-  };
-}
-
 function spellKey(key: string): string {
   if (key === 'shift+/') return '?';
   if (/^shift\+[a-z]$/.test(key)) return key.slice(-1).toUpperCase();
@@ -91,14 +85,10 @@ function spellKey(key: string): string {
 
 /** Lists the locked keys as the manifest binds them, so that the list cannot drift. */
 export function help(): void {
-  const manifest = vscode.extensions.getExtension('conflict-slides.conflict-slides')?.packageJSON as Manifest;
   const rows = new Map<string, Row>();
-  for (const { command, key, mac, when, args } of manifest.contributes.keybindings) {
-    const title = manifest.contributes.commands.find((entry) => entry.command === command)?.title;
-    if (!title || !when.includes(`${PREFIX}.lockedFiles`)) continue;
-    const content = args?.content;
+  for (const { command, key, title, content } of lockedKeys()) {
     const description = content ? `${title} ${content}: ${describeContent(content)}` : title;
-    const keys = [rows.get(description)?.label, spellKey(process.platform === 'darwin' ? (mac ?? key) : key)];
+    const keys = [rows.get(description)?.label, spellKey(key)];
     const run = (): unknown => vscode.commands.executeCommand(command, { content });
     rows.set(description, { label: keys.filter(Boolean).join(', '), description, run });
   }

@@ -91,29 +91,14 @@ async function isLate({ controller, finisher, lateKeys }: Parts, args: Args): Pr
   return true;
 }
 
-const WARM_UP = Symbol('warm-up');
-
-/**
- * VS Code holds back the first use of a command until it has announced it to the extension host, so a key typed just
- * after could overtake it. Running each command once, to no effect, gets that over with.
- */
-function warmUp(): void {
-  for (const name of Object.keys({ ...QUEUED, ...UNQUEUED }))
-    void vscode.commands.executeCommand(`${PREFIX}.${name}`, WARM_UP);
-}
-
 export function registerCommands(parts: Parts): vscode.Disposable {
   const register = (name: string, run: (args: Args) => Promise<unknown>): vscode.Disposable =>
     vscode.commands.registerCommand(`${PREFIX}.${name}`, async (first: unknown, second: unknown) => {
-      if (first !== WARM_UP) await run(toArgs(first, second)).catch(report);
+      const args = toArgs(first, second);
+      if (!args.warmUp) await run(args).catch(report);
     });
   const { queue } = parts;
-  const firstConflict = parts.contextKeys.onWillEnableKeys(() => {
-    firstConflict.dispose();
-    warmUp();
-  });
   return vscode.Disposable.from(
-    firstConflict,
     ...Object.entries(QUEUED).map(([name, command]) =>
       register(name, (args) => queue.run(async () => (await isLate(parts, args)) || command(parts, args))),
     ),

@@ -4,17 +4,21 @@ import type { Model } from '../parts';
 import { indexAt, tally } from '../places';
 import { PREFIX } from '../settings';
 import { Deferred } from '../timing';
+import type { ConflictedFiles } from '../workspace/files';
+import type { Finisher } from '../workspace/finisher';
 
 const TYPING_MS = 50;
 
 /** The context keys that switch keys, menus and the view on and off. */
 export class ContextKeys extends Owner {
   private readonly values = new Map<string, string>();
-  private readonly enabling = this.own(new vscode.EventEmitter<void>());
-  /** Some context key is about to be switched on, and with it some key. */
-  readonly onWillEnableKeys = this.enabling.event;
+  private warm = false;
 
-  constructor(private readonly model: Model) {
+  constructor(
+    private readonly model: Model,
+    private readonly files: ConflictedFiles,
+    finisher: Finisher,
+  ) {
     super();
     const { controller, documents, queue } = model;
     const later = this.own(new Deferred(() => this.update(), TYPING_MS));
@@ -22,6 +26,8 @@ export class ContextKeys extends Owner {
       vscode.window.onDidChangeActiveTextEditor(() => this.update()),
       vscode.window.onDidChangeTextEditorSelection(() => later.request()),
       documents.onDidChange(() => later.request()),
+      files.onDidChange(() => this.updateFiles()),
+      finisher.onDidChangeOffer(() => void this.set('finishOffered', finisher.offer !== undefined)),
       controller.onDidLock(() => this.update()),
       controller.onDidUnlock(() => queue.busy || this.update()),
       controller.onDidChangeSlide(() => later.request(0)),
@@ -30,8 +36,12 @@ export class ContextKeys extends Owner {
         void this.set('locking', false);
       }),
     );
-    later.request(0);
     void this.set('locking', false);
+    void model.keysReady.then(() => {
+      this.warm = true;
+      this.update();
+      this.updateFiles();
+    });
   }
 
   /**
@@ -42,10 +52,16 @@ export class ContextKeys extends Owner {
     return this.set('locking', true);
   }
 
-  async set(key: string, value: boolean | vscode.Uri[]): Promise<void> {
+  private updateFiles(): void {
+    const { listed, merging } = this.files;
+    void this.set('hasConflictedFiles', listed);
+    void this.set('merging', merging && this.warm);
+  }
+
+  private async set(key: string, value: boolean | vscode.Uri[]): Promise<void> {
     if (this.values.get(key) === String(value)) return;
     this.values.set(key, String(value));
-    if (value === true) this.enabling.fire();
+
     await vscode.commands.executeCommand('setContext', `${PREFIX}.${key}`, value);
   }
 
@@ -63,7 +79,7 @@ export class ContextKeys extends Owner {
     void this.set('locked', locked);
     void this.set('slideEmpty', lock?.shown.lines.length === 0);
     const hasConflicts = editor !== undefined && tally(this.model, editor.document).total > 0;
-    void this.set('hasConflicts', hasConflicts);
+    void this.set('hasConflicts', hasConflicts && this.warm);
     // Title buttons are drawn in every editor group, so they too go by the file.
     void this.set('activeFiles', hasConflicts ? [editor.document.uri] : []);
     void this.set('hasOriginal', editor !== undefined && recovery.offeredFor(editor.document.uri) !== undefined);

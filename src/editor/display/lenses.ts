@@ -40,6 +40,8 @@ export class Lenses extends Owner implements vscode.CodeLensProvider {
     super();
     const redraw = this.own(new Deferred(() => this.changed.fire(), 0));
     const request = (): void => redraw.request();
+    // VS Code drops a pending refresh when the editor loses the focus, which would leave a dead lock's controls.
+    const again = this.own(new Deferred(request, 1000));
     const follow = (editor: vscode.TextEditor): void => {
       const drawn = this.drawn.get(editor.document);
       if (drawn && !coversView(drawn, editor)) request();
@@ -49,13 +51,16 @@ export class Lenses extends Owner implements vscode.CodeLensProvider {
       vscode.window.onDidChangeTextEditorVisibleRanges(({ textEditor }) => follow(textEditor)),
       vscode.window.onDidChangeVisibleTextEditors((editors) => editors.forEach(follow)),
       model.controller.onDidChange(request),
+      model.controller.onDidUnlock(() => again.request()),
+      model.controller.onDidLock(() => again.dispose()),
       model.knowledge.onDidLearn(request),
       errors.onDidChange(request),
       onDidChangeSettings(request),
     );
   }
 
-  provideCodeLenses(document: vscode.TextDocument): vscode.CodeLens[] {
+  async provideCodeLenses(document: vscode.TextDocument): Promise<vscode.CodeLens[]> {
+    await this.model.keysReady;
     if (!setting('codeLens.enabled')) return [];
     const { controller, documents } = this.model;
     const conflicts = documents.conflictsOf(document);

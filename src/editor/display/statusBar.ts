@@ -37,8 +37,8 @@ export class StatusBar extends Owner {
     this.item.name = 'Conflict Slides';
     this.hint.name = vscode.l10n.t('Conflict Slides Keys');
     this.hint.command = `${PREFIX}.help`;
-    // Between one lock and the next, the item would blink.
-    const later = this.own(new Deferred(() => isMidway(parts) || this.update(), TYPING_MS));
+
+    const later = this.own(new Deferred(() => void parts.keysReady.then(() => this.update()), TYPING_MS));
     const soon = (): void => later.request(0);
     this.own(
       parts.documents.onDidChange(() => later.request()),
@@ -54,6 +54,7 @@ export class StatusBar extends Owner {
   }
 
   private update(): void {
+    if (isMidway(this.parts)) return; // The command's end draws again.
     const status = this.status();
     const highlight = status?.urgent && setting('statusBar.highlight');
     const hint = setting('keys.enabled') && setting('keys.hint') ? status?.hint : undefined;

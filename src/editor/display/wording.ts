@@ -29,7 +29,7 @@ export function sectionTitle(
   // Fossil's labels are fixed sentences, and name nothing.
   const label = (side && operation?.names[side]) || (dialect === 'fossil' ? undefined : marked?.trim());
   const notes = [
-    label && shorten(label, LONGEST_LABEL),
+    label && label !== name && shorten(label, LONGEST_LABEL),
     side && unordered && (side === 'ours' ? vscode.l10n.t('first side') : vscode.l10n.t('second side')),
     // That ours is the user's own work goes without saying.
     side === 'theirs' && operation?.own === side && vscode.l10n.t('your work'),

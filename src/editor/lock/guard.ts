@@ -94,8 +94,10 @@ export class LockGuard extends Owner {
   /** VS Code reloads an unmodified document by itself, but a preview would keep it from seeing the new file. */
   private async checkDisk(lock: ActiveLock): Promise<void> {
     const { document } = lock;
-    const [before, now] = await Promise.all([this.stamp, stampOf(document.uri)]);
-    if (before === now || this.saving || this.controller.current !== lock) return;
+    const { stamp } = this;
+    const [before, now] = await Promise.all([stamp, stampOf(document.uri)]);
+    const ownSave = this.saving || this.stamp !== stamp;
+    if (before === now || ownSave || this.controller.current !== lock) return;
     if (now === undefined) return this.controller.abandon();
     if (!document.isDirty) return this.restamp(document);
     await this.controller.restore();

@@ -63,6 +63,14 @@ export class ConflictedFiles extends Owner {
     return [...this.files.keys()].sort().flatMap((key) => this.files.get(key) ?? []);
   }
 
+  get listed(): boolean {
+    return this.files.size > 0;
+  }
+
+  get merging(): boolean {
+    return [...this.files.values()].some((file) => file.repository);
+  }
+
   at(uri: vscode.Uri): ConflictedFile | undefined {
     return this.files.get(uri.toString());
   }

@@ -30,12 +30,7 @@ export class ConflictsView extends Owner implements vscode.TreeDataProvider<Node
   constructor(private readonly parts: Parts) {
     super();
     const redraw = this.own(new Deferred(() => this.redraw(), REDRAW_MS));
-    this.own(
-      parts.files.onDidChange(() => redraw.request()),
-      parts.finisher.onDidChangeOffer(
-        () => void parts.contextKeys.set('finishOffered', parts.finisher.offer !== undefined),
-      ),
-    );
+    this.own(parts.files.onDidChange(() => redraw.request()));
   }
 
   async getChildren(node?: Node): Promise<Node[]> {
@@ -64,14 +59,8 @@ export class ConflictsView extends Owner implements vscode.TreeDataProvider<Node
   }
 
   private redraw(): void {
-    const { contextKeys, files } = this.parts;
-    const { all } = files;
-    void contextKeys.set('hasConflictedFiles', all.length > 0);
-    void contextKeys.set(
-      'merging',
-      all.some((file) => file.repository),
-    );
-    if (all.length === 0 && !this.view) return;
+    const { files } = this.parts;
+    if (!files.listed && !this.view) return;
     const { left, total } = files.progress();
     this.expanded = total <= MOST_EXPANDED;
     this.view ??= this.own(vscode.window.createTreeView(`${PREFIX}.conflicts`, { treeDataProvider: this }));
