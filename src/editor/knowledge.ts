@@ -9,7 +9,7 @@ import type { Documents } from './documents';
 import { Owner } from './owner';
 import type { Repositories } from './repositories';
 import { linesOf } from './text';
-import { atMost } from './timing';
+import { atMost, pacer } from './timing';
 
 /** What the repository knows of one file. Empty where there is no repository, or it has no conflict in that file. */
 export interface Facts {
@@ -130,13 +130,20 @@ export class Knowledge extends Owner {
       const versions = await decodeVersions(stored, document);
       const before = this.known(document);
       const unchanged = before?.versions && sameVersions(before.versions, versions);
-      const history = unchanged ? before.history : new FileHistory(versions);
+      const history = unchanged ? before.history : await prepareHistory(versions);
       return { repository, operation, versions, history, markerSize: stored.markerSize };
     } catch (error) {
       this.repositories.explain(error);
       return { repository };
     }
   }
+}
+
+async function prepareHistory(versions: Versions): Promise<FileHistory> {
+  const history = new FileHistory(versions);
+  const pause = pacer();
+  for (const steps = history.prepareInSteps(); !steps.next().done;) await pause();
+  return history;
 }
 
 function withProgress<T>(work: Promise<T>): Thenable<T> {

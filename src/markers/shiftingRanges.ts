@@ -1,4 +1,5 @@
 import type { LineRange } from './lines';
+import { firstWhere } from './search';
 
 /**
  * Ordered ranges that move as lines come and go above them. A shift is noted, not applied, so a run of edits in one
@@ -22,14 +23,7 @@ export class ShiftingRanges {
 
   /** The first range that holds `line` or lies below it; the number of ranges if there is none. */
   indexFrom(line: number): number {
-    let low = 0;
-    let high = this.ranges.length;
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (this.end(middle) > line) high = middle;
-      else low = middle + 1;
-    }
-    return low;
+    return firstWhere(this.ranges.length, (index) => this.end(index) > line);
   }
 
   /** The indexes of the ranges that share a line with `lines`, or that an empty `lines` falls inside. */

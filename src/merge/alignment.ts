@@ -1,6 +1,6 @@
 import type { LineRange } from '../markers/lines';
 import type { Hunk } from './diff';
-import { firstWhere } from './search';
+import { firstWhere } from '../markers/search';
 
 /** Carries positions across a diff, from its `b` back to its `a`. */
 export class Alignment {

@@ -22,16 +22,18 @@ interface RecoveredBase {
 export class Ancestor {
   private readonly version: Version;
   private readonly sides: Record<Side, Version>;
-  private readonly alignments: Record<Side, Alignment>;
+  private readonly alignments: Partial<Record<Side, Alignment>> = {};
+  private diffTo?: ReturnType<typeof diffFrom>;
 
   constructor(text: string, sides: Record<Side, Version>) {
     this.version = new Version(text);
     this.sides = sides;
-    const diffTo = diffFrom(this.version.tokens);
-    this.alignments = {
-      ours: new Alignment(diffTo(sides.ours.tokens)),
-      theirs: new Alignment(diffTo(sides.theirs.tokens)),
-    };
+  }
+
+  /** How a side's lines match this ancestor's. The diff is made on first use. */
+  alignment(side: Side): Alignment {
+    this.diffTo ??= diffFrom(this.version.tokens);
+    return (this.alignments[side] ??= new Alignment(this.diffTo(this.sides[side].tokens)));
   }
 
   get unterminated(): boolean {
@@ -54,8 +56,8 @@ export class Ancestor {
   recover(places: Places): RecoveredBase | undefined {
     const { start, end } = this.extent(places);
     const whole = (side: Side): boolean => {
-      const own = this.alignments[side].back(places[side]);
-      return own.start === start && own.end === end && !this.alignments[side].cuts(places[side]);
+      const own = this.alignment(side).back(places[side]);
+      return own.start === start && own.end === end && !this.alignment(side).cuts(places[side]);
     };
     // Any part of what both sides added replaces nothing. An empty side, though, is then only what trimming left.
     const bothAdded = start === end && this.connects(places) && size(places.ours) > 0 && size(places.theirs) > 0;
@@ -66,7 +68,7 @@ export class Ancestor {
 
   /** The lines of a side, if it has not changed them since this ancestor. */
   unchanged(side: Side, places: Places): string[] | undefined {
-    const range = this.alignments[side].back(places[side]);
+    const range = this.alignment(side).back(places[side]);
     const lines = within(this.sides[side].lines, places[side]);
     return size(range) === lines.length && this.version.rangeAt(range.start, lines) ? lines : undefined;
   }
@@ -87,7 +89,7 @@ export class Ancestor {
   }
 
   private startsOf(base: readonly string[], places: Places): number[] {
-    return [this.alignments.ours.back(places.ours), this.alignments.theirs.back(places.theirs)]
+    return [this.alignment('ours').back(places.ours), this.alignment('theirs').back(places.theirs)]
       .flatMap(({ start, end }) => [start, end - base.length])
       .filter((start) => this.version.rangeAt(start, base));
   }
@@ -99,7 +101,7 @@ export class Ancestor {
   private extent(places: Places): LineRange {
     const overlap = this.overlap(places);
     const [ours, theirs] = (['ours', 'theirs'] as const).map((side) => {
-      const range = this.alignments[side].back(places[side]);
+      const range = this.alignment(side).back(places[side]);
       const support = {
         start: this.support(side, places[side].start - 1, range.start - 1, -1),
         end: this.support(side, places[side].end, range.end, 1),
@@ -126,8 +128,8 @@ export class Ancestor {
   }
 
   private overlap(places: Places): LineRange {
-    const ours = this.alignments.ours.back(places.ours);
-    const theirs = this.alignments.theirs.back(places.theirs);
+    const ours = this.alignment('ours').back(places.ours);
+    const theirs = this.alignment('theirs').back(places.theirs);
     return { start: Math.max(ours.start, theirs.start), end: Math.min(ours.end, theirs.end) };
   }
 }

@@ -1,4 +1,4 @@
-import { firstWhere } from './search';
+import { firstWhere } from '../markers/search';
 
 /** Positions in two sequences that hold the same token. Both lists rise. */
 export interface Pairs {

@@ -3,7 +3,7 @@ import type { LineRange, LineSource } from '../markers/lines';
 import { readings } from '../markers/readings';
 import { Ancestor, type Places } from './ancestor';
 import { bid, winnerOf } from './bids';
-import { findResolved, type Outline, outlineMerge } from './bring-back';
+import { findResolved, type Outline, outlineMerge } from './bringBack';
 import { Locator } from './locate';
 import { printer } from './printer';
 import { lengthOf } from './projection';
@@ -56,6 +56,19 @@ export class FileHistory {
     if (!found) return undefined;
     const print = printer([found.clash], { style: 'diff3', labels, markerSize });
     return { range: found.range, lines: print(found.clash) };
+  }
+
+  /** Does the work that the first study would do, in steps, for a caller that must not block for all of it at once. */
+  *prepareInSteps(): Generator<void> {
+    const { sides, base, ancestors } = this.prepare();
+    for (const side of ['ours', 'theirs'] as const) {
+      yield;
+      sides[side].placesOf('');
+      for (const ancestor of [base, ...ancestors.map((each) => each.ancestor)]) {
+        yield;
+        ancestor.alignment(side);
+      }
+    }
   }
 
   private studyAsWritten(conflict: Conflict, text: LineSource): Study | undefined {

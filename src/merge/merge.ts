@@ -2,7 +2,7 @@ import { readTexts, writeText } from './layout';
 import { checkArguments, type MergeOptions } from './options';
 import { printer } from './printer';
 import { mergeRegions, within } from './regions';
-import { type Clash, type Piece, splitAtSharedLines, trimSharedLines } from './shared-lines';
+import { type Clash, type Piece, splitAtSharedLines, trimSharedLines } from './sharedLines';
 
 export type { MergeOptions };
 

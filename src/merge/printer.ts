@@ -1,6 +1,6 @@
 import { printConflict } from '../markers/print';
 import type { MergeOptions } from './options';
-import type { Clash } from './shared-lines';
+import type { Clash } from './sharedLines';
 
 const MARKER_RUN = /^(?:<+|\|+|=+|>+)(?=\s|$)/;
 

@@ -1,7 +1,7 @@
 import { type Conflict, lineAfter, type Side } from '../markers/conflict';
 import { type LineRange, type LineSource, readLines } from '../markers/lines';
 import { parse } from '../markers/parse';
-import { firstWhere } from './search';
+import { firstWhere } from '../markers/search';
 import { plainLines } from './version';
 
 /** The number of lines, leaving out the empty one that an editor shows after a final line end. */

@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
+import { setImmediate } from 'node:timers/promises';
 import type { System } from './repository';
 
 export class ToolError extends Error {
@@ -57,6 +58,9 @@ interface RunOptions {
   env?: NodeJS.ProcessEnv;
 }
 
+/** Starting a process blocks while the host is forked, so each start gets a turn of the event loop to itself. */
+let lastStart = Promise.resolve();
+
 /** One system's program, run in one folder. No other code starts a subprocess. */
 export class Tool {
   constructor(
@@ -70,7 +74,8 @@ export class Tool {
     return (await this.run(args, options)).toString();
   }
 
-  run(args: string[], options: RunOptions = {}): Promise<Buffer> {
+  async run(args: string[], options: RunOptions = {}): Promise<Buffer> {
+    await (lastStart = lastStart.then(() => setImmediate()));
     const { flags, set, unset } = CONDITIONS[this.system];
     const inherited = Object.entries(process.env).filter(([name]) => !unset.test(name));
     const env = { ...Object.fromEntries(inherited), ...set, ...options.env };

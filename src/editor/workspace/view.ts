@@ -7,7 +7,7 @@ import { Owner } from '../owner';
 import type { Parts } from '../parts';
 import { PREFIX } from '../settings';
 import { openDocumentAt } from '../text';
-import { Deferred } from '../timing';
+import { Deferred, pacer } from '../timing';
 import { describeClash } from './clashes';
 import { conflictsOnDisk } from './disk';
 import type { ConflictedFile } from './files';
@@ -26,6 +26,8 @@ export class ConflictsView extends Owner implements vscode.TreeDataProvider<Node
   readonly onDidChangeTreeData = this.changed.event;
   private view: vscode.TreeView<Node> | undefined;
   private expanded = true;
+  private readonly pause = pacer();
+  private lastItem = Promise.resolve();
 
   constructor(private readonly parts: Parts) {
     super();
@@ -40,7 +42,9 @@ export class ConflictsView extends Owner implements vscode.TreeDataProvider<Node
     return conflicts.slice(0, MOST_ROWS).map((conflict) => ({ uri, conflict }));
   }
 
-  getTreeItem(node: Node): vscode.TreeItem {
+  /** VS Code asks for all items at once, so they are made in turn, with pauses. */
+  async getTreeItem(node: Node): Promise<vscode.TreeItem> {
+    await (this.lastItem = this.lastItem.then(this.pause));
     return 'conflict' in node ? conflictItem(node.uri, node.conflict) : fileItem(node, this.expanded);
   }
 

@@ -7,7 +7,7 @@ import type { Paths } from '../paths';
 import type { Commit, Operation, Repository, StoredVersions, UnresolvedFile } from '../repository';
 import { notInConflict, type Tool } from '../tool';
 import { ancestorsOf, commitsOf, locate } from './history';
-import { hasStages } from './index-file';
+import { hasStages } from './indexFile';
 import { attributeOf, workingForm } from './objects';
 import { readProgress } from './operation';
 import { clashesOf, isPlainFile, presentStages, type Stages, stagesOf, unmergedFiles } from './stages';

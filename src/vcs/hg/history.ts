@@ -4,7 +4,7 @@ import { withListFile } from '../disk';
 import { logHeading, MAX_COMMITS, MAX_PATCHES, readLog, traceLines } from '../log';
 import type { Commit, StoredVersions } from '../repository';
 import type { Tool } from '../tool';
-import type { MergedFile, MergeState, Version } from './merge-state';
+import type { MergedFile, MergeState, Version } from './mergeState';
 import { shortNode } from './operation';
 
 /** An unshelve merges hidden changesets. */

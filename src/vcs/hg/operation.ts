@@ -2,7 +2,7 @@ import { readdir } from 'node:fs/promises';
 import { operationFromLabels } from '../labels';
 import type { Operation } from '../repository';
 import type { Tool } from '../tool';
-import type { MergeState } from './merge-state';
+import type { MergeState } from './mergeState';
 
 /** The file that each unfinished command keeps in `.hg`. An unshelve runs a rebase, so it comes first. */
 const STATE_FILES: [string, Omit<Operation, 'names'>][] = [

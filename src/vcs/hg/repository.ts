@@ -6,7 +6,7 @@ import type { Paths } from '../paths';
 import type { Commit, Operation, Repository, StoredVersions, UnresolvedFile } from '../repository';
 import { notInConflict, type Tool } from '../tool';
 import { ancestorsOf, binaryVersions, commitsOf, contentOf, exactly } from './history';
-import { type MergedFile, type MergeState, readMergeState } from './merge-state';
+import { type MergedFile, type MergeState, readMergeState } from './mergeState';
 import { readOperation } from './operation';
 
 /** HGPLAIN leaves these settings in force. */

@@ -3,7 +3,7 @@ import type { LineRange, LineSource } from '../markers/lines';
 import { diff } from './diff';
 import { Projection } from './projection';
 import { type Region, within } from './regions';
-import type { Clash } from './shared-lines';
+import type { Clash } from './sharedLines';
 
 type Files = Record<keyof Clash, readonly string[]>;
 
