@@ -16,11 +16,12 @@ export async function write(document: vscode.TextDocument, replacements: Replace
   const edit = new vscode.WorkspaceEdit();
   for (const { range, text } of replacements) edit.replace(document.uri, range, text);
   const { version } = document;
-  const before = document.isDirty ? undefined : replacements.map(({ range }) => document.getText(range));
+  const unmodified = !document.isDirty && vscode.workspace.fs.isWritableFileSystem(document.uri.scheme);
+  const before = unmodified ? replacements.map(({ range }) => document.getText(range)) : undefined;
   const starts = before && replacements.map(({ range }) => document.offsetAt(range.start));
   if (!(await vscode.workspace.applyEdit(edit))) return false;
   // An editor made read-only for the session gives no other sign.
-  if (starts && document.version === version + 1 && !document.isDirty && !document.isUntitled) {
+  if (starts && document.version === version + 1 && !document.isDirty) {
     await takeBack(document, replacements, starts, before);
     throw readOnlyRefusal(document);
   }

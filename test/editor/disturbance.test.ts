@@ -141,6 +141,24 @@ describe('nothing is lost while locked', () => {
     assert.equal(text(), `new\n${three()}`);
   });
 
+  it('resumes a saved preview that the user went on from, but not the slide that they accepted', async () => {
+    for (const [accepted, resumed] of [
+      ['ours', ['t1']],
+      ['theirs', undefined],
+    ] as const) {
+      const document = await openText(three());
+      await show('theirs');
+      await document.save();
+      await show(accepted);
+      await run('accept');
+      await execute('workbench.action.revertAndCloseActiveEditor');
+      await open(document.uri);
+      await run('reveal');
+      assert.deepEqual(api().state()?.lines, resumed);
+      await run('quit');
+    }
+  });
+
   it('restores the conflict before the file is renamed', async () => {
     const { uri } = await openText(three());
     await show('ours');

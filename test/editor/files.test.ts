@@ -6,6 +6,7 @@ import {
   afterTest,
   api,
   configure,
+  editor,
   execute,
   hoverAt,
   lensTitles,
@@ -15,6 +16,7 @@ import {
   run,
   show,
   text,
+  until,
   useEditor,
 } from './support';
 
@@ -87,6 +89,19 @@ describe('files as they are saved', () => {
     assert.deepEqual(api().state().lines, ["  return 'Welcome, ' + check(name);"]);
     await run('acceptAndNext');
     assert.equal(api().parse(text()).length, 2);
+  });
+
+  it('a cell of a notebook', async () => {
+    const cell = new vscode.NotebookCellData(vscode.NotebookCellKind.Code, three(), 'plaintext');
+    const notebook = await vscode.workspace.openNotebookDocument('jupyter-notebook', new vscode.NotebookData([cell]));
+    const { document } = notebook.cellAt(0);
+    await vscode.window.showNotebookDocument(notebook);
+    await until(() => execute('notebook.cell.edit').then(() => editor()?.document === document));
+    await show('base');
+    await run('acceptAndNext');
+    await run('resolveAll', { content: 'ours' });
+    assert.equal(document.getText(), three('b1\n', 'o2\n', 'o3\n'));
+    await execute('workbench.action.revertAndCloseActiveEditor');
   });
 
   it('a file of a virtual workspace', async () => {

@@ -104,6 +104,35 @@ describe('a whole merge', () => {
     await untilEqual(() => window.text(), 'x\n3\n\ny\n');
   });
 
+  it('merges three files picked in the Explorer', async () => {
+    const window = await open({
+      files: { 'old.txt': settingsFile(1, 1), 'mine.txt': settingsFile(2, 1), 'yours.txt': settingsFile(3, 4) },
+    });
+    const row = (name: string) => window.page.locator('.explorer-folders-view .monaco-list-row', { hasText: name });
+    await row('mine.txt').click();
+    await row('yours.txt').click({ modifiers: ['Shift'] });
+    await row('old.txt').click({ button: 'right' });
+    await window.page.locator('.monaco-menu').getByText('Merge Three Files…').click({ delay: 300 });
+    await window.pick('old.txt');
+    await until(async () => (await window.quickPickRows()).length === 2);
+    await window.pick('mine.txt');
+    await notification(window, /Merged, with 1 conflict left/);
+    await status(window, /^conflict 1\/1/);
+    await window.press('o');
+    await untilEqual(() => window.text(), settingsFile(2, 4));
+  });
+
+  it('opens the practice conflicts from the walkthrough', async () => {
+    const window = await open({});
+    await window.runCommand('Welcome: Open Walkthrough...');
+    await window.type('Conflict Slides');
+    await window.pick('Get Started with Conflict Slides');
+    await window.page.locator('.gettingStartedContainer .monaco-button', { hasText: 'Try It' }).click();
+    await status(window, /^conflict 1\/3/);
+    await window.press('Tab');
+    await until(async () => (await window.lines()).includes("  return 'Welcome, ' + check(name);"));
+  });
+
   it('scans a workspace with no repository, respecting the excludes', async () => {
     const marked = {
       'a.txt': nth(1),

@@ -52,15 +52,17 @@ export class Journal extends Owner {
   /** The lock ended as the user asked. Its record stays while the file on disk may hold a preview. */
   release(): void {
     if (!this.record) return;
-    if (this.saved && this.region.document.isDirty) this.keep('released');
-    else this.store.remove(this.record);
+    if (!this.saved || !this.region.document.isDirty) return this.store.remove(this.record);
+    const chosen = fingerprint(this.region.text);
+    this.record.slides = this.record.slides.filter((slide) => slide !== chosen);
+    this.keep('released');
   }
 
-  /** The lock ended with its slide still in place. */
+  /** Stores the record as it is when the lock ends. */
   keep(status: LockRecord['status']): LockRecord {
     const { startLine, text } = this.region;
-    this.record = Object.assign(this.record ?? { ...this.blank(), above: this.above() }, { status, startLine });
-    if (status !== 'released') this.record.shown = text;
+    this.record ??= { ...this.blank(), above: this.above() };
+    Object.assign(this.record, { status, startLine, shown: text });
     this.store.save(this.record).catch(report);
     return this.record;
   }

@@ -20,6 +20,14 @@ function textInRegion(record: LockRecord, document: vscode.TextDocument): string
   return unchanged ? text.slice(start, end) : undefined;
 }
 
+/** Nothing is left to offer. */
+function isSettled(record: LockRecord, document: vscode.TextDocument): boolean {
+  const accepted = record.status === 'released' && record.shown !== record.original;
+  const { start, end } = placeForOriginal({ ...record, shown: record.original }, textIn(document).split('\n'));
+  // Untitled documents reuse their names, so this one is another.
+  return accepted || end > start || document.isUntitled;
+}
+
 function conflictOf({ startLine, original }: LockRecord): Conflict | undefined {
   const text = '\n'.repeat(startLine) + original;
   const markerSize = /^<*/.exec(original)?.[0].length;
@@ -97,14 +105,16 @@ export class Recovery extends Owner {
     const { document } = editor;
     // Hot exit brought back the text that the user left, not the preview on disk.
     if (record.status === 'released' && document.isDirty) return;
-    if (this.controller.current?.document !== document) await this.controller.restore();
+
     const text = textInRegion(record, document);
     const conflict = conflictOf(record);
-    if (text !== undefined && conflict && record.slides.includes(fingerprint(text)) && !this.controller.current) {
+    const lockedHere = this.controller.current?.document === document;
+    if (text !== undefined && conflict && record.slides.includes(fingerprint(text)) && !lockedHere) {
+      await this.controller.restore();
       this.controller.resume(editor, conflict, text, record);
       mention(vscode.l10n.t('This slide was never accepted, so its lock has resumed.'));
-    } else if (textIn(document).includes(record.original) || document.isUntitled) {
-      this.store.remove(record); // Untitled documents reuse their names, so this one is another.
+    } else if (isSettled(record, document)) {
+      this.store.remove(record);
     } else {
       await this.store.save(Object.assign(record, { status: 'offered' }));
       this.offer(record);
