@@ -2,10 +2,12 @@ import type { Side } from '../markers/conflict';
 import { type Candidate, plainCandidates } from './candidates';
 import { dropFinder } from './drops';
 import { KINDS } from './kinds';
-import model from './ranking/model.json';
+import fitted from './ranking/model.json';
 import { rank } from './ranking/rank';
+import { readModel } from './ranking/trees';
 import type { Situation, Slide } from './slide';
 
+const MODEL = readModel(fitted);
 const WINNER_LABELS: Record<Side, string> = {
   ours: 'ours: an ancestor already had theirs',
   theirs: 'theirs: an ancestor already had ours',
@@ -20,7 +22,7 @@ function namesOf({ origins }: Candidate): string[] {
 /** The slides of a conflict, all different: the plain ones in their fixed order, or the best of all kinds, best first. */
 export function buildDeck(situation: Situation, order: 'ranked' | 'fixed'): Slide[] {
   const { conflict, winner } = situation.study;
-  const candidates = order === 'ranked' ? rank(situation, model) : plainCandidates(conflict);
+  const candidates = order === 'ranked' ? rank(situation, MODEL) : plainCandidates(conflict);
   const dropsOf = dropFinder(conflict);
   const deck = candidates.map((candidate): Slide => {
     const { lines, origins } = candidate;

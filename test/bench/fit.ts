@@ -1,6 +1,5 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { format, resolveConfig } from 'prettier';
 import { rank } from '../../src/slides/ranking/rank';
 import type { Model } from '../../src/slides/ranking/trees';
 import { boost } from './history/boost';
@@ -23,11 +22,11 @@ function sameAs(repository: string, scored: Case[], fitted: Case[]): Set<string>
   return new Set(same.map((each) => each.repository));
 }
 
-async function save(model: Model, file: string): Promise<void> {
-  writeFileSync(file, await format(JSON.stringify(model), { ...(await resolveConfig(SHIPPED)), parser: 'json' }));
+function save({ features, trees }: Model, file: string): void {
+  writeFileSync(file, `${JSON.stringify({ features, trees: trees.map((tree) => tree.join(' ')) }, null, 2)}\n`);
 }
 
-runCommand(USAGE, { score: { type: 'string', multiple: true }, out: { type: 'string' } }, async (sources, options) => {
+runCommand(USAGE, { score: { type: 'string', multiple: true }, out: { type: 'string' } }, (sources, options) => {
   const { score, out = SHIPPED } = options as { score?: string[]; out?: string };
   const fitted = loadCases(sources, console.error);
   const scored = score ? loadCases(score, console.error) : fitted;
@@ -43,7 +42,7 @@ runCommand(USAGE, { score: { type: 'string', multiple: true }, out: { type: 'str
     console.error(`Fitting without ${[...same].join(', ') || repository}`);
     heldOut.set(repository, boost(matrix, groups));
   }
-  await save(boost(matrix, matrix.groups), out);
+  save(boost(matrix, matrix.groups), out);
   const conflicts = fitted.reduce((sum, { diff3 }) => sum + diff3.resolutions.size, 0);
   console.log(`Wrote ${out}, fitted on ${conflicts} conflicts.\nLeaving one repository out at a time:\n`);
   console.log(accuracyTable(scored, ({ source, situation }) => rank(situation, heldOut.get(source.repository)!)));

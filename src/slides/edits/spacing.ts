@@ -13,7 +13,7 @@ export function spacedWords(lines: string[]): string[] {
   return tokens;
 }
 
-export function wordsOf(spaced: string[]): string[] {
+function wordsOf(spaced: string[]): string[] {
   return spaced.filter((_, index) => index % 2 === 1);
 }
 

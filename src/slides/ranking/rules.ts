@@ -4,6 +4,7 @@ import { isSorted, keyOf, ORDERS } from '../text/entries';
 import { namedImport } from '../text/imports';
 import { indentOf, isBlank, isImport, namesIn, totalBalance } from '../text/shape';
 import { overlap, similarity, surplus, tally, type Tally, tallyWords } from '../text/tally';
+import { newerLine } from '../text/versions';
 
 /**
  * Names the kinds of slide that should lead, the likeliest first, for a shape of conflict in which one merge plainly
@@ -77,7 +78,15 @@ const addedBlocks: Rule = ({ study: { conflict }, below }) => {
   return first !== second && (base || similarity(a, b) < ALIKE) ? ['blocks'] : [];
 };
 
-const RULES = [addedEntries, rewrapped, reindented, addedBlocks];
+/** The sides differ in nothing but version numbers. A base tells a deliberate step back from an old number. */
+const bumpedVersions: Rule = ({ study: { conflict } }) => {
+  const { ours, theirs, base } = conflict;
+  const bumped =
+    ours.length === theirs.length && ours.every((line, at) => line === theirs[at] || newerLine(line, theirs[at]));
+  return bumped ? [base?.length === ours.length ? 'paired' : 'version'] : [];
+};
+
+const RULES = [addedEntries, bumpedVersions, rewrapped, reindented, addedBlocks];
 
 /** Amends the model's order. */
 export function applyRules(situation: Situation, candidates: Candidate[]): Candidate[] {

@@ -11,6 +11,11 @@ export interface Model {
 
 export const LEAF = -1;
 
+/** In its file each tree is one line of text, which a formatter leaves short. */
+export function readModel({ features, trees }: { features: string[]; trees: string[] }): Model {
+  return { features, trees: trees.map((tree) => tree.split(' ').map(Number)) };
+}
+
 export function score({ features: names, trees }: Model, features: Features): number {
   const values = names.map((name) => features[name] ?? 0);
   let sum = 0;

@@ -28,7 +28,7 @@ function sortKey(line: string): string {
   return (isImport(line) ? line.trim() : keyOf(line)).replace(/["';>]/g, '');
 }
 
-export type Order = (a: string, b: string) => number;
+type Order = (a: string, b: string) => number;
 
 function orderBy(key: (line: string) => string): Order {
   return (a, b) => Number(key(a) > key(b)) - Number(key(a) < key(b));

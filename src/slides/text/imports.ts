@@ -1,7 +1,7 @@
 import { isImport } from './shape';
 
 /** An import of several names from one module, cut around its list of names. */
-export interface NamedImport {
+interface NamedImport {
   head: string;
   names: string[];
   tail: string;
