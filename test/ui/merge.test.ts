@@ -1,9 +1,7 @@
 import assert from 'node:assert/strict';
-import { chmodSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
-import { execFileSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { nth, settingsFile } from '../support/conflicts';
-import { makeRepository, temporaryFolder, type Scenario, type TestRepository } from '../support/repositories';
+import { makeRepository, type Scenario, type TestRepository } from '../support/repositories';
 import { notification, quickPickRow, status, useWorkbench } from './suite';
 import { until, untilEqual, type Window } from './workbench';
 
@@ -148,15 +146,12 @@ describe('a whole merge', () => {
 });
 
 describe('an untrusted workspace', () => {
-  const tools = temporaryFolder();
-  const log = join(tools, 'started');
-  const { open } = useWorkbench({ workspaceTrust: true, env: { PATH: tools + delimiter + process.env.PATH } });
+  const { open } = useWorkbench({ workspaceTrust: true });
 
   it('has slides from the markers, and starts no tool until it is trusted', async () => {
-    const repository = merge({ system: 'hg' });
-    const real = execFileSync('which', ['hg'], { encoding: 'utf8' }).trim();
-    writeFileSync(join(tools, 'hg'), `#!/bin/sh\necho "$@" >> '${log}'\nexec '${real}' "$@"\n`);
-    chmodSync(join(tools, 'hg'), 0o755);
+    // The repository's own hook shows whether Mercurial has been run in it.
+    const repository = merge({ system: 'hg', config: { 'hooks.pre-cat': 'touch started' } });
+    const log = repository.path('started');
     const window = await open({ folder: repository.root });
     await window.openFile('e.txt');
     await status(window, /^1 conflict$/);
@@ -172,6 +167,6 @@ describe('an untrusted workspace', () => {
       .locator('.workspace-trust-editor .monaco-button', { hasText: /^Trust/ })
       .first()
       .click();
-    await until(() => readFileSync(log, 'utf8'));
+    await until(() => existsSync(log));
   });
 });

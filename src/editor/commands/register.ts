@@ -6,7 +6,7 @@ import type { Parts } from '../parts';
 import { PREFIX } from '../settings';
 import { scanWorkspace } from '../workspace/scan';
 import { activeEditor, fileArgument, oneOf, toArgs, type Args } from './arguments';
-import { accept, acceptAndNext, quit, skip } from './leave';
+import { accept, acceptAndNext, quit, skip, stepBack } from './leave';
 import { flash, help, info, reveal, select } from './look';
 import { mergeFiles } from './mergeFiles';
 import { goToNeighbour, lock, lockNeighbour } from './navigate';
@@ -14,7 +14,7 @@ import { pickLines } from './pickLines';
 import { tryIt } from './practice';
 import { resolve, resolveAll } from './resolve';
 import { bringBack, minimize, rewrite, rewriteAll } from './rewrite';
-import { append, flipSlide, showCommand, stepBack } from './slides';
+import { append, flipSlide, showCommand } from './slides';
 import { resolveTrivial, reviewSuggestions } from './sweep';
 
 type Command = (parts: Parts, args: Args) => unknown;

@@ -51,7 +51,3 @@ export async function flipSlide(parts: Parts, step: Step): Promise<void> {
   if (deckAwaitsRepository(parts, lock, step)) await parts.knowledge.waitBriefly(lock.document);
   await parts.controller.moveTo(lock, flip(lock.state, lock.study.conflict, deckOf(lock, parts.decks), step));
 }
-
-export async function stepBack(parts: Parts, lock: ActiveLock): Promise<void> {
-  await parts.controller.moveTo(lock, lock.state.earlier ?? lock.state);
-}

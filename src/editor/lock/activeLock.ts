@@ -19,6 +19,8 @@ export class ActiveLock {
   reading: Conflict | undefined;
   /** Once there, its order stays. */
   deck: Slide[] | undefined;
+  /** The first lines of the conflicts that Enter accepted on the way to this one, and that Undo can go back to. */
+  acceptedBefore: number[] = [];
 
   constructor(
     /** Keys and the cursor are held in this view of the document only. */

@@ -7,6 +7,7 @@ const EDITING: Record<string, [command: string, argument?: unknown]> = {
   backspace: ['deleteLeft'],
   left: ['cursorLeft'],
   right: ['cursorRight'],
+  'ctrl+z': ['undo'],
 };
 
 /**

@@ -13,6 +13,8 @@ const ATTEMPTS = 5;
 
 /** The place of a locked conflict in its document. It follows others' edits, and writes only over its own text. */
 export class Region extends Owner {
+  /** The undo history is as it was when the lock began, once the previews are undone. */
+  traceless = true;
   private broken = false;
   /** How many previews are the newest edits of the document, and so can be undone without touching anything else. */
   private previews = 0;
@@ -65,6 +67,7 @@ export class Region extends Owner {
 
   /** Writes text as an undo step of its own. */
   async commit(text: string): Promise<void> {
+    this.traceless &&= this.text === text;
     await this.replace(text, (replacement) => write(this.document, [replacement]));
     this.forgetPreviews();
   }
@@ -112,6 +115,7 @@ export class Region extends Owner {
 
   private follow(events: vscode.TextDocumentChangeEvent[]): void {
     if (events.length === 0 || this.broken) return;
+    this.traceless = false;
     this.forgetPreviews();
     let undone = false;
     for (const { reason, contentChanges } of events) {
