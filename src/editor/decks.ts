@@ -1,4 +1,4 @@
-import type * as vscode from 'vscode';
+import * as vscode from 'vscode';
 import { sameLines, type LineSource } from '../markers/lines';
 import type { Study } from '../merge/study';
 import { buildDeck } from '../slides/deck';
@@ -23,11 +23,14 @@ export class Decks {
   /** `text` is the document with the conflict in its place. */
   build(document: vscode.TextDocument, study: Study, text: LineSource, order: 'ranked' | 'fixed'): Slide[] {
     const uri = document.uri.toString();
-    const repository = this.knowledge.known(document)?.repository;
+    const { repository, versions } = this.knowledge.known(document) ?? {};
     const precedents = this.withoutUndone(uri, study)
       .filter((past) => past.uri === uri || (repository && past.repository === repository))
       .map(({ conflict, lines, uri: file }) => ({ conflict, lines, sameFile: file === uri }));
-    return buildDeck(situate(study, text, document.uri.path, precedents), order);
+    return buildDeck(
+      situate(study, text, vscode.workspace.asRelativePath(document.uri, false), precedents, versions),
+      order,
+    );
   }
 
   remember(document: vscode.TextDocument, study: Study, lines: string[]): void {

@@ -129,9 +129,9 @@ export class Knowledge extends Owner {
       if (!stored) return { repository };
       const versions = await decodeVersions(stored, document);
       const before = this.known(document);
-      const unchanged = before?.versions && sameVersions(before.versions, versions);
-      const history = unchanged ? before.history : await prepareHistory(versions);
-      return { repository, operation, versions, history, markerSize: stored.markerSize };
+      // What has been worked out from the same versions is kept.
+      const studied = before?.versions && sameVersions(before.versions, versions) ? before : await prepare(versions);
+      return { ...studied, repository, operation, markerSize: stored.markerSize };
     } catch (error) {
       this.repositories.explain(error);
       return { repository };
@@ -139,11 +139,11 @@ export class Knowledge extends Owner {
   }
 }
 
-async function prepareHistory(versions: Versions): Promise<FileHistory> {
+async function prepare(versions: Versions): Promise<Facts> {
   const history = new FileHistory(versions);
   const pause = pacer();
   for (const steps = history.prepareInSteps(); !steps.next().done;) await pause();
-  return history;
+  return { versions, history };
 }
 
 function withProgress<T>(work: Promise<T>): Thenable<T> {
