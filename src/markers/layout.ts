@@ -57,8 +57,9 @@ export function toConflict(block: ClosedBlock, layout: Layout, text: MarkedText,
     labels: labelsOf(layout, sides, bases, proposal),
     ambiguous,
     markerSize: opener.size,
-    markerLines,
-    sections,
+    // An array grown by `push` has room for many more, which thousands of conflicts would keep.
+    markerLines: markerLines.slice(),
+    sections: sections.slice(),
     found,
   };
   if (proposal) conflict.proposal = proposal.lines;

@@ -4,11 +4,11 @@ import { Change, lazy } from './edits/change';
 import { renamesOf } from './edits/renames';
 import { shared } from './edits/weave';
 import { KINDS } from './kinds';
-import { mergeAllSides } from './kinds/all-sides';
+import { mergeAllSides } from './kinds/allSides';
 import type { Material } from './kinds/kind';
 import type { Situation } from './slide';
 import { characterCount } from './text/shape';
-import { fileChanges } from './whole-file';
+import { fileChanges } from './wholeFile';
 
 /** Past this many characters in a conflict, the kinds of slide that compare words are left out. */
 const MAX_FOR_WORDS = 20_000;

@@ -7,7 +7,8 @@ import { rank } from './ranking/rank';
 import { readModel } from './ranking/trees';
 import type { Situation, Slide } from './slide';
 
-const MODEL = readModel(fitted);
+/** Read on first use, which keeps it out of the extension's start. */
+let model: ReturnType<typeof readModel> | undefined;
 const WINNER_LABELS: Record<Side, string> = {
   ours: 'ours: an ancestor already had theirs',
   theirs: 'theirs: an ancestor already had ours',
@@ -22,7 +23,7 @@ function namesOf({ origins }: Candidate): string[] {
 /** The slides of a conflict, all different: the plain ones in their fixed order, or the best of all kinds, best first. */
 export function buildDeck(situation: Situation, order: 'ranked' | 'fixed'): Slide[] {
   const { conflict, winner } = situation.study;
-  const candidates = order === 'ranked' ? rank(situation, MODEL) : plainCandidates(conflict);
+  const candidates = order === 'ranked' ? rank(situation, (model ??= readModel(fitted))) : plainCandidates(conflict);
   const dropsOf = dropFinder(conflict);
   const deck = candidates.map((candidate): Slide => {
     const { lines, origins } = candidate;

@@ -2,12 +2,12 @@ import type { Side } from '../../markers/conflict';
 import type { Candidate } from '../candidates';
 import type { Situation } from '../slide';
 import { similarity } from '../text/tally';
-import { conflictFeatures, leaningFeatures } from './conflict-features';
-import { contentFeatures } from './content-features';
-import { placeFeatures } from './place-features';
-import { precedentFeatures } from './precedent-features';
+import { conflictFeatures, leaningFeatures } from './conflictFeatures';
+import { contentFeatures } from './contentFeatures';
+import { placeFeatures } from './placeFeatures';
+import { precedentFeatures } from './precedentFeatures';
 import { type Features, Passage, type Scene, sceneOf } from './scene';
-import { styleFeatures } from './style-features';
+import { styleFeatures } from './styleFeatures';
 
 /** Faults that are counted from those of the candidate with the fewest. */
 const COMPARED = [

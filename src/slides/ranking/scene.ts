@@ -3,7 +3,7 @@ import { shared } from '../edits/weave';
 import type { Situation } from '../slide';
 import { isBlank, totalBalance } from '../text/shape';
 import { surplus, tally, type Tally, tallyWords, total } from '../text/tally';
-import { type FileChange, fileChanges } from '../whole-file';
+import { type FileChange, fileChanges } from '../wholeFile';
 
 export type Features = Record<string, number>;
 
