@@ -7,6 +7,17 @@ function licenceNotice(name) {
   return `The bundle includes the package "${name}":\n\n${readFileSync(join(root, 'node_modules', name, 'LICENSE'))}`;
 }
 
+// Left to itself, esbuild copies the whole `vscode` namespace for each file that imports it, which slows activation.
+const oneVscodeImport = {
+  name: 'one-vscode-import',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^vscode$/ }, ({ path, namespace }) =>
+      namespace === 'shared' ? { path, external: true } : { path, namespace: 'shared' },
+    );
+    onLoad({ filter: /^vscode$/, namespace: 'shared' }, () => ({ contents: "export * from 'vscode';" }));
+  },
+};
+
 /** Writes dist/: the extension as one file, the licences of the packages in it, and the API's types. */
 export async function buildExtension() {
   await build({
@@ -18,7 +29,7 @@ export async function buildExtension() {
     platform: 'node',
     target: 'node20',
     mainFields: ['module', 'main'],
-    external: ['vscode'],
+    plugins: [oneVscodeImport],
     logLevel: 'silent',
   });
   const bundled = Object.keys(readJson(join(root, 'package.json')).dependencies);

@@ -6,7 +6,10 @@ import { countLineEnds, linesOf } from './text';
 /** Logs, and copies of files that nobody resolves. */
 const IGNORED_SCHEMES = /^(output|debug|git|vscode-scm|vscode-bulkeditpreview.*|conflictResolution|conflict-slides)$/;
 
-export function mayHoldConflicts(document: vscode.TextDocument): boolean {
+/** After a wider change, scanning the whole text is quicker than reading it line by line. */
+const MOST_LINES_REREAD = 5000;
+
+function mayHoldConflicts(document: vscode.TextDocument): boolean {
   return !IGNORED_SCHEMES.test(document.uri.scheme);
 }
 
@@ -64,7 +67,9 @@ export class Documents extends Owner {
   private follow({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
     if (contentChanges.length === 0 || !mayHoldConflicts(document)) return;
     const index = this.indexes.get(document);
-    if (index && !index.update(changedLines(contentChanges), linesOf(document))) this.indexes.delete(document);
+    const change = changedLines(contentChanges);
+    const local = change.newEnd - change.start <= MOST_LINES_REREAD;
+    if (index && !(local && index.update(change, linesOf(document)))) this.indexes.delete(document);
     this.changed.fire(document);
   }
 }

@@ -3,6 +3,9 @@ import * as vscode from 'vscode';
 import { fileName, Refusal } from './messages';
 import { readOnlyRefusal } from './readOnly';
 
+/** An edit without metadata first makes a round trip to a worker, to be trimmed. */
+const AS_GIVEN: vscode.WorkspaceEditEntryMetadata = { label: 'Conflict Slides', needsConfirmation: false };
+
 export interface Replacement {
   range: vscode.Range;
   text: string;
@@ -14,7 +17,7 @@ export interface Replacement {
  */
 export async function write(document: vscode.TextDocument, replacements: Replacement[]): Promise<boolean> {
   const edit = new vscode.WorkspaceEdit();
-  for (const { range, text } of replacements) edit.replace(document.uri, range, text);
+  for (const { range, text } of replacements) edit.replace(document.uri, range, text, AS_GIVEN);
   const { version } = document;
   const unmodified = !document.isDirty && vscode.workspace.fs.isWritableFileSystem(document.uri.scheme);
   const before = unmodified ? replacements.map(({ range }) => document.getText(range)) : undefined;

@@ -75,6 +75,7 @@ export class SlideController extends Owner {
     const { journal } = this.require(lock);
     if (state === lock.state) return;
     if (state.shown.kind !== 'found') await journal.willShow(lock.textOf(state.shown));
+    this.require(lock);
     await lock.region.preview(lock.textOf(state.shown), lock.editor);
     lock.state = state;
     this.slid.fire(lock);

@@ -11,11 +11,13 @@ import { fingerprint, type LockStore } from './store';
 const CONTEXT_LINES = 3;
 /** Well inside the second after which VS Code backs up or auto-saves a document. */
 const WRITE_DELAY_MS = 100;
+const AHEAD_MS = 20;
 
 /** Keeps the stored record of one lock up to date. */
 export class Journal extends Owner {
   private moved = false;
   private saved: boolean;
+  private firstWrite: Promise<void> | undefined;
   private readonly writing = this.own(new Deferred(() => void this.write().catch(report), WRITE_DELAY_MS));
 
   constructor(
@@ -26,6 +28,9 @@ export class Journal extends Owner {
   ) {
     super();
     this.saved = record !== undefined;
+    // Stored ahead of need, so that the first slide does not wait for the disk. A failure is reported when it is needed.
+    const ahead = this.own(new Deferred(() => void this.begin().catch(() => undefined), AHEAD_MS));
+    ahead.request();
     this.own(
       region.onDidDisturb((disturbance) => {
         if (disturbance === 'broken') return;
@@ -41,11 +46,9 @@ export class Journal extends Owner {
 
   /** Called before `text` is written. The first time, it settles only once the original is safely stored. */
   async willShow(text: string): Promise<void> {
-    const first = !this.record;
-    this.record ??= { ...this.blank(), ...this.place() };
+    const { slides } = await this.begin();
     const slide = fingerprint(text);
-    if (!this.record.slides.includes(slide)) this.record.slides.push(slide);
-    if (first) await this.write();
+    if (!slides.includes(slide)) slides.push(slide);
     this.writing.request();
   }
 
@@ -65,6 +68,12 @@ export class Journal extends Owner {
     Object.assign(this.record, { status, startLine, shown: text });
     this.store.save(this.record).catch(report);
     return this.record;
+  }
+
+  private async begin(): Promise<LockRecord> {
+    const record = (this.record ??= { ...this.blank(), ...this.place() });
+    await (this.firstWrite ??= this.write());
+    return record;
   }
 
   private async write(): Promise<void> {

@@ -78,7 +78,7 @@ export class Recovery extends Owner {
   /** The line of a slide that was never accepted and whose lock has not resumed yet. */
   suspendedLine(uri: vscode.Uri): number | undefined {
     if (this.controller.current?.document.uri.toString() === uri.toString()) return undefined;
-    return this.store.recordsOf(uri).find(({ status }) => status === 'locked')?.startLine;
+    return this.store.recordsOf(uri).find(({ status, slides }) => status === 'locked' && slides.length > 0)?.startLine;
   }
 
   /** Acts on what is stored for the editor's file, once each time it is opened. Runs inside the command queue. */
@@ -113,7 +113,7 @@ export class Recovery extends Owner {
       await this.controller.restore();
       this.controller.resume(editor, conflict, text, record);
       mention(vscode.l10n.t('This slide was never accepted, so its lock has resumed.'));
-    } else if (isSettled(record, document)) {
+    } else if (isSettled(record, document) || (record.slides.length === 0 && text === undefined)) {
       this.store.remove(record);
     } else {
       await this.store.save(Object.assign(record, { status: 'offered' }));
