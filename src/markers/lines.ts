@@ -12,6 +12,12 @@ export interface LineSource {
 
 export const LINE_END = /\r\n|\n|\r/;
 
+export const BOM = '\uFEFF';
+
+export function withoutBom(text: string): string {
+  return text.startsWith(BOM) ? text.slice(1) : text;
+}
+
 export function lineSource(text: string): LineSource {
   const lines = text.split(LINE_END);
   return { lineCount: lines.length, line: (index) => lines[index] };

@@ -1,8 +1,7 @@
 import { MAX_MARKERS } from './limits';
-import type { LineSource } from './lines';
+import { BOM, type LineSource } from './lines';
 import { mayStartMarker, readMarker, type Marker } from './marker';
 
-const BOM = 0xfeff;
 const CR = 13;
 
 /** Where each line starts, and after them where one more would; and the lines that may be markers. */
@@ -11,7 +10,7 @@ function locateLines(text: string, shortest: number): { starts: Uint32Array; can
   const candidates: number[] = [];
   let starts = new Uint32Array(16 + (length >>> 5));
   let count = 0;
-  let start = text.charCodeAt(0) === BOM ? 1 : 0;
+  let start = text.startsWith(BOM) ? 1 : 0;
   let cr = text.indexOf('\r');
   let lf = text.indexOf('\n');
   // This loop is most of the cost of parsing, so it calls and allocates as little as it can.

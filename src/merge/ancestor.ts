@@ -1,8 +1,7 @@
 import type { Side } from '../markers/conflict';
-import type { LineRange } from '../markers/lines';
+import { BOM, type LineRange } from '../markers/lines';
 import { Alignment } from './alignment';
 import { diffFrom } from './diff';
-import { BOM } from './layout';
 import { within } from './regions';
 import { Version } from './version';
 

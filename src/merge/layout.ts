@@ -1,6 +1,5 @@
-import { LINE_END } from '../markers/lines';
+import { BOM, LINE_END, withoutBom } from '../markers/lines';
 
-export const BOM = '\uFEFF';
 const AFTER_LINE_END = /(?<=\n|\r(?!\n))/;
 
 /** How a text is saved, apart from its lines. A text too short to show a trait leaves it undefined. */
@@ -18,10 +17,6 @@ interface MergedLayout extends Required<Layout> {
 /** A text taken apart. Only a line whose end is not the merged one still carries it. */
 interface Text extends Layout {
   lines: string[];
-}
-
-export function withoutBom(text: string): string {
-  return text.startsWith(BOM) ? text.slice(1) : text;
 }
 
 export function endsLine(text: string): boolean {

@@ -1,9 +1,8 @@
 import { type Conflict, lineAfter, type Side } from '../markers/conflict';
-import type { LineRange, LineSource } from '../markers/lines';
+import { type LineRange, type LineSource, withoutBom } from '../markers/lines';
 import { Alignment } from './alignment';
 import type { Ancestor, Places } from './ancestor';
 import { diff } from './diff';
-import { withoutBom } from './layout';
 import { lengthOf, Projection } from './projection';
 import { plainLines, type Version } from './version';
 

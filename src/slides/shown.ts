@@ -1,4 +1,5 @@
 import type { Conflict } from '../markers/conflict';
+import { BOM, withoutBom } from '../markers/lines';
 import { reversed, reversedWithoutBase, withoutBase } from '../markers/rewrite';
 import { parseContent, sectionLines, sideIndex, sideName, type MarkerForm, type SectionName } from './content';
 import type { Slide } from './slide';
@@ -15,8 +16,6 @@ export interface Shown {
   /** One for each line of a resolution. */
   origins: Origin[];
 }
-
-const BOM = '\uFEFF';
 
 export function asFound(conflict: Conflict): Shown {
   return { kind: 'found', label: 'unresolved', lines: conflict.found, origins: [] };
@@ -37,7 +36,7 @@ export function inForm(conflict: Conflict, form: MarkerForm): Shown | undefined 
 /** Each section of a conflict on a file's first line starts with the byte-order mark; a resolution has it only once. */
 function resolution(conflict: Conflict, label: string, lines: string[], origins: Origin[]): Shown {
   const marked = conflict.startLine === 0 && lines.some((line) => line.startsWith(BOM));
-  const once = (line: string, index: number): string => (index === 0 ? BOM : '') + line.replace(/^\uFEFF/, '');
+  const once = (line: string, index: number): string => (index === 0 ? BOM : '') + withoutBom(line);
   return { kind: 'slide', label, lines: marked ? lines.map(once) : lines, origins };
 }
 

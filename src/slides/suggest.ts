@@ -1,8 +1,9 @@
-import { lineSource } from '../markers/lines';
+import { lineSource, withoutBom } from '../markers/lines';
 import { parse } from '../markers/parse';
 import { FileHistory } from '../merge/history';
 import { studyMarkers } from '../merge/study';
 import { buildDeck } from './deck';
+import { fromSlide } from './shown';
 import { situate } from './situation';
 import type { Precedent, Situation, Slide } from './slide';
 
@@ -53,7 +54,7 @@ export function situationOf(request: SuggestRequest): Situation {
     checkIndex(Number(key), conflicts.length, 'a key of `accepted`');
     return Number(key) === index ? [] : [{ conflict: conflicts[Number(key)], lines, sameFile: true }];
   });
-  const source = lineSource(text.replace(/^\uFEFF/, ''));
+  const source = lineSource(withoutBom(text));
   // A copy, since what is learnt from versions is remembered by object and the caller may change theirs.
   const known = versions ? { ...versions } : undefined;
   const study = known ? new FileHistory(known).study(conflicts[index], source) : studyMarkers(conflicts[index]);
@@ -62,5 +63,10 @@ export function situationOf(request: SuggestRequest): Situation {
 
 /** The ranked deck of one conflict of a text. */
 export function suggest(request: SuggestRequest): Slide[] {
-  return buildDeck(situationOf(request), 'ranked');
+  const situation = situationOf(request);
+  // As the editor shows them, which differs only in having a byte-order mark once.
+  return buildDeck(situation, 'ranked').map((slide) => ({
+    ...slide,
+    lines: fromSlide(situation.study.conflict, slide).lines,
+  }));
 }

@@ -22,7 +22,7 @@ export function decideBy(parts: Parts, document: vscode.TextDocument, content: C
 }
 
 /** Writes a plan as one edit. */
-export async function carryOut(parts: Parts, document: vscode.TextDocument, { replacements }: Plan): Promise<void> {
+async function carryOut(parts: Parts, document: vscode.TextDocument, { replacements }: Plan): Promise<void> {
   if (replacements.length === 0) return;
   await writeOrRefuse(document, replacements);
   parts.finisher.noticeFinished(document, 'by command');

@@ -3,7 +3,7 @@ import type { Repository, UnresolvedFile } from '../../vcs/repository';
 import { Owner } from '../owner';
 import type { Model } from '../parts';
 import { isMidway, tally } from '../places';
-import { filesWithTabs } from '../text';
+import { filesWithTabs, openDocumentAt } from '../text';
 import { atMost, Deferred } from '../timing';
 import { conflictsOnDisk, eachFile } from './disk';
 
@@ -152,11 +152,13 @@ export class ConflictedFiles extends Owner {
 
   private async conflictsIn(uri: vscode.Uri): Promise<number> {
     const onDisk = (await conflictsOnDisk(uri)).length;
-    const document = vscode.workspace.textDocuments.find(
-      (open) => open.uri.path === uri.path && open.uri.scheme === uri.scheme,
-    );
-    const suspended = Number(this.model.recovery.suspendedLine(uri) !== undefined);
-    return (document ? tally(this.model, document).total : onDisk) + suspended;
+    const document = openDocumentAt(uri);
+    return (document ? tally(this.model, document).total : onDisk) + this.suspendedIn(uri);
+  }
+
+  /** A stored slide hides its conflict until the lock resumes. */
+  private suspendedIn(uri: vscode.Uri): number {
+    return Number(this.model.recovery.suspendedLine(uri) !== undefined);
   }
 
   private async recount(uri: vscode.Uri): Promise<void> {
@@ -169,8 +171,8 @@ export class ConflictedFiles extends Owner {
   private countTouched(): void {
     if (this.model.controller.current && isMidway(this.model)) return this.later.request();
     for (const document of this.touched) {
-      const suspended = Number(this.model.recovery.suspendedLine(document.uri) !== undefined);
-      if (!document.isClosed) this.count(document.uri, tally(this.model, document).total + suspended);
+      if (!document.isClosed)
+        this.count(document.uri, tally(this.model, document).total + this.suspendedIn(document.uri));
     }
     this.touched.clear();
     const tabs = filesWithTabs();

@@ -3,6 +3,7 @@ import { parse } from '../../../src/markers/parse';
 import { parseContent } from '../../../src/slides/content';
 import { sectionHighlights, slideHighlights } from '../../../src/slides/highlights';
 import { fromLines, fromPicks, fromSections, textOf } from '../../../src/slides/shown';
+import { suggest } from '../../../src/slides/suggest';
 import { diff3, twoWay } from '../../support/conflicts';
 
 describe('contents', () => {
@@ -39,6 +40,12 @@ describe('what is shown', () => {
       picks.map(([section, index]) => ({ section, index })),
     );
     assert.deepEqual(lines, ['t', 'o1', 'o2', 'b']);
+  });
+
+  it('has the byte-order mark of the sides once, in suggestions too', () => {
+    const text = twoWay('\uFEFFo\n', '\uFEFFt\n');
+    const joined = suggest({ text, index: 0 }).find(({ names }) => names.includes('ours theirs'));
+    assert.deepEqual(joined.lines, ['\uFEFFo', 't']);
   });
 
   it('ends the file as the version that gives the last line does', () => {
