@@ -172,12 +172,8 @@ describe('nothing is lost while locked', () => {
   it('ends when the file is deleted, and keeps the original', async () => {
     const { uri } = await openText(three());
     await show('ours');
-    await until(() => {
-      // The watcher starts a moment after the lock, so make sure that it sees the file go.
-      writeFileSync(uri.fsPath, three());
-      rmSync(uri.fsPath);
-      return api().state() === undefined;
-    });
+    rmSync(uri.fsPath);
+    await unlocked();
     await run('restoreOriginal');
     assert.equal(text(), three());
   });

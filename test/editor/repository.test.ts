@@ -103,7 +103,9 @@ describe("the repository's knowledge", () => {
     it(`leads the deck with the winning bid of a criss-cross in ${system}`, async () => {
       const file = (value: number) => ({ 'a.txt': settingsFile(value) });
       const scenario = { base: file(1), ancestors: [file(2), file(3)], ours: { 'b.txt': 'b\n' }, theirs: file(4) };
-      await openIn(repository({ system, operation: 'criss-cross', ...scenario } as Scenario), 'a.txt');
+      // Mercurial would pick an ancestor by its hash, and only against revision 1 is there a conflict.
+      const config = system === 'hg' ? { 'merge.preferancestor': '1' } : {};
+      await openIn(repository({ system, operation: 'criss-cross', config, ...scenario } as Scenario), 'a.txt');
       assert.match(await hoverText(1), /bids to take theirs.*The bid for theirs wins/s);
       await run('nextSlide');
       assert.deepEqual(api().state().lines, ['value = 4']);

@@ -10,6 +10,8 @@ import type { SlideController } from './controller';
 
 /** Editors, tabs and files report one change in several events. */
 const SETTLE_MS = 80;
+/** A new file watcher misses what happens while it starts. */
+const WATCHER_START_MS = 1500;
 
 function stampOf(uri: vscode.Uri): Thenable<string | undefined> {
   return vscode.workspace.fs.stat(uri).then(
@@ -24,9 +26,7 @@ export class LockGuard extends Owner {
   /** The locked file on disk, as VS Code last read or wrote it. */
   private stamp: Thenable<string | undefined> | undefined;
   private saving = false;
-  private readonly diskCheck = this.own(
-    new Deferred(() => this.enqueue((lock) => this.checkDisk(lock)), 3 * SETTLE_MS),
-  );
+  private readonly diskCheck = this.own(new Deferred(() => void this.checkDisk(), 3 * SETTLE_MS));
 
   constructor(
     private readonly controller: SlideController,
@@ -84,6 +84,7 @@ export class LockGuard extends Owner {
       event((uri) => uri.toString() === key && this.diskCheck.request());
     }
     this.watched = { document, watcher };
+    this.diskCheck.request(WATCHER_START_MS);
   }
 
   private restamp(document: vscode.TextDocument): void {
@@ -91,17 +92,23 @@ export class LockGuard extends Owner {
     this.stamp = document.isUntitled ? undefined : stampOf(document.uri);
   }
 
-  /** VS Code reloads an unmodified document by itself, but a preview would keep it from seeing the new file. */
-  private async checkDisk(lock: ActiveLock): Promise<void> {
-    const { document } = lock;
-    const { stamp } = this;
+  private async checkDisk(): Promise<void> {
+    const { stamp, controller } = this;
+    const document = controller.current?.document;
+    if (!document || !stamp) return;
     const [before, now] = await Promise.all([stamp, stampOf(document.uri)]);
-    const ownSave = this.saving || this.stamp !== stamp;
-    if (before === now || ownSave || this.controller.current !== lock) return;
-    if (now === undefined) return this.controller.abandon();
-    if (!document.isDirty) return this.restamp(document);
+    if (before === now || this.saving || controller.current?.document !== document) return;
+    // A save, or another lock, has taken a new stamp meanwhile.
+    if (this.stamp !== stamp) return;
+    if (now === undefined) this.enqueue(() => controller.abandon());
+    else if (document.isDirty) this.enqueue((lock) => this.giveWay(lock));
+    else this.restamp(document);
+  }
+
+  /** VS Code reloads an unmodified document by itself, but a preview would keep it from seeing the new file. */
+  private async giveWay({ document, editor }: ActiveLock): Promise<void> {
     await this.controller.restore();
-    if (!document.isDirty && vscode.window.activeTextEditor === lock.editor) {
+    if (!document.isDirty && vscode.window.activeTextEditor === editor) {
       await vscode.commands.executeCommand('workbench.action.files.revert');
     }
     inform(vscode.l10n.t('{0} changed on disk, so the lock has ended.', fileName(document.uri)));
