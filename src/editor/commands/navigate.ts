@@ -86,7 +86,7 @@ async function lockNamed(parts: Parts, args: Args): Promise<void> {
   const editor = await editorFor(args);
   const { document } = editor;
   await parts.recovery.recoverIn(editor);
-  const held = controller.current?.document === document ? controller.current : undefined;
+  const held = controller.lockIn(document);
   const conflicts = documents.conflictsOf(document);
   const index = typeof args.id === 'number' ? conflicts.indexOfId(args.id) : undefined;
   if (index === -1) return;

@@ -37,7 +37,7 @@ export async function changeOne(
   const { controller, documents, knowledge } = parts;
   const editor = await editorFor(args);
   const { document } = editor;
-  const held = controller.current?.document === document ? controller.current : undefined;
+  const held = controller.lockIn(document);
   if (typeof args.id === 'number' && documents.conflictsOf(document).indexOfId(args.id) < 0) return;
   if (held) await controller.restore();
   await requireWritable(document);
@@ -71,7 +71,7 @@ export async function changeAll(
   const scope = oneOf(args, 'scope', ['all', 'above', 'below']) ?? 'all';
   const editor = activeEditor();
   const { document } = editor;
-  const held = parts.controller.current?.document === document ? parts.controller.current : undefined;
+  const held = parts.controller.lockIn(document);
   if (held) await parts.controller.restore();
   const line = held?.lines.start ?? editor.selection.active.line;
   const inScope = (): Conflict[] =>

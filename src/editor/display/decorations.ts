@@ -66,7 +66,7 @@ export class Decorations extends Owner {
   private draw(editor: vscode.TextEditor): void {
     const { controller, documents, knowledge } = this.model;
     const { document } = editor;
-    const lock = controller.current?.document === document ? controller.current : undefined;
+    const lock = controller.lockIn(document);
     if (lock && isMidway(this.model)) return; // The command's end draws again.
     const conflicts = documents.conflictsOf(document);
     const views = linesInView(editor, MARGIN);

@@ -64,7 +64,7 @@ export class Lenses extends Owner implements vscode.CodeLensProvider {
     if (!setting('codeLens.enabled')) return [];
     const { controller, documents } = this.model;
     const conflicts = documents.conflictsOf(document);
-    const lock = controller.current?.document === document ? controller.current : undefined;
+    const lock = controller.lockIn(document);
     const isLocked = (line: number): boolean => !!lock && line >= lock.lines.start && line < lock.lines.end;
     const indexes = new Set(this.linesToDraw(document, conflicts).flatMap((lines) => indexesIn(conflicts, lines)));
     const rows = [...indexes]

@@ -50,6 +50,10 @@ export class SlideController extends Owner {
     return this.held?.lock;
   }
 
+  lockIn(document: vscode.TextDocument): ActiveLock | undefined {
+    return this.current?.document === document ? this.current : undefined;
+  }
+
   /** Locks the conflict that `find` gives, if it gives one. It is asked late, so that its line numbers are fresh. */
   async lock(editor: vscode.TextEditor, find: () => Conflict | undefined): Promise<ActiveLock | undefined> {
     const { document } = editor;

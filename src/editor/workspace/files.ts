@@ -17,6 +17,10 @@ export interface ConflictedFile {
   total: number;
 }
 
+export function isOpen({ clash, left }: ConflictedFile): boolean {
+  return clash === 'text' && left > 0;
+}
+
 const TYPING_MS = 200;
 const PATIENCE_MS = 5000;
 
@@ -76,7 +80,7 @@ export class ConflictedFiles extends Owner {
   }
 
   withConflicts(): vscode.Uri[] {
-    return this.all.filter(({ clash, left }) => clash === 'text' && left > 0).map(({ uri }) => uri);
+    return this.all.filter(isOpen).map(({ uri }) => uri);
   }
 
   /** The other files of the same merge that have conflicts, starting after this one. */

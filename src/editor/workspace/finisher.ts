@@ -7,14 +7,13 @@ import { Owner } from '../owner';
 import type { Model } from '../parts';
 import { tally } from '../places';
 import { changeSetting, setting } from '../settings';
-import type { ConflictedFile, ConflictedFiles } from './files';
+import { isOpen, type ConflictedFile, type ConflictedFiles } from './files';
 import { keepSide } from './keepVersion';
 import { saveAndMark } from './marking';
 
 /** How a file's last conflict went: with Enter, with `e`, or by any other command. */
 export type Finish = 'by key' | 'to edit' | 'by command';
 
-const isOpen = ({ clash, left }: ConflictedFile): boolean => clash === 'text' && left > 0;
 const isFinished = ({ clash, left, total }: ConflictedFile): boolean => clash === 'text' && left === 0 && total > 0;
 
 /** Takes finished files on to "resolved" in their repository, and says when the merge is ready. It never commits. */

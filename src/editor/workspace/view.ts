@@ -10,7 +10,7 @@ import { openDocumentAt } from '../text';
 import { Deferred, pacer } from '../timing';
 import { describeClash } from './clashes';
 import { conflictsOnDisk } from './disk';
-import type { ConflictedFile } from './files';
+import { isOpen, type ConflictedFile } from './files';
 
 /** A node is also the argument of the commands in its menu. */
 type Node = ConflictedFile | { uri: vscode.Uri; conflict: Conflict };
@@ -74,9 +74,10 @@ export class ConflictsView extends Owner implements vscode.TreeDataProvider<Node
   }
 }
 
-function fileItem({ uri, clash, left, repository }: ConflictedFile, expanded: boolean): vscode.TreeItem {
+function fileItem(file: ConflictedFile, expanded: boolean): vscode.TreeItem {
+  const { uri, clash, left, repository } = file;
   const { None, Expanded, Collapsed } = vscode.TreeItemCollapsibleState;
-  const open = clash === 'text' && left > 0;
+  const open = isOpen(file);
   const count = countConflicts(left);
   const path = vscode.workspace.asRelativePath(uri);
   const state = open ? count : describeClash(clash);
