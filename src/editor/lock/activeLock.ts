@@ -5,7 +5,7 @@ import { studyMarkers, type Study } from '../../merge/study';
 import type { LockState } from '../../slides/lock';
 import { asFound, textOf, type Shown } from '../../slides/shown';
 import type { Slide } from '../../slides/slide';
-import { countLineEnds, endingAfter, linesOf } from '../text';
+import { endingAfter, linesOf } from '../text';
 import type { Region } from './region';
 
 /** The one conflict that is locked, and all that is known about it. */
@@ -60,10 +60,10 @@ export class ActiveLock {
   /** The document as it would be with the conflict back, shifted so that the conflict has its old line numbers. */
   textAsFound(): LineSource {
     const { document, region, found } = this;
-    if (region.text === region.original && region.startLine === found.startLine) return linesOf(document);
-    const original = region.original.split('\n');
     const shift = region.startLine - found.startLine;
-    const grown = countLineEnds(region.text) - (original.length - 1);
+    if (region.text === region.original && !region.writing && shift === 0) return linesOf(document);
+    const original = region.original.split('\n');
+    const grown = region.growth;
     const inside = original.length - (original.at(-1) === '' ? 1 : 0);
     const lineAt = (index: number): string =>
       index < 0 || index >= document.lineCount ? '' : document.lineAt(index).text;

@@ -78,9 +78,10 @@ export class SlideController extends Owner {
   async moveTo(lock: ActiveLock, state: LockState): Promise<void> {
     const { journal } = this.require(lock);
     if (state === lock.state) return;
-    if (state.shown.kind !== 'found') await journal.willShow(lock.textOf(state.shown));
+    const text = lock.textOf(state.shown);
+    if (state.shown.kind !== 'found') await journal.willShow(text);
     this.require(lock);
-    await lock.region.preview(lock.textOf(state.shown), lock.editor);
+    await lock.region.preview(text, lock.editor);
     lock.state = state;
     this.slid.fire(lock);
   }

@@ -19,8 +19,8 @@ export class Region extends Owner {
   /** How many previews are the newest edits of the document, and so can be undone without touching anything else. */
   private previews = 0;
   private undoReachesOriginal = false;
-  /** The changes that arrive during a write of ours, until its result says which of them is ours. */
-  private arrived: vscode.TextDocumentChangeEvent[] | undefined;
+  /** A write of ours that is under way, and the changes that arrive until its result says which of them is ours. */
+  private pending: { lineCount: number; events: vscode.TextDocumentChangeEvent[] } | undefined;
   private readonly disturbed = this.own(new vscode.EventEmitter<Disturbance>());
   readonly onDidDisturb = this.disturbed.event;
 
@@ -36,7 +36,7 @@ export class Region extends Owner {
     this.own(
       vscode.workspace.onDidChangeTextDocument((event) => {
         if (event.document !== document || event.contentChanges.length === 0) return;
-        if (this.arrived) this.arrived.push(event);
+        if (this.pending) this.pending.events.push(event);
         else this.follow([event]);
       }),
     );
@@ -47,7 +47,13 @@ export class Region extends Owner {
   }
 
   get writing(): boolean {
-    return this.arrived !== undefined;
+    return this.pending !== undefined;
+  }
+
+  /** How many lines it has gained over the conflict. Unlike `text`, this follows the document during a write too. */
+  get growth(): number {
+    const unconfirmed = this.pending ? this.document.lineCount - this.pending.lineCount : 0;
+    return countLineEnds(this.text) - countLineEnds(this.original) + unconfirmed;
   }
 
   holds(text: string): boolean {
@@ -84,33 +90,46 @@ export class Region extends Owner {
     await this.commit(this.original);
   }
 
-  private async undoOnce(editor: vscode.TextEditor): Promise<void> {
-    const events = await this.collect(() => undo(editor));
-    const ours = events.at(0)?.reason === vscode.TextDocumentChangeReason.Undo && this.adopt(events[0].contentChanges);
-    if (!ours) this.forgetPreviews();
-    this.follow(ours ? events.slice(1) : events);
+  private undoOnce(editor: vscode.TextEditor): Promise<void> {
+    return this.track(
+      () => undo(editor),
+      (_, first) => {
+        const ours = first?.reason === vscode.TextDocumentChangeReason.Undo && this.adopt(first.contentChanges);
+        if (!ours) this.forgetPreviews();
+        return ours;
+      },
+    );
   }
 
   private async replace(text: string, apply: (replacement: Replacement) => Promise<boolean>): Promise<void> {
     for (let attempt = 0; this.text !== text; attempt++) {
       if (this.broken) throw new vscode.CancellationError();
       if (attempt === ATTEMPTS || !this.holds(this.text)) throw changedRefusal(this.document);
-      let applied = false;
-      const events = await this.collect(async () => (applied = await apply({ range: this.range, text })));
-      if (applied) this.text = text;
-      this.follow(applied ? events.slice(1) : events);
+      await this.track(
+        () => apply({ range: this.range, text }),
+        (applied) => {
+          if (applied) this.text = text;
+          return applied;
+        },
+      );
     }
     if (this.broken) throw new vscode.CancellationError();
   }
 
-  private async collect(action: () => Promise<unknown>): Promise<vscode.TextDocumentChangeEvent[]> {
-    const events: vscode.TextDocumentChangeEvent[] = (this.arrived = []);
+  /** Runs a write. `claim` says whether the first change that arrived is that write, and if so takes it in. */
+  private async track<Result>(
+    action: () => Promise<Result>,
+    claim: (result: Result, first?: vscode.TextDocumentChangeEvent) => boolean,
+  ): Promise<void> {
+    const events: vscode.TextDocumentChangeEvent[] = [];
+    this.pending = { lineCount: this.document.lineCount, events };
+    let result: Result;
     try {
-      await action();
+      result = await action();
     } finally {
-      this.arrived = undefined;
+      this.pending = undefined;
     }
-    return events;
+    this.follow(claim(result, events.at(0)) ? events.slice(1) : events);
   }
 
   private follow(events: vscode.TextDocumentChangeEvent[]): void {
