@@ -25,11 +25,15 @@ interface Entry {
   /** Absent when the facts are out of date. They still serve until newer ones arrive. */
   lookup?: Promise<Facts>;
   settled: boolean;
+  /** Something changed while the lookup ran, so its facts will be out of date when they arrive. */
+  overtaken?: boolean;
   askedAt: number;
 }
 
 /** How long after a lookup began a command still waits for facts that it could do without. */
 const PATIENCE_MS = 5000;
+/** A document learns that it is modified just after its first change. */
+const DIRTY_DELAY_MS = 50;
 
 async function decodeVersions(stored: StoredVersions, { encoding }: vscode.TextDocument): Promise<Versions> {
   const decode = (bytes: Uint8Array): Thenable<string> => vscode.workspace.decode(bytes, { encoding });
@@ -50,16 +54,10 @@ export class Knowledge extends Owner {
   ) {
     super();
     this.own(
-      repositories.onDidChange((repository) => this.outdate((facts) => facts.repository === repository)),
-      vscode.workspace.onDidGrantWorkspaceTrust(() => this.outdate(() => true)),
+      repositories.onDidChange((repository) => this.outdateAll(repository)),
+      vscode.workspace.onDidGrantWorkspaceTrust(() => this.outdateAll()),
       vscode.workspace.onDidCloseTextDocument((document) => this.entries.delete(document)),
-      vscode.workspace.onDidChangeTextDocument(({ document, reason, contentChanges }) => {
-        // A change that leaves a document unmodified came from the disk, perhaps from another merge. A document
-        // learns that it is modified just after its first change.
-        if (reason !== undefined || contentChanges.length === 0 || document.isDirty) return;
-        const entry = this.entries.get(document);
-        if (entry) setTimeout(() => document.isDirty || this.outdate((facts) => facts === entry.facts), 50);
-      }),
+      vscode.workspace.onDidChangeTextDocument((event) => this.noticeReload(event)),
     );
   }
 
@@ -73,14 +71,13 @@ export class Knowledge extends Owner {
     this.entries.set(document, entry);
     if (entry.lookup) return entry.lookup;
     Object.assign(entry, { settled: false, askedAt: Date.now() });
-    const lookup: Promise<Facts> = this.lookUp(document).then((facts) => {
-      if (entry.lookup !== lookup) return facts;
+    return (entry.lookup = this.lookUp(document, entry).then((facts) => {
       Object.assign(entry, { facts, settled: true });
+      if (entry.overtaken) entry.lookup = undefined;
       this.documents.setMarkerSize(document, facts.markerSize);
       this.learned.fire(document);
       return facts;
-    });
-    return (entry.lookup = lookup);
+    }));
   }
 
   /** Waits for fresh facts, with progress. */
@@ -107,20 +104,36 @@ export class Knowledge extends Owner {
     return known && known.kind !== 'unknown' ? known : (operationFromLabels(conflict.labels) ?? known);
   }
 
-  private outdate(applies: (facts: Facts) => boolean): void {
+  /** A change that leaves a document unmodified came from the disk, perhaps from another merge. */
+  private noticeReload({ document, reason, contentChanges }: vscode.TextDocumentChangeEvent): void {
+    if (reason !== undefined || contentChanges.length === 0 || document.isDirty || !this.entries.has(document)) return;
+    const { version } = document;
+    setTimeout(() => document.isDirty || document.version !== version || this.outdate(document), DIRTY_DELAY_MS);
+  }
+
+  /** For a change in one repository, or in all. A first lookup does not yet know which is its own. */
+  private outdateAll(changed?: Repository): void {
     for (const document of vscode.workspace.textDocuments) {
-      const entry = this.entries.get(document);
-      if (!entry?.facts || !applies(entry.facts)) continue;
-      entry.lookup = undefined;
-      this.learned.fire(document);
+      const facts = this.known(document);
+      if (!changed || !facts || facts.repository === changed) this.outdate(document);
     }
   }
 
-  private async lookUp(document: vscode.TextDocument): Promise<Facts> {
+  private outdate(document: vscode.TextDocument): void {
+    const entry = this.entries.get(document);
+    if (!entry) return;
+    entry.overtaken = true;
+    if (!entry.settled) return;
+    entry.lookup = undefined;
+    this.learned.fire(document);
+  }
+
+  private async lookUp(document: vscode.TextDocument, entry: Entry): Promise<Facts> {
     const { uri } = document;
     let repository: Repository | undefined;
     try {
-      repository = await this.repositories.of(uri);
+      // Meeting a repository counts as a change in it, but nothing has been read yet.
+      repository = await this.repositories.of(uri).finally(() => (entry.overtaken = false));
       if (!repository) {
         if (uri.scheme === 'file') this.repositories.explain(whyNoRepository(uri));
         return {};
