@@ -15,7 +15,8 @@ export class Screen {
     this.lensLinks = this.editor.locator('.codelens-decoration:visible > a');
     this.statusItems = page.locator('.statusbar-item:visible');
     this.toasts = page.locator('.notification-list-item:visible');
-    this.quickInput = page.locator('.quick-input-widget:visible');
+    // A quick pick that has closed stays visible while it fades, but takes no keys.
+    this.quickInput = page.locator('.quick-input-widget:not(.quick-input-widget-closing):visible');
     this.rows = this.quickInput.locator('.quick-input-list .monaco-list-row');
   }
 
