@@ -20,7 +20,7 @@ import { LockGuard } from './editor/lock/guard';
 import { LateKeys } from './editor/lock/lateKeys';
 import { Recovery } from './editor/lock/recovery';
 import { LockStore } from './editor/lock/store';
-import type { Model, Parts } from './editor/parts';
+import type { Services, Parts } from './editor/parts';
 import { createApi } from './editor/publicApi';
 import { CommandQueue } from './editor/queue';
 import { Repositories } from './editor/repositories';
@@ -43,7 +43,7 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
   const controller = own(new SlideController(store, knowledge));
   const recovery = own(new Recovery(store, controller, queue));
   const decks = new Decks(knowledge);
-  const model: Model = {
+  const services: Services = {
     documents,
     queue,
     repositories,
@@ -54,29 +54,29 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
     keysReady: warmUpKeys(),
   };
 
-  const files = own(new ConflictedFiles(model));
-  const finisher = own(new Finisher(model, files));
+  const files = own(new ConflictedFiles(services));
+  const finisher = own(new Finisher(services, files));
   const parts: Parts = {
-    ...model,
+    ...services,
     files,
     finisher,
-    contextKeys: own(new ContextKeys(model, files, finisher)),
-    comparison: own(new Comparison(model)),
+    contextKeys: own(new ContextKeys(services, files, finisher)),
+    comparison: own(new Comparison(services)),
     lateKeys: new LateKeys(),
   };
 
-  const errors = own(new SlideErrors(model));
+  const errors = own(new SlideErrors(services));
   context.subscriptions.push(
     registerCommands(parts),
     new LockGuard(controller, queue),
     confineCursor(controller, queue),
     greetConflictedFiles(parts),
-    new Decorations(model),
-    new Lenses(model, errors),
+    new Decorations(services),
+    new Lenses(services, errors),
     new StatusBar(parts, errors),
-    new Problems(model),
+    new Problems(services),
     new ConflictsView(parts),
-    registerHover(model),
+    registerHover(services),
   );
   return createApi(controller);
 }

@@ -12,7 +12,7 @@ import type { Finisher } from './workspace/finisher';
 import type { ConflictedFiles } from './workspace/files';
 
 /** The conflicts of open documents, and the lock on one of them. */
-export interface Model {
+export interface Services {
   queue: CommandQueue;
   documents: Documents;
   repositories: Repositories;
@@ -25,7 +25,7 @@ export interface Model {
 }
 
 /** All that a command can work with. */
-export interface Parts extends Model {
+export interface Parts extends Services {
   contextKeys: ContextKeys;
   lateKeys: LateKeys;
   files: ConflictedFiles;

@@ -1,7 +1,7 @@
 import type * as vscode from 'vscode';
 import type { ConflictIndex } from '../markers/conflictIndex';
 import type { LineRange } from '../markers/lines';
-import type { Model } from './parts';
+import type { Services } from './parts';
 
 /** The position in the index of the conflict that holds the line. */
 export function indexAt(conflicts: ConflictIndex, line: number): number | undefined {
@@ -23,8 +23,8 @@ export function indexesIn(conflicts: ConflictIndex, { start, end }: LineRange): 
 }
 
 /** How many conflicts a document has left, and which is locked. A locked conflict counts while a slide hides it. */
-export function tally(
-  { documents, controller }: Pick<Model, 'documents' | 'controller'>,
+export function countLeft(
+  { documents, controller }: Pick<Services, 'documents' | 'controller'>,
   document: vscode.TextDocument,
 ): { total: number; locked?: number } {
   const conflicts = documents.conflictsOf(document);
@@ -35,7 +35,7 @@ export function tally(
 }
 
 /** A command is between two locks, or has changed the text but not yet the lock. What is drawn now would be wrong. */
-export function isMidway({ controller, queue }: Pick<Model, 'controller' | 'queue'>): boolean {
+export function isMidway({ controller, queue }: Pick<Services, 'controller' | 'queue'>): boolean {
   const lock = controller.current;
   return queue.busy && (!lock || lock.region.writing || lock.region.text !== lock.textOf(lock.shown));
 }

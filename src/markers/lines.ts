@@ -40,3 +40,8 @@ export function splitLines(text: string): string[] {
 export function sameLines(a: readonly string[], b: readonly string[]): boolean {
   return a === b || (a.length === b.length && a.every((line, index) => line === b[index]));
 }
+
+/** With one for each line end. */
+export function characterCount(lines: readonly string[]): number {
+  return lines.reduce((sum, line) => sum + line.length + 1, 0);
+}

@@ -4,8 +4,6 @@ import { USUAL_SIZE } from './marker';
 import type { Problem } from './problem';
 import { askedSize, survey, type ParseOptions } from './survey';
 
-export type { ParseOptions };
-
 const TELLTALE = /<<<<|>>>>|\|\|\|\||v v v v|\^ \^ \^ \^/;
 
 /** One quick search. If it says no, the text has neither conflicts nor problems. */

@@ -1,7 +1,7 @@
 import { moved, type Conflict } from './conflict';
 import { asSameChange, SAME_CHANGE } from './dialects/sameChange';
 import { addProposal } from './dialects/sapling';
-import { toConflict } from './layout';
+import { toConflict } from './toConflict';
 import { MAX_READINGS } from './limits';
 import { isClosed, markUp } from './survey';
 

@@ -32,7 +32,7 @@ export function restyled(conflict: Conflict, style: PrintStyle): string[] | unde
  * The lines that all sides share at the edges, moved out of the markers. A base that lacks those lines would no
  * longer fit between them, so it goes. With more than two sides it cannot, and only the lines it has too are moved.
  */
-export function minimised(conflict: Conflict): string[] {
+export function minimized(conflict: Conflict): string[] {
   const { sides, ours, proposal } = conflict;
   if (sides.every((side) => sameLines(side, ours))) return ours;
   const bases = showsBase(conflict) ? conflict.bases : [];

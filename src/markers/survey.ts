@@ -2,7 +2,7 @@ import { FAMILIES, findBlocks } from './blocks';
 import { lineAfter, type Conflict } from './conflict';
 import { missingCloser, type Block, type ClosedBlock } from './dialects/family';
 import { addProposal } from './dialects/sapling';
-import { toConflict } from './layout';
+import { toConflict } from './toConflict';
 import { MAX_CONFLICTS, MAX_MARKERS } from './limits';
 import type { LineRange } from './lines';
 import { MarkedText } from './markedText';

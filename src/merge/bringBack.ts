@@ -63,15 +63,15 @@ export function findResolved(
 function resolutionsOf(outline: Outline, working: readonly string[]): Outline['conflicts'] {
   const { lines, conflicts } = outline;
   const matches = matchLines(lines, working);
-  const edges: Edges[] = [];
+  const bounds: Bounds[] = [];
   for (let index = 0; index <= conflicts.length; index++) {
     const stretch = { start: conflicts[index - 1]?.range.end ?? 0, end: conflicts[index]?.range.start ?? lines.length };
-    edges.push(edgesOf(stretch, matches, lines, working) ?? { lost: stretch.end - stretch.start });
+    bounds.push(boundsOf(stretch, matches, lines, working) ?? { lost: stretch.end - stretch.start });
   }
   return conflicts.flatMap(({ clash }, index) => {
-    const above = edges[index].last ?? (index === 0 ? { at: -1, missing: edges[index].lost ?? 0 } : undefined);
-    const atEnd = { at: working.length, missing: edges[index + 1].lost ?? 0 };
-    const below = edges[index + 1].first ?? (index === conflicts.length - 1 ? atEnd : undefined);
+    const above = bounds[index].last ?? (index === 0 ? { at: -1, missing: bounds[index].lost ?? 0 } : undefined);
+    const atEnd = { at: working.length, missing: bounds[index + 1].lost ?? 0 };
+    const below = bounds[index + 1].first ?? (index === conflicts.length - 1 ? atEnd : undefined);
     if (!above || !below || above.at >= below.at) return [];
 
     // Merged lines that are missing next to the conflict were edited, and their new text is not the resolution's.
@@ -85,14 +85,14 @@ function resolutionsOf(outline: Outline, working: readonly string[]): Outline['c
 }
 
 /** The outermost working line that belongs to a stretch, and how many lines of the stretch are missing beyond it. */
-interface Edge {
+interface Bound {
   at: number;
   missing: number;
 }
 
-interface Edges {
-  first?: Edge;
-  last?: Edge;
+interface Bounds {
+  first?: Bound;
+  last?: Bound;
   /** The length of a stretch of which no line is left. */
   lost?: number;
 }
@@ -101,12 +101,12 @@ interface Edges {
  * A diff may match a stretch's blank line or brace with one inside a resolution. Walking outwards from the stretch's
  * longest matched run keeps its lines together.
  */
-function edgesOf(
+function boundsOf(
   stretch: LineRange,
   matches: Int32Array,
   lines: readonly string[],
   working: readonly string[],
-): Edges | undefined {
+): Bounds | undefined {
   let seed = UNMATCHED;
   for (let index = stretch.start, run = 0, longest = 0; index < stretch.end; index++) {
     if (matches[index] === UNMATCHED) run = 0;
@@ -114,14 +114,14 @@ function edgesOf(
     if (run > longest) [seed, longest] = [index, run];
   }
   if (seed === UNMATCHED) return undefined;
-  const walk = (step: number): Edge => {
-    const edge = { at: matches[seed], missing: 0 };
+  const walk = (step: number): Bound => {
+    const bound = { at: matches[seed], missing: 0 };
     for (let index = seed + step; index >= stretch.start && index < stretch.end; index += step) {
-      const at = lines[index] === working[edge.at + step] ? edge.at + step : matches[index];
-      if (at !== UNMATCHED && (at - edge.at) * step > 0) Object.assign(edge, { at, missing: 0 });
-      else edge.missing++;
+      const at = lines[index] === working[bound.at + step] ? bound.at + step : matches[index];
+      if (at !== UNMATCHED && (at - bound.at) * step > 0) Object.assign(bound, { at, missing: 0 });
+      else bound.missing++;
     }
-    return edge;
+    return bound;
   };
   return { first: walk(-1), last: walk(1) };
 }

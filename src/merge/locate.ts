@@ -28,20 +28,20 @@ interface Query {
   after: Context;
 }
 
-interface Candidate {
+interface Fit {
   range: LineRange;
   /** How many lines of the context agree, counted outwards. */
   before: number;
   after: number;
 }
 
-type Survey = Record<Side, { projection: Projection; alignment: Alignment }>;
+type Overview = Record<Side, { projection: Projection; alignment: Alignment }>;
 
 /** Finds where the sides of a conflict stand in their versions. */
 export class Locator {
   private readonly versions: Record<Side, Version>;
   private readonly base: Ancestor;
-  private readonly surveys = new WeakMap<LineSource, { lineCount: number; markerSize: number; survey: Survey }>();
+  private readonly overviews = new WeakMap<LineSource, { lineCount: number; markerSize: number; overview: Overview }>();
 
   constructor(versions: Record<Side, Version>, base: Ancestor) {
     this.versions = versions;
@@ -58,8 +58,8 @@ export class Locator {
     const nearby = this.onlyPair(near, ({ places }) => this.base.connects(places));
     if (nearby?.flush) return nearby;
 
-    const survey = this.survey(text, conflict.markerSize);
-    const far = queries.map((query) => this.best(query, estimate(query, conflict, survey)).slice(0, 1));
+    const overview = this.overview(text, conflict.markerSize);
+    const far = queries.map((query) => this.best(query, estimate(query, conflict, overview)).slice(0, 1));
     return this.onlyPair(far, ({ places, flush }) => flush || this.base.connects(places)) ?? nearby;
   }
 
@@ -87,7 +87,7 @@ export class Locator {
     ];
   }
 
-  private fit({ side, lines, before, after }: Query, start: number): Candidate | undefined {
+  private fit({ side, lines, before, after }: Query, start: number): Fit | undefined {
     const version = this.versions[side];
     const range = version.rangeAt(start, lines);
     const agreeing = (context: Context, first: number, step: number): number => {
@@ -98,13 +98,13 @@ export class Locator {
   }
 
   /** The starts at which the side stands with the most of its context. */
-  private best(query: Query, starts: number[]): Candidate[] {
-    const candidates = [...new Set(starts)].flatMap((start) => this.fit(query, start) ?? []);
-    const top = Math.max(...candidates.map(score));
-    return candidates.filter((candidate) => score(candidate) === top);
+  private best(query: Query, starts: number[]): Fit[] {
+    const fits = [...new Set(starts)].flatMap((start) => this.fit(query, start) ?? []);
+    const top = Math.max(...fits.map(score));
+    return fits.filter((fit) => score(fit) === top);
   }
 
-  private onlyPair([ours, theirs]: Candidate[][], fits: (location: Location) => boolean): Location | undefined {
+  private onlyPair([ours, theirs]: Fit[][], fits: (location: Location) => boolean): Location | undefined {
     const pairs = ours
       .flatMap((our) =>
         theirs.map((their) => ({
@@ -117,16 +117,16 @@ export class Locator {
   }
 
   /** Compares the whole text with each version, once for all its conflicts. */
-  private survey(text: LineSource, markerSize: number): Survey {
-    const known = this.surveys.get(text);
-    if (known?.lineCount === text.lineCount && known.markerSize === markerSize) return known.survey;
-    const compare = (side: Side): Survey[Side] => {
+  private overview(text: LineSource, markerSize: number): Overview {
+    const known = this.overviews.get(text);
+    if (known?.lineCount === text.lineCount && known.markerSize === markerSize) return known.overview;
+    const compare = (side: Side): Overview[Side] => {
       const projection = new Projection(text, side, markerSize);
       return { projection, alignment: new Alignment(diff(this.versions[side].lines, projection.lines)) };
     };
-    const survey = { ours: compare('ours'), theirs: compare('theirs') };
-    this.surveys.set(text, { lineCount: text.lineCount, markerSize, survey });
-    return survey;
+    const overview = { ours: compare('ours'), theirs: compare('theirs') };
+    this.overviews.set(text, { lineCount: text.lineCount, markerSize, overview });
+    return overview;
   }
 }
 
@@ -144,9 +144,9 @@ function queryFor(side: Side, conflict: Conflict, text: LineSource): Query {
   return { side, lines: plainLines(conflict[side]), before, after };
 }
 
-/** Where the side starts, if the survey is right about its first line, its last line or a line next to it. */
-function estimate({ side, lines }: Query, conflict: Conflict, survey: Survey): number[] {
-  const { projection, alignment } = survey[side];
+/** Where the side starts, if the overview is right about its first line, its last line or a line next to it. */
+function estimate({ side, lines }: Query, conflict: Conflict, overview: Overview): number[] {
+  const { projection, alignment } = overview[side];
   const start = projection.fromWorking(conflict.startLine);
   const end = projection.fromWorking(lineAfter(conflict));
   const own = alignment.back({ start, end });
@@ -154,10 +154,10 @@ function estimate({ side, lines }: Query, conflict: Conflict, survey: Survey): n
   return [own.start, own.end - lines.length, around.start + 1, around.end - 1 - lines.length];
 }
 
-function isFlush({ before, after }: Candidate): boolean {
+function isFlush({ before, after }: Fit): boolean {
   return before > 0 && after > 0;
 }
 
-function score(candidate: Candidate): number {
-  return candidate.before + candidate.after + (isFlush(candidate) ? 2 * CONTEXT : 0);
+function score(fit: Fit): number {
+  return fit.before + fit.after + (isFlush(fit) ? 2 * CONTEXT : 0);
 }

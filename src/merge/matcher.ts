@@ -1,7 +1,7 @@
 import { diffArrays } from 'diff';
 import { type Pairs, uniqueRuns, uniqueTokens } from './anchors';
-import { type Part, select, slice, whole } from './part';
-import { withoutStrays } from './strays';
+import { type Subsequence, select, slice, whole } from './subsequence';
+import { withoutChanceMatches } from './chanceMatches';
 
 // Myers's search costs the square of the edits it finds. It may look for many while the budget lasts, then for few,
 // which keeps the whole linear. A budget in steps, unlike one in time, gives the same result on every run.
@@ -26,10 +26,10 @@ export class Matcher {
     this.budget = BUDGET + a.length;
     this.renumbered = new Int32Array(kinds);
     const [innerA, innerB] = this.trimEdges(whole(a), whole(b));
-    this.match(withoutStrays(innerA, a.length, b, kinds), withoutStrays(innerB, b.length, a, kinds), 0);
+    this.match(withoutChanceMatches(innerA, a.length, b, kinds), withoutChanceMatches(innerB, b.length, a, kinds), 0);
   }
 
-  private match(wholeA: Part, wholeB: Part, depth: number): void {
+  private match(wholeA: Subsequence, wholeB: Subsequence, depth: number): void {
     const [innerA, innerB] = this.trimEdges(wholeA, wholeB);
     if (innerA.tokens.length === 0 || innerB.tokens.length === 0) return;
     const [a, b, kinds] = this.shared(innerA, innerB);
@@ -47,12 +47,12 @@ export class Matcher {
     this.matchWindows(a, b);
   }
 
-  private keep(a: Part, inA: number, b: Part, inB: number): void {
+  private keep(a: Subsequence, inA: number, b: Subsequence, inB: number): void {
     this.changedA[a.places[inA]] = 0;
     this.changedB[b.places[inB]] = 0;
   }
 
-  private trimEdges(a: Part, b: Part): [Part, Part] {
+  private trimEdges(a: Subsequence, b: Subsequence): [Subsequence, Subsequence] {
     let start = 0;
     let endA = a.tokens.length;
     let endB = b.tokens.length;
@@ -62,20 +62,20 @@ export class Matcher {
   }
 
   /** Both parts without the tokens that only one has, numbered afresh from 0, and how many kinds are left. */
-  private shared(a: Part, b: Part): [Part, Part, number] {
+  private shared(a: Subsequence, b: Subsequence): [Subsequence, Subsequence, number] {
     const { renumbered } = this;
     let kinds = 0;
     for (let index = 0; index < a.tokens.length; index++) renumbered[a.tokens[index]] = -1;
     for (let index = 0; index < b.tokens.length; index++) {
       if (renumbered[b.tokens[index]] === -1) renumbered[b.tokens[index]] = ++kinds;
     }
-    const result: [Part, Part, number] = [renumber(a, renumbered), renumber(b, renumbered), kinds];
+    const result: [Subsequence, Subsequence, number] = [renumber(a, renumbered), renumber(b, renumbered), kinds];
     for (let index = 0; index < a.tokens.length; index++) renumbered[a.tokens[index]] = 0;
     return result;
   }
 
   /** Among equal lines, Myers reads a replaced line as an insertion here and a deletion far away. */
-  private matchInPlace(a: Part, b: Part, mostPossible: number): boolean {
+  private matchInPlace(a: Subsequence, b: Subsequence, mostPossible: number): boolean {
     if (a.tokens.length !== b.tokens.length) return false;
     let equal = 0;
     for (let index = 0; index < a.tokens.length; index++) if (a.tokens[index] === b.tokens[index]) equal++;
@@ -110,7 +110,7 @@ export class Matcher {
     return changes && pairs;
   }
 
-  private cut(a: Part, b: Part, anchors: Pairs, depth: number): void {
+  private cut(a: Subsequence, b: Subsequence, anchors: Pairs, depth: number): void {
     let inA = 0;
     let inB = 0;
     for (let anchor = 0; anchor <= anchors.a.length; anchor++) {
@@ -125,7 +125,7 @@ export class Matcher {
   }
 
   /** With nothing to cut at, compares a window at a time. Its far half is redone, as the window's end distorts it. */
-  private matchWindows(a: Part, b: Part): void {
+  private matchWindows(a: Subsequence, b: Subsequence): void {
     let inA = 0;
     let inB = 0;
     while (inA < a.tokens.length && inB < b.tokens.length) {
@@ -144,7 +144,7 @@ export class Matcher {
 }
 
 /** Keeps the tokens whose new number, counted from 1, is set. */
-function renumber(part: Part, numbers: Int32Array): Part {
+function renumber(part: Subsequence, numbers: Int32Array): Subsequence {
   const kept = select(part, (index) => numbers[part.tokens[index]] > 0);
   for (let index = 0; index < kept.tokens.length; index++) kept.tokens[index] = numbers[kept.tokens[index]] - 1;
   return kept;

@@ -1,4 +1,4 @@
-import { readTexts, writeText } from './layout';
+import { readTexts, writeText } from './format';
 import { checkArguments, type MergeOptions } from './options';
 import { printer } from './printer';
 import { mergeRegions, within } from './regions';
@@ -14,7 +14,7 @@ export function merge(
   options: MergeOptions = {},
 ): { text: string; conflicts: number } {
   checkArguments({ base, ours, theirs }, options);
-  const { texts, layout } = readTexts(base, ours, theirs);
+  const { texts, format } = readTexts(base, ours, theirs);
   const [baseLines, ourLines, theirLines] = texts.map((text) => text.lines);
   const regions = mergeRegions(baseLines, ourLines, theirLines);
   const pieces = regions.flatMap((region): Piece[] => {
@@ -26,12 +26,12 @@ export function merge(
 
   const { favor } = options;
   if (favor && regions.at(-1)?.kind === 'conflict') {
-    layout.finalLineEnd = texts[favor === 'ours' ? 1 : 2].finalLineEnd ?? layout.finalLineEnd;
+    format.finalLineEnd = texts[favor === 'ours' ? 1 : 2].finalLineEnd ?? format.finalLineEnd;
   }
   const clashes = pieces.filter((piece): piece is Clash => !Array.isArray(piece));
   const write = favor ? favoring(favor) : printer(clashes, options);
   const runs = pieces.map((piece) => (Array.isArray(piece) ? piece : write(piece)));
-  return { text: writeText(runs, layout), conflicts: favor ? 0 : clashes.length };
+  return { text: writeText(runs, format), conflicts: favor ? 0 : clashes.length };
 }
 
 function narrow(clash: Clash, { style, minimal }: MergeOptions): Piece[] {

@@ -1,5 +1,5 @@
 import { type LineRange, splitLines, withoutBom } from '../markers/lines';
-import { endsLine } from './layout';
+import { endsLine } from './format';
 
 /** One of the files that were merged, as lines without ends or byte order mark. */
 export class Version {

@@ -1,4 +1,4 @@
-import { splitLines } from '../markers/lines';
+import { characterCount, splitLines } from '../markers/lines';
 import { diff } from './diff';
 
 /** Part of one line, in UTF-16 columns. */
@@ -36,7 +36,7 @@ export function joinWords(tokens: readonly string[]): string[] {
 
 /** The spans of `to` that differ from `from`. Changed words with only spaces between them make one span. */
 export function changedWords(from: readonly string[], to: readonly string[]): Span[] {
-  if (size(from) + size(to) > MAX_HIGHLIGHTED_CHARACTERS) return [];
+  if (characterCount(from) + characterCount(to) > MAX_HIGHLIGHTED_CHARACTERS) return [];
   const tokens = splitWords(to);
   const changed = new Uint8Array(tokens.length);
   for (const hunk of diff(splitWords(from), tokens)) changed.fill(1, hunk.bStart, hunk.bEnd);
@@ -58,8 +58,4 @@ export function changedWords(from: readonly string[], to: readonly string[]): Sp
     } else if (token.trim() !== '') open = undefined;
   });
   return spans;
-}
-
-function size(lines: readonly string[]): number {
-  return lines.reduce((sum, line) => sum + line.length + 1, 0);
 }

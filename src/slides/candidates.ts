@@ -1,5 +1,5 @@
 import type { Conflict, Side } from '../markers/conflict';
-import { sameLines } from '../markers/lines';
+import { characterCount, sameLines } from '../markers/lines';
 import { Change, lazy } from './edits/change';
 import { renamesOf } from './edits/renames';
 import { shared } from './edits/weave';
@@ -7,7 +7,6 @@ import { KINDS } from './kinds';
 import { mergeAllSides } from './kinds/allSides';
 import type { Material } from './kinds/kind';
 import type { Situation } from './slide';
-import { characterCount } from './text/shape';
 import { fileChanges } from './wholeFile';
 
 /** Past this many characters in a conflict, the kinds of slide that compare words are left out. */

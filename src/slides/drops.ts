@@ -1,6 +1,5 @@
 import type { Conflict, Side } from '../markers/conflict';
-import { sameLines } from '../markers/lines';
-import { characterCount } from './text/shape';
+import { characterCount, sameLines } from '../markers/lines';
 import { similarity, surplus, tally, type Tally, tallyWords } from './text/tally';
 
 /** Past this many characters, only whole lines are compared. */

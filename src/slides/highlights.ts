@@ -2,7 +2,7 @@ import type { Conflict } from '../markers/conflict';
 import { sameLines } from '../markers/lines';
 import { changedWords } from '../merge/words';
 import { sectionLines, type SectionName } from './content';
-import type { Origin, Shown } from './shown';
+import type { LineOrigin, Shown } from './shown';
 
 /** Words within one line, counted from the first line of the section or slide. */
 export interface Highlight {
@@ -12,7 +12,7 @@ export interface Highlight {
 }
 
 /** What lines of this origin are compared with: the base, or with no base the other side. */
-function reference(conflict: Conflict, origin: Origin): string[] {
+function reference(conflict: Conflict, origin: LineOrigin): string[] {
   return conflict.base ?? (origin === 'ours' ? conflict.theirs : conflict.ours);
 }
 

@@ -5,7 +5,7 @@ import { parseContent, sectionLines, sideIndex, sideName, type MarkerForm, type 
 import type { Slide } from './slide';
 
 /** Where a line came from: one section, several sides alike, or a merge within the line. */
-export type Origin = SectionName | 'both' | 'merged';
+export type LineOrigin = SectionName | 'both' | 'merged';
 
 /** What stands in a conflict's place. */
 export interface Shown {
@@ -14,7 +14,7 @@ export interface Shown {
   label: string;
   lines: string[];
   /** One for each line of a resolution. */
-  origins: Origin[];
+  origins: LineOrigin[];
 }
 
 export function asFound(conflict: Conflict): Shown {
@@ -34,7 +34,7 @@ export function inForm(conflict: Conflict, form: MarkerForm): Shown | undefined 
 }
 
 /** Each section of a conflict on a file's first line starts with the byte-order mark; a resolution has it only once. */
-function resolution(conflict: Conflict, label: string, lines: string[], origins: Origin[]): Shown {
+function resolution(conflict: Conflict, label: string, lines: string[], origins: LineOrigin[]): Shown {
   const marked = conflict.startLine === 0 && lines.some((line) => line.startsWith(BOM));
   const once = (line: string, index: number): string => (index === 0 ? BOM : '') + withoutBom(line);
   return { kind: 'slide', label, lines: marked ? lines.map(once) : lines, origins };
@@ -52,13 +52,13 @@ export function fromSections(conflict: Conflict, sections: SectionName[], start?
     conflict,
     parts.map((part) => part.label).join(' + ') || 'none',
     parts.flatMap((part) => part.lines),
-    parts.flatMap((part): Origin[] => part.origins),
+    parts.flatMap((part): LineOrigin[] => part.origins),
   );
 }
 
 /** Lines of unknown making, each traced to the section that has it. */
 export function fromLines(conflict: Conflict, label: string, lines: string[]): Shown {
-  const known = new Map<string, Origin>(conflict.base?.map((line) => [line, 'base']));
+  const known = new Map<string, LineOrigin>(conflict.base?.map((line) => [line, 'base']));
   conflict.sides.forEach((side, index) => {
     for (const line of new Set(side)) {
       known.set(line, (known.get(line) ?? 'base') === 'base' ? sideName(index) : 'both');
@@ -92,7 +92,7 @@ export function fromPicks(conflict: Conflict, picks: PickedLine[]): Shown {
 }
 
 /** Whether the version that gives the last line ends without a line end; undefined where the versions do not say. */
-function isUnterminated({ unterminated }: Conflict, last: Origin | undefined): boolean | undefined {
+function isUnterminated({ unterminated }: Conflict, last: LineOrigin | undefined): boolean | undefined {
   if (!unterminated || !last) return undefined;
   const { sides, bases } = unterminated;
   if (last === 'both' || last === 'merged') return sides[0] === bases.at(0) ? sides[1] : sides[0];

@@ -13,7 +13,7 @@ interface Hunk {
   after: LineRange;
 }
 
-interface Change {
+interface Patch {
   commit: Commit;
   hunks: Hunk[];
 }
@@ -24,7 +24,7 @@ export function logHeading(id: string, author: string, seconds: string, subject:
 }
 
 /** Reads commits, each a `logHeading` and perhaps a patch. */
-export function readLog(log: string): Change[] {
+export function readLog(log: string): Patch[] {
   return `\n${log}`
     .split('\n\x1e')
     .slice(1)
@@ -48,14 +48,14 @@ export function readHunks(patch: string): Hunk[] {
 }
 
 /** Follows lines back through an unbranched history, newest first, and gives the commits that touched them. */
-export function traceLines(changes: Change[], lines: LineRange): Commit[] {
-  const exact = trace(changes, lines, 0);
-  return exact.length > 0 || length(lines) > 0 ? exact : trace(changes, lines, DRIFT);
+export function traceLines(patches: Patch[], lines: LineRange): Commit[] {
+  const exact = trace(patches, lines, 0);
+  return exact.length > 0 || length(lines) > 0 ? exact : trace(patches, lines, DRIFT);
 }
 
-function trace(changes: Change[], lines: LineRange, drift: number): Commit[] {
+function trace(patches: Patch[], lines: LineRange, drift: number): Commit[] {
   const commits: Commit[] = [];
-  for (const { commit, hunks } of changes) {
+  for (const { commit, hunks } of patches) {
     const touching = hunks.filter((hunk) => touches(hunk, lines, drift));
     if (touching.length > 0) commits.push(commit);
     lines = linesBefore(lines, hunks, touching);

@@ -1,7 +1,6 @@
 import { realpath } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { ifPresent } from './disk';
-import { ToolError } from './tool';
 
 /** A folder and all that hold it, nearest first. */
 export function* foldersAbove(folder: string): Generator<string> {
@@ -56,7 +55,7 @@ export class Paths {
   async nameOf(path: string): Promise<string> {
     if (path === this.root) return '.';
     const name = within(this.realRoot, join(await realFolder(dirname(path)), basename(path)));
-    if (name === undefined) throw new ToolError('failed', `${path} is outside the working copy ${this.root}.`);
+    if (name === undefined) throw new Error(`${path} is outside the working copy ${this.root}.`);
     return name.split(sep).join('/');
   }
 }

@@ -1,6 +1,9 @@
 import type { Side } from '../markers/conflict';
 import type { LineRange } from '../markers/lines';
 
+/** VS Code gives extensions no larger document, so only a whole version of such a file can be kept. */
+export const MAX_TEXT_BYTES = 50 * 2 ** 20;
+
 export type System = 'git' | 'hg' | 'svn';
 
 export type OperationKind = 'merge' | 'rebase' | 'cherry-pick' | 'revert' | 'stash' | 'graft' | 'update' | 'unknown';
@@ -49,7 +52,7 @@ export interface Commit {
   subject: string;
 }
 
-/** A working copy. Paths are absolute. A method rejects with a `ToolError` when the tool is missing, slow or fails. */
+/** A working copy. Paths are absolute. A method rejects, naming the cause, when the tool is missing, slow or fails. */
 export interface Repository {
   readonly system: System;
   readonly root: string;

@@ -3,18 +3,8 @@ import { existsSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
 import type { System } from './repository';
 
-export class ToolError extends Error {
-  constructor(
-    readonly reason: 'missing' | 'timeout' | 'failed',
-    message: string,
-  ) {
-    super(message);
-    this.name = 'ToolError';
-  }
-}
-
-export function notInConflict(path: string): ToolError {
-  return new ToolError('failed', `The repository records no conflict in ${path}.`);
+export function notInConflict(path: string): Error {
+  return new Error(`The repository records no conflict in ${path}.`);
 }
 
 export const MAX_OUTPUT_BYTES = 64 * 2 ** 20;
@@ -87,7 +77,7 @@ export class Tool {
       let size = 0;
       let complaint = '';
 
-      const stop = (error: ToolError): void => {
+      const stop = (error: Error): void => {
         clearTimeout(timer);
         child.kill();
         child.stdout.destroy();
@@ -95,7 +85,7 @@ export class Tool {
         reject(error);
       };
       const timer = setTimeout(
-        () => stop(new ToolError('timeout', `${command} did not finish in ${this.timeoutMs / 1000} s.`)),
+        () => stop(new Error(`${command} did not finish in ${this.timeoutMs / 1000} s.`)),
         this.timeoutMs,
       );
 
@@ -103,7 +93,7 @@ export class Tool {
       child.stdout.on('data', (chunk: Buffer) => {
         size += chunk.length;
         if (size <= MAX_OUTPUT_BYTES) chunks.push(chunk);
-        else stop(new ToolError('failed', `${command} printed more than ${MAX_OUTPUT_BYTES / 2 ** 20} MiB.`));
+        else stop(new Error(`${command} printed more than ${MAX_OUTPUT_BYTES / 2 ** 20} MiB.`));
       });
       child.stderr.setEncoding('utf8').on('data', (chunk: string) => {
         complaint = (complaint + chunk).slice(-MAX_COMPLAINT_LENGTH);
@@ -111,7 +101,7 @@ export class Tool {
       child.on('close', (code, signal) => {
         clearTimeout(timer);
         if (code === 0 || code === options.emptyCode) resolve(Buffer.concat(chunks));
-        else reject(new ToolError('failed', `${command} failed: ${complaint.trim() || (signal ?? `code ${code}`)}`));
+        else reject(new Error(`${command} failed: ${complaint.trim() || (signal ?? `code ${code}`)}`));
       });
       // A tool that exits early breaks the pipe; its exit code tells why.
       child.stdin.on('error', () => undefined).end(options.input);
@@ -119,9 +109,9 @@ export class Tool {
   }
 
   /** Node reports a missing folder and a missing program alike. */
-  private startError(error: NodeJS.ErrnoException): ToolError {
-    if (!existsSync(this.folder)) return new ToolError('failed', `The folder ${this.folder} no longer exists.`);
-    if (error.code === 'ENOENT') return new ToolError('missing', `The program "${this.executable}" was not found.`);
-    return new ToolError('failed', `The program "${this.executable}" could not be started: ${error.message}`);
+  private startError(error: NodeJS.ErrnoException): Error {
+    if (!existsSync(this.folder)) return new Error(`The folder ${this.folder} no longer exists.`);
+    if (error.code === 'ENOENT') return new Error(`The program "${this.executable}" was not found.`);
+    return new Error(`The program "${this.executable}" could not be started: ${error.message}`);
   }
 }

@@ -23,7 +23,7 @@ export function afterTest(cleanup: () => unknown) {
   cleanups.unshift(cleanup);
 }
 
-export function newFolder() {
+function newFolder() {
   const folder = join(workspace, `case ${++made}`);
   mkdirSync(folder);
   afterTest(() => rmSync(folder, { recursive: true, force: true }));

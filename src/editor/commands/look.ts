@@ -8,7 +8,7 @@ import { lockedKeys } from '../keys';
 import type { ActiveLock } from '../lock/activeLock';
 import { report, withoutIcons } from '../messages';
 import type { Parts } from '../parts';
-import { tally } from '../places';
+import { countLeft } from '../places';
 import { PREFIX } from '../settings';
 import { showContent } from './slides';
 
@@ -66,7 +66,7 @@ async function infoRows(parts: Parts, lock: ActiveLock): Promise<Row[]> {
 }
 
 export function info(parts: Parts, lock: ActiveLock): void {
-  const { locked = 1, total } = tally(parts, lock.document);
+  const { locked = 1, total } = countLeft(parts, lock.document);
   const title = vscode.l10n.t(
     'Conflict {0}/{1}, line {2}, {3} markers',
     locked,

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { Conflict } from '../../markers/conflict';
 import { sameLines } from '../../markers/lines';
-import { minimised, restyled } from '../../markers/rewrite';
+import { minimized, restyled } from '../../markers/rewrite';
 import type { Study } from '../../merge/study';
 import { asMarkers } from '../../slides/shown';
 import { Refusal } from '../messages';
@@ -58,7 +58,7 @@ export function minimize(parts: Parts, args: Args): Promise<void> {
   return changeOne(parts, args, (_, parsed) =>
     Promise.resolve(({ conflict }) => {
       // A base from the repository stays out of markers that had none.
-      const lines = minimised(parsed.base ? conflict : { ...conflict, base: null, bases: [] });
+      const lines = minimized(parsed.base ? conflict : { ...conflict, base: null, bases: [] });
       const shared = lines && !sameLines(lines, conflict.found);
       return shared ? asMarkers('minimized', lines) : vscode.l10n.t('The sides share no lines at their start or end.');
     }),

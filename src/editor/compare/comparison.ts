@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import type { ActiveLock } from '../lock/activeLock';
 import { fileName, report } from '../messages';
 import { Owner } from '../owner';
-import type { Model } from '../parts';
+import type { Services } from '../parts';
 import { Deferred } from '../timing';
 import { SCHEME, Texts } from './texts';
 import { textToCompare, type Comparable } from './versions';
@@ -40,13 +40,13 @@ export class Comparison extends Owner {
   private opened = '';
   private drawing: Promise<void> = Promise.resolve();
 
-  constructor(private readonly model: Model) {
+  constructor(private readonly services: Services) {
     super();
-    const update = this.own(new Deferred(() => model.queue.busy || void this.show(this.request).catch(report), 0));
+    const update = this.own(new Deferred(() => services.queue.busy || void this.show(this.request).catch(report), 0));
     const request = (): unknown => this.request && update.request();
     this.own(
-      model.controller.onDidChange(request),
-      model.queue.onDidRest(request),
+      services.controller.onDidChange(request),
+      services.queue.onDidRest(request),
       vscode.window.tabGroups.onDidChangeTabs(({ closed }) => {
         if (!this.request || closed.length === 0) return;
         void this.drawing.then(() => (ownTabs().length === 0 ? this.show(undefined) : undefined));
@@ -67,7 +67,7 @@ export class Comparison extends Owner {
   }
 
   private async draw(): Promise<void> {
-    const lock = this.model.controller.current;
+    const lock = this.services.controller.current;
     if (!lock) this.request = undefined;
     const diffs = lock && this.request ? await this.prepare(lock, this.request) : [];
     const keyOf = (left: vscode.Uri, right: vscode.Uri): string => `${left.toString()} ${right.toString()}`;
@@ -96,7 +96,7 @@ export class Comparison extends Owner {
     { pairs, wholeFile }: Request,
   ): Promise<{ left: vscode.Uri; right: vscode.Uri; title: string }[]> {
     const put = (name: Comparable): Promise<vscode.Uri> =>
-      this.texts.put(lock.document, name, textToCompare(this.model.knowledge, lock, name, wholeFile) ?? '');
+      this.texts.put(lock.document, name, textToCompare(this.services.knowledge, lock, name, wholeFile) ?? '');
     const diffs = pairs.map(async (pair) => {
       const { left, right } = complete(pair, lock);
       const title = `${vscode.l10n.t(left)} ↔ ${vscode.l10n.t(right)} (${fileName(lock.document.uri)})`;

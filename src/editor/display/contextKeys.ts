@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { Owner } from '../owner';
-import type { Model } from '../parts';
-import { indexAt, tally } from '../places';
+import type { Services } from '../parts';
+import { indexAt, countLeft } from '../places';
 import { PREFIX } from '../settings';
 import { Deferred } from '../timing';
 import type { ConflictedFiles } from '../workspace/files';
@@ -15,12 +15,12 @@ export class ContextKeys extends Owner {
   private warm = false;
 
   constructor(
-    private readonly model: Model,
+    private readonly services: Services,
     private readonly files: ConflictedFiles,
     finisher: Finisher,
   ) {
     super();
-    const { controller, documents, queue } = model;
+    const { controller, documents, queue } = services;
     const later = this.own(new Deferred(() => this.update(), TYPING_MS));
     this.own(
       vscode.window.onDidChangeActiveTextEditor(() => this.update()),
@@ -37,7 +37,7 @@ export class ContextKeys extends Owner {
       }),
     );
     void this.set('locking', false);
-    void model.keysReady.then(() => {
+    void services.keysReady.then(() => {
       this.warm = true;
       this.update();
       this.updateFiles();
@@ -66,7 +66,7 @@ export class ContextKeys extends Owner {
   }
 
   private update(): void {
-    const { controller, documents, queue, recovery } = this.model;
+    const { controller, documents, queue, recovery } = this.services;
     const editor = vscode.window.activeTextEditor;
     const lock = controller.current;
     // Between one lock and the next, the keys must stay live.
@@ -78,7 +78,7 @@ export class ContextKeys extends Owner {
     void this.set('lockedFiles', lock ? [lock.document.uri] : []);
     void this.set('locked', locked);
     void this.set('slideEmpty', lock?.shown.lines.length === 0);
-    const hasConflicts = editor !== undefined && tally(this.model, editor.document).total > 0;
+    const hasConflicts = editor !== undefined && countLeft(this.services, editor.document).total > 0;
     void this.set('hasConflicts', hasConflicts && this.warm);
     // Title buttons are drawn in every editor group, so they too go by the file.
     void this.set('activeFiles', hasConflicts ? [editor.document.uri] : []);

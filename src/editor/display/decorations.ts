@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import type { ConflictIndex } from '../../markers/conflictIndex';
 import type { LineRange } from '../../markers/lines';
 import { Owner } from '../owner';
-import type { Model } from '../parts';
+import type { Services } from '../parts';
 import { indexesIn, isMidway } from '../places';
 import { Deferred } from '../timing';
 import { Painting } from './painting';
@@ -30,7 +30,7 @@ export class Decorations extends Owner {
     { conflicts: ConflictIndex; count: number; styles: Style[] }
   >();
 
-  constructor(private readonly model: Model) {
+  constructor(private readonly services: Services) {
     super();
     const each = (draw: (editor: vscode.TextEditor) => void) => (): void =>
       vscode.window.visibleTextEditors.forEach(draw);
@@ -51,10 +51,10 @@ export class Decorations extends Owner {
       ruler.request();
     };
     this.own(
-      model.documents.onDidChange(() => request()),
-      model.controller.onDidChange(() => request(0)),
-      model.queue.onDidRest(() => request(0)),
-      model.knowledge.onDidLearn(() => request(0)),
+      services.documents.onDidChange(() => request()),
+      services.controller.onDidChange(() => request(0)),
+      services.queue.onDidRest(() => request(0)),
+      services.knowledge.onDidLearn(() => request(0)),
       vscode.window.onDidChangeVisibleTextEditors(() => request(0)),
       vscode.window.onDidChangeTextEditorVisibleRanges(({ textEditor }) => {
         if (!coversView(this.drawn.get(textEditor)?.views ?? [], textEditor)) text.request(0);
@@ -64,10 +64,10 @@ export class Decorations extends Owner {
   }
 
   private draw(editor: vscode.TextEditor): void {
-    const { controller, documents, knowledge } = this.model;
+    const { controller, documents, knowledge } = this.services;
     const { document } = editor;
     const lock = controller.lockIn(document);
-    if (lock && isMidway(this.model)) return; // The command's end draws again.
+    if (lock && isMidway(this.services)) return; // The command's end draws again.
     const conflicts = documents.conflictsOf(document);
     const views = linesInView(editor, MARGIN);
     const painting = new Painting(document);
@@ -78,13 +78,13 @@ export class Decorations extends Owner {
       const reversed = lock?.shown.kind === 'markers' && lock.region.startLine === parsed.startLine;
       painting.conflict(conflict, reversed ? undefined : knowledge.operation(document, conflict));
     }
-    if (lock) painting.lock(lock, describeSlide(this.model, lock).title, views);
+    if (lock) painting.lock(lock, describeSlide(this.services, lock).title, views);
     this.drawn.set(editor, { views, styles: this.apply(editor, painting, this.drawn.get(editor)?.styles) });
   }
 
   /** Marks move with the text by themselves, so they are set again only when conflicts come or go. */
   private drawRuler(editor: vscode.TextEditor): void {
-    const conflicts = this.model.documents.conflictsOf(editor.document);
+    const conflicts = this.services.documents.conflictsOf(editor.document);
     const { count } = conflicts;
     const before = this.rulers.get(editor);
     if (before?.conflicts === conflicts && before.count === count) return;

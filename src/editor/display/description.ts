@@ -4,7 +4,7 @@ import type { Bid, Study } from '../../merge/study';
 import { sectionLines, sectionNames, type SectionName } from '../../slides/content';
 import type { Commit, Operation } from '../../vcs/repository';
 import type { Facts } from '../knowledge';
-import type { Model } from '../parts';
+import type { Services } from '../parts';
 import { countLines } from './counts';
 import { sectionTitle } from './wording';
 
@@ -17,8 +17,8 @@ export interface Description {
 
 const askedCommits = new WeakMap<Facts, Map<string, Promise<Commit[]>>>();
 
-function commitsOf(model: Model, document: vscode.TextDocument, study: Study, side: Side): Promise<Commit[]> {
-  const facts = model.knowledge.known(document);
+function commitsOf(services: Services, document: vscode.TextDocument, study: Study, side: Side): Promise<Commit[]> {
+  const facts = services.knowledge.known(document);
   const lines = study.places?.[side];
   if (!facts?.repository || !lines) return Promise.resolve([]);
   const asked = askedCommits.get(facts) ?? new Map<string, Promise<Commit[]>>();
@@ -26,7 +26,7 @@ function commitsOf(model: Model, document: vscode.TextDocument, study: Study, si
   const commits =
     asked.get(key) ??
     facts.repository.commits(document.uri.fsPath, side, lines).catch((error: unknown) => {
-      model.repositories.explain(error);
+      services.repositories.explain(error);
       return [];
     });
   askedCommits.set(facts, asked.set(key, commits));
@@ -61,17 +61,17 @@ function describeBid({ ancestor, outcome, base }: Bid): Description['bids'][numb
 }
 
 export async function describeConflict(
-  model: Model,
+  services: Services,
   document: vscode.TextDocument,
   study: Study,
 ): Promise<Description> {
   const { conflict, exactBase, bids, winner } = study;
-  const operation = model.knowledge.operation(document, conflict);
+  const operation = services.knowledge.operation(document, conflict);
   const sections = sectionNames(conflict).map(async (name) => ({
     name,
     title: sectionTitle(name, conflict, operation),
     summary: countLines(sectionLines(conflict, name)?.length ?? 0),
-    commits: name === 'ours' || name === 'theirs' ? await commitsOf(model, document, study, name) : [],
+    commits: name === 'ours' || name === 'theirs' ? await commitsOf(services, document, study, name) : [],
   }));
   const notes = [
     operation && describeOperation(operation),

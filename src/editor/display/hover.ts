@@ -1,15 +1,15 @@
 import * as vscode from 'vscode';
 import type { Study } from '../../merge/study';
-import type { Model } from '../parts';
+import type { Services } from '../parts';
 import { indexAt } from '../places';
 import { describeCommit, describeConflict } from './description';
 
 async function studyAt(
-  model: Model,
+  services: Services,
   document: vscode.TextDocument,
   position: vscode.Position,
 ): Promise<Study | undefined> {
-  const { controller, documents, knowledge } = model;
+  const { controller, documents, knowledge } = services;
   const { line, character } = position;
   const lock = controller.current;
   if (lock?.document === document && line >= lock.lines.start && line < lock.lines.end) {
@@ -30,12 +30,12 @@ function literal(text: string): string {
   return text.replace(/[!-/:-@[-`{-~]/g, '\\$&').replace(/\s+/g, ' ');
 }
 
-export function registerHover(model: Model): vscode.Disposable {
+export function registerHover(services: Services): vscode.Disposable {
   return vscode.languages.registerHoverProvider('*', {
     async provideHover(document, position) {
-      const study = await studyAt(model, document, position);
+      const study = await studyAt(services, document, position);
       if (!study) return undefined;
-      const { sections, bids, notes } = await describeConflict(model, document, study);
+      const { sections, bids, notes } = await describeConflict(services, document, study);
       const parts = sections.map(({ title, summary, commits }) => {
         const rows = commits.map((commit) => `\n- ${literal(commit.subject)} — ${literal(describeCommit(commit))}`);
         return `**${literal(title)}** · ${literal(summary)}${rows.join('')}`;

@@ -5,7 +5,7 @@ import { sectionNames } from '../../slides/content';
 import type { ActiveLock } from '../lock/activeLock';
 import { withoutIcons } from '../messages';
 import { Owner } from '../owner';
-import type { Model } from '../parts';
+import type { Services } from '../parts';
 import { indexesIn } from '../places';
 import { onDidChangeSettings, PREFIX, setting } from '../settings';
 import { Deferred } from '../timing';
@@ -34,7 +34,7 @@ export class Lenses extends Owner implements vscode.CodeLensProvider {
   readonly onDidChangeCodeLenses = this.changed.event;
 
   constructor(
-    private readonly model: Model,
+    private readonly services: Services,
     private readonly errors: SlideErrors,
   ) {
     super();
@@ -50,19 +50,19 @@ export class Lenses extends Owner implements vscode.CodeLensProvider {
       vscode.languages.registerCodeLensProvider('*', this),
       vscode.window.onDidChangeTextEditorVisibleRanges(({ textEditor }) => follow(textEditor)),
       vscode.window.onDidChangeVisibleTextEditors((editors) => editors.forEach(follow)),
-      model.controller.onDidChange(request),
-      model.controller.onDidUnlock(() => again.request()),
-      model.controller.onDidLock(() => again.dispose()),
-      model.knowledge.onDidLearn(request),
+      services.controller.onDidChange(request),
+      services.controller.onDidUnlock(() => again.request()),
+      services.controller.onDidLock(() => again.dispose()),
+      services.knowledge.onDidLearn(request),
       errors.onDidChange(request),
       onDidChangeSettings(request),
     );
   }
 
   async provideCodeLenses(document: vscode.TextDocument): Promise<vscode.CodeLens[]> {
-    await this.model.keysReady;
+    await this.services.keysReady;
     if (!setting('codeLens.enabled')) return [];
-    const { controller, documents } = this.model;
+    const { controller, documents } = this.services;
     const conflicts = documents.conflictsOf(document);
     const lock = controller.lockIn(document);
     const isLocked = (line: number): boolean => !!lock && line >= lock.lines.start && line < lock.lines.end;
@@ -84,7 +84,7 @@ export class Lenses extends Owner implements vscode.CodeLensProvider {
   }
 
   private conflictRow(document: vscode.TextDocument, conflicts: ConflictIndex, index: number): vscode.CodeLens[] {
-    const { conflict } = this.model.knowledge.study(document, conflicts.at(index));
+    const { conflict } = this.services.knowledge.study(document, conflicts.at(index));
     const take = (title: string, content: string): Button => [title, 'resolve', { content }, describeContent(content)];
     const names = sectionNames(conflict).map((name) => take(vscode.l10n.t(name), name));
     names.splice(conflict.sides.length, 0, take(vscode.l10n.t('both'), 'ours theirs'));
@@ -94,7 +94,7 @@ export class Lenses extends Owner implements vscode.CodeLensProvider {
   }
 
   private lockRow(lock: ActiveLock): vscode.CodeLens[] {
-    const { position, title, cautions } = describeSlide(this.model, lock);
+    const { position, title, cautions } = describeSlide(this.services, lock);
     const warnings = [...cautions, this.errors.words].filter(Boolean);
     // The buttons come first, so that they stay under the pointer while the slide's name changes.
     const buttons: Button[] = [

@@ -3,7 +3,7 @@ import type { Conflict, Section } from '../../markers/conflict';
 import type { LineRange } from '../../markers/lines';
 import { sideName, type SectionName } from '../../slides/content';
 import { sectionHighlights, slideHighlights, type Highlight } from '../../slides/highlights';
-import type { Origin } from '../../slides/shown';
+import type { LineOrigin } from '../../slides/shown';
 import type { Operation } from '../../vcs/repository';
 import type { ActiveLock } from '../lock/activeLock';
 import { tintOf, type Style } from './styles';
@@ -74,7 +74,7 @@ export class Painting {
     this.add('label', { range: new vscode.Range(end, end), renderOptions: { after: { contentText } } });
   }
 
-  private words(first: number, highlights: Highlight[], originOf: (line: number) => Origin): void {
+  private words(first: number, highlights: Highlight[], originOf: (line: number) => LineOrigin): void {
     for (const { line, start, end } of highlights) {
       this.add(`${tintOf(originOf(line))} words`, { range: new vscode.Range(first + line, start, first + line, end) });
     }

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { Problem } from '../../markers/problem';
 import { Owner } from '../owner';
-import type { Model } from '../parts';
+import type { Services } from '../parts';
 import { Deferred } from '../timing';
 
 const TYPING_MS = 300;
@@ -33,7 +33,7 @@ export class Problems extends Owner {
   private readonly collection = this.own(vscode.languages.createDiagnosticCollection('conflictSlides'));
   private readonly pending = new Set<vscode.TextDocument>();
 
-  constructor(private readonly model: Model) {
+  constructor(private readonly services: Services) {
     super();
     const later = this.own(new Deferred(() => this.update(), TYPING_MS));
     const showing = (): void => {
@@ -42,7 +42,7 @@ export class Problems extends Owner {
     };
     this.own(
       vscode.window.onDidChangeVisibleTextEditors(showing),
-      model.documents.onDidChange((document) => {
+      services.documents.onDidChange((document) => {
         this.pending.add(document);
         later.request();
       }),
@@ -56,7 +56,7 @@ export class Problems extends Owner {
 
   private update(): void {
     for (const document of this.pending) {
-      const problems = document.isClosed ? [] : this.model.documents.conflictsOf(document).problems;
+      const problems = document.isClosed ? [] : this.services.documents.conflictsOf(document).problems;
       const diagnostics = problems.slice(0, MOST_PROBLEMS).map((problem) => {
         const { range } = document.lineAt(problem.line);
         const diagnostic = new vscode.Diagnostic(range, describeProblem(problem), vscode.DiagnosticSeverity.Warning);

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { ActiveLock } from '../lock/activeLock';
 import { Owner } from '../owner';
-import type { Model } from '../parts';
+import type { Services } from '../parts';
 import { indexAt } from '../places';
 import { Deferred } from '../timing';
 
@@ -17,9 +17,9 @@ export class SlideErrors extends Owner {
   private readonly changed = this.own(new vscode.EventEmitter<void>());
   readonly onDidChange = this.changed.event;
 
-  constructor(private readonly model: Model) {
+  constructor(private readonly services: Services) {
     super();
-    const { controller } = model;
+    const { controller } = services;
     const silence = this.own(
       new Deferred(() => {
         this.silent = true;
@@ -52,7 +52,7 @@ export class SlideErrors extends Owner {
   }
 
   private recount(): void {
-    const lock = this.model.controller.current;
+    const lock = this.services.controller.current;
     const errors = lock ? this.current(lock).length : 0;
     if (errors === this.errors) return;
     this.errors = errors;
@@ -60,7 +60,7 @@ export class SlideErrors extends Owner {
   }
 
   private current({ document, shown }: ActiveLock): vscode.Diagnostic[] {
-    const conflicts = this.model.documents.conflictsOf(document);
+    const conflicts = this.services.documents.conflictsOf(document);
     return vscode.languages.getDiagnostics(document.uri).filter((diagnostic) => {
       if (diagnostic.severity !== vscode.DiagnosticSeverity.Error) return false;
       const line = Math.min(diagnostic.range.start.line, document.lineCount - 1);

@@ -4,7 +4,7 @@ import type { ActiveLock } from '../lock/activeLock';
 import { withoutIcons, withoutLinks } from '../messages';
 import { Owner } from '../owner';
 import type { Parts } from '../parts';
-import { isMidway, tally } from '../places';
+import { isMidway, countLeft } from '../places';
 import { onDidChangeSettings, PREFIX, setting } from '../settings';
 import { Deferred } from '../timing';
 import { countConflicts } from './counts';
@@ -79,7 +79,7 @@ export class StatusBar extends Owner {
     if (controller.current) return this.lockStatus(controller.current);
     if (finisher.offer) return { icon: 'check', text: finisher.offer, command: 'finishMerge', urgent: true };
     const document = vscode.window.activeTextEditor?.document;
-    const here = document ? tally(this.parts, document).total : 0;
+    const here = document ? countLeft(this.parts, document).total : 0;
     const left = here || files.progress().left;
     if (left === 0) return undefined;
     const count = countConflicts(left);
@@ -87,7 +87,7 @@ export class StatusBar extends Owner {
   }
 
   private lockStatus(lock: ActiveLock): Status {
-    const { locked = 1, total } = tally(this.parts, lock.document);
+    const { locked = 1, total } = countLeft(this.parts, lock.document);
     const { position, title, cautions } = describeSlide(this.parts, lock);
     const words = [vscode.l10n.t('conflict {0}/{1}', locked, total), position, title, ...cautions, this.errors.words];
     const hint = vscode.l10n.t('Tab next · Enter accept · q quit · ? keys');

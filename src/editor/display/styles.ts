@@ -1,12 +1,12 @@
 import * as vscode from 'vscode';
-import type { Origin } from '../../slides/shown';
+import type { LineOrigin } from '../../slides/shown';
 import { PREFIX } from '../settings';
 
 /** Each has its own contributed colours, and its own kind of line at the left edge for those who cannot tell them. */
 const EDGES = { ours: 'solid', theirs: 'dashed', base: 'dotted', otherSide: 'double', merged: 'double' } as const;
 export type Tint = keyof typeof EDGES;
 
-export function tintOf(origin: Origin): Tint {
+export function tintOf(origin: LineOrigin): Tint {
   if (origin === 'ours' || origin === 'theirs' || origin === 'base') return origin;
   return origin === 'both' || origin === 'merged' ? 'merged' : 'otherSide';
 }

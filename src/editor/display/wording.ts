@@ -9,7 +9,7 @@ import type { Operation } from '../../vcs/repository';
 import type { ActiveLock } from '../lock/activeLock';
 import { deckOf } from '../lock/dealer';
 import { shorten } from '../messages';
-import type { Model } from '../parts';
+import type { Services } from '../parts';
 
 const LONGEST_LABEL = 40;
 
@@ -77,7 +77,7 @@ function dropsOf(conflict: Conflict, shown: Shown): Side[] {
   return known.sides;
 }
 
-export function describeSlide({ knowledge, decks }: Model, lock: ActiveLock): SlideWords {
+export function describeSlide({ knowledge, decks }: Services, lock: ActiveLock): SlideWords {
   const { shown, document } = lock;
   const { conflict, exactBase } = lock.study;
   const deck = lock.deck || (knowledge.known(document) && !conflict.ambiguous) ? deckOf(lock, decks) : undefined;

@@ -1,9 +1,7 @@
 import * as vscode from 'vscode';
 import type { Conflict } from '../../markers/conflict';
 import { mayHoldMarkers, parse } from '../../markers/parse';
-
-/** VS Code keeps larger documents from extensions. */
-const LARGEST_FILE = 50 * 1024 * 1024;
+import { MAX_TEXT_BYTES } from '../../vcs/repository';
 
 function isUtf16(bytes: Uint8Array): boolean {
   return (bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] === 0xfe && bytes[1] === 0xff);
@@ -12,7 +10,7 @@ function isUtf16(bytes: Uint8Array): boolean {
 /** The conflicts of a file that is not open. A file that is gone, binary or too large has none. */
 export async function conflictsOnDisk(uri: vscode.Uri): Promise<Conflict[]> {
   try {
-    if ((await vscode.workspace.fs.stat(uri)).size > LARGEST_FILE) return [];
+    if ((await vscode.workspace.fs.stat(uri)).size > MAX_TEXT_BYTES) return [];
     const bytes = await vscode.workspace.fs.readFile(uri);
     // In every other encoding markers are ASCII, so most files need no decoding.
     const ascii = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');

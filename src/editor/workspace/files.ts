@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
 import type { Repository, UnresolvedFile } from '../../vcs/repository';
 import { Owner } from '../owner';
-import type { Model } from '../parts';
-import { isMidway, tally } from '../places';
+import type { Services } from '../parts';
+import { isMidway, countLeft } from '../places';
 import { filesWithTabs, openDocumentAt } from '../text';
 import { atMost, Deferred } from '../timing';
 import { conflictsOnDisk, eachFile } from './disk';
@@ -37,9 +37,9 @@ export class ConflictedFiles extends Owner {
   private readonly changed = this.own(new vscode.EventEmitter<void>());
   readonly onDidChange = this.changed.event;
 
-  constructor(private readonly model: Model) {
+  constructor(private readonly services: Services) {
     super();
-    const { controller, documents, repositories } = model;
+    const { controller, documents, repositories } = services;
 
     const touch = (document: vscode.TextDocument): void => {
       this.touched.add(document);
@@ -106,8 +106,8 @@ export class ConflictedFiles extends Owner {
 
   /** Asks every repository anew. */
   async refresh(): Promise<void> {
-    await this.model.repositories.discover();
-    await Promise.all(this.model.repositories.all.map((repository) => this.read(repository)));
+    await this.services.repositories.discover();
+    await Promise.all(this.services.repositories.all.map((repository) => this.read(repository)));
     this.countTouched();
   }
 
@@ -131,7 +131,7 @@ export class ConflictedFiles extends Owner {
     const next = { waiting: true, done: Promise.resolve(last?.done) };
     next.done = next.done.then(async () => {
       next.waiting = false;
-      await this.list(repository).catch((error: unknown) => this.model.repositories.explain(error));
+      await this.list(repository).catch((error: unknown) => this.services.repositories.explain(error));
     });
     this.reading.set(repository, next);
     return next.done;
@@ -150,19 +150,19 @@ export class ConflictedFiles extends Owner {
       const left = clash === 'text' ? await this.conflictsIn(uri) : 1;
       this.files.set(key, { uri, repository, clash, left, total: Math.max(left, known?.total ?? 0) });
     });
-    if (clashes.size === 0 && this.done.delete(repository)) this.model.decks.forget(repository);
+    if (clashes.size === 0 && this.done.delete(repository)) this.services.decks.forget(repository);
     this.countTouched();
   }
 
   private async conflictsIn(uri: vscode.Uri): Promise<number> {
     const onDisk = (await conflictsOnDisk(uri)).length;
     const document = openDocumentAt(uri);
-    return (document ? tally(this.model, document).total : onDisk) + this.suspendedIn(uri);
+    return (document ? countLeft(this.services, document).total : onDisk) + this.suspendedIn(uri);
   }
 
   /** A stored slide hides its conflict until the lock resumes. */
   private suspendedIn(uri: vscode.Uri): number {
-    return Number(this.model.recovery.suspendedLine(uri) !== undefined);
+    return Number(this.services.recovery.suspendedLine(uri) !== undefined);
   }
 
   private async recount(uri: vscode.Uri): Promise<void> {
@@ -173,10 +173,10 @@ export class ConflictedFiles extends Owner {
   }
 
   private countTouched(): void {
-    if (this.model.controller.current && isMidway(this.model)) return this.later.request();
+    if (this.services.controller.current && isMidway(this.services)) return this.later.request();
     for (const document of this.touched) {
       if (!document.isClosed)
-        this.count(document.uri, tally(this.model, document).total + this.suspendedIn(document.uri));
+        this.count(document.uri, countLeft(this.services, document).total + this.suspendedIn(document.uri));
     }
     this.touched.clear();
     const tabs = filesWithTabs();
@@ -197,7 +197,7 @@ export class ConflictedFiles extends Owner {
   private remove({ uri, repository, total }: ConflictedFile, resolved: boolean): void {
     this.files.delete(uri.toString());
     if (resolved) this.done.set(repository, (this.done.get(repository) ?? 0) + total);
-    if (!repository && !resolved) this.model.decks.forget(uri);
+    if (!repository && !resolved) this.services.decks.forget(uri);
   }
 
   private publish(): void {

@@ -4,8 +4,8 @@ import type { Repository } from '../../vcs/repository';
 import { countFiles } from '../display/counts';
 import { fileName, inform, mention, Refusal, report } from '../messages';
 import { Owner } from '../owner';
-import type { Model } from '../parts';
-import { tally } from '../places';
+import type { Services } from '../parts';
+import { countLeft } from '../places';
 import { changeSetting, setting } from '../settings';
 import { isOpen, type ConflictedFile, type ConflictedFiles } from './files';
 import { keepSide } from './keepVersion';
@@ -23,7 +23,7 @@ export class Finisher extends Owner {
   readonly onDidChangeOffer = this.offerChanged.event;
 
   constructor(
-    private readonly model: Model,
+    private readonly services: Services,
     private readonly files: ConflictedFiles,
   ) {
     super();
@@ -34,7 +34,7 @@ export class Finisher extends Owner {
         ({ kind }) => (kind === Keyboard || kind === Mouse) && this.withdrawOffer(),
       ),
       vscode.window.onDidChangeActiveTextEditor(() => this.withdrawOffer()),
-      model.controller.onDidLock(() => this.withdrawOffer()),
+      services.controller.onDidLock(() => this.withdrawOffer()),
       files.onDidChange(() => {
         const rest = this.offered && this.filesOf(this.offered.repository);
         if (rest && (rest.length === 0 || rest.some(isOpen))) this.withdrawOffer();
@@ -61,7 +61,7 @@ export class Finisher extends Owner {
   /** Offers to mark the file resolved, or does so, if it has no conflicts left. */
   async fileFinished(document: vscode.TextDocument, how: Finish): Promise<void> {
     const { uri } = document;
-    if (tally(this.model, document).total > 0) return;
+    if (countLeft(this.services, document).total > 0) return;
     if (!vscode.workspace.workspaceFolders?.length && uri.scheme === 'file') return offerToClose(document);
     await this.files.upToDate();
     const repository = this.files.at(uri)?.repository;
@@ -100,7 +100,7 @@ export class Finisher extends Owner {
   async markResolved(uris: vscode.Uri[]): Promise<void> {
     const marked = new Set<Repository>();
     for (const uri of uris) {
-      const repository = await saveAndMark(this.model, uri);
+      const repository = await saveAndMark(this.services, uri);
       if (repository) marked.add(repository);
       else inform(vscode.l10n.t('{0} is saved. No repository is available to mark it resolved in.', fileName(uri)));
     }
@@ -108,11 +108,11 @@ export class Finisher extends Owner {
   }
 
   async keepVersion(uri: vscode.Uri, side?: Side): Promise<void> {
-    const owner = await this.model.repositories.of(uri);
+    const owner = await this.services.repositories.of(uri);
     if (owner) await this.files.read(owner);
     const file = this.files.at(uri);
     if (!file?.repository) throw new Refusal(vscode.l10n.t('No repository lists {0} as unresolved.', fileName(uri)));
-    if (await keepSide(this.model, file, side)) await this.afterMarking(file.repository);
+    if (await keepSide(this.services, file, side)) await this.afterMarking(file.repository);
     else await this.markResolved([uri]);
   }
 
@@ -141,7 +141,7 @@ export class Finisher extends Owner {
   }
 
   private offerToMark(uri: vscode.Uri): void {
-    const mark = (): Promise<void> => this.model.queue.run(() => this.markResolved([uri]));
+    const mark = (): Promise<void> => this.services.queue.run(() => this.markResolved([uri]));
     inform(vscode.l10n.t('{0} has no conflicts left.', fileName(uri)), {
       [vscode.l10n.t('Save and Mark Resolved')]: mark,
       [vscode.l10n.t('Always')]: () => changeSetting('markResolved', 'always').then(mark),
@@ -159,7 +159,7 @@ export class Finisher extends Owner {
     this.offered = { text, repository };
     this.offerChanged.fire();
     inform(vscode.l10n.t('No conflict markers are left. {0}.', text), {
-      [vscode.l10n.t('Save and Mark Resolved')]: () => this.model.queue.run(() => this.finishMerge()),
+      [vscode.l10n.t('Save and Mark Resolved')]: () => this.services.queue.run(() => this.finishMerge()),
     });
   }
 }

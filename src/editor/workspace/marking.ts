@@ -2,10 +2,10 @@ import * as vscode from 'vscode';
 import type { Repository } from '../../vcs/repository';
 import { describeProblem } from '../display/problems';
 import { fileName, Refusal } from '../messages';
-import type { Model } from '../parts';
+import type { Services } from '../parts';
 
 /** Refuses a document that is not ready to be staged, naming the line. */
-function requireFinished({ controller, documents, recovery }: Model, document: vscode.TextDocument): void {
+function requireFinished({ controller, documents, recovery }: Services, document: vscode.TextDocument): void {
   const name = fileName(document.uri);
   const lock = controller.current;
   const unaccepted =
@@ -27,17 +27,17 @@ function requireFinished({ controller, documents, recovery }: Model, document: v
 }
 
 /** Checks a file, saves it, and marks it resolved. Gives its repository; undefined if it has none and was only saved. */
-export async function saveAndMark(model: Model, uri: vscode.Uri): Promise<Repository | undefined> {
+export async function saveAndMark(services: Services, uri: vscode.Uri): Promise<Repository | undefined> {
   // A binary or deleted file has no document, and nothing to check.
   const document = await vscode.workspace.openTextDocument(uri).then(undefined, () => undefined);
   if (document) {
-    await model.knowledge.wait(document); // It knows which markers count.
-    requireFinished(model, document);
+    await services.knowledge.wait(document); // It knows which markers count.
+    requireFinished(services, document);
     if (document.isDirty && !(await document.save())) {
       throw new Refusal(vscode.l10n.t('{0} could not be saved, so it is not marked resolved.', fileName(uri)));
     }
   }
-  const repository = await model.repositories.of(uri);
+  const repository = await services.repositories.of(uri);
   await repository?.markResolved(uri.fsPath);
   return repository;
 }

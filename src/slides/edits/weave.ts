@@ -1,3 +1,4 @@
+import { sharedEdges } from '../../markers/edges';
 import { sameLines } from '../../markers/lines';
 import { diff } from '../../merge/diff';
 
@@ -27,13 +28,15 @@ export function editsBetween(base: string[], side: string[]): Edit[] {
 }
 
 export function applyEdits(base: string[], edits: Edit[], start = 0, end = base.length): string[] {
-  const parts: string[][] = [];
+  const result: string[] = [];
   let position = start;
   for (const edit of edits) {
-    parts.push(base.slice(position, edit.start), edit.tokens);
+    while (position < edit.start) result.push(base[position++]);
+    for (const token of edit.tokens) result.push(token);
     position = edit.end;
   }
-  return [...parts, base.slice(position, end)].flat();
+  while (position < end) result.push(base[position++]);
+  return result;
 }
 
 /**
@@ -81,10 +84,7 @@ export function shared(first: string[], second: string[]): string[] {
 /** Both sequences in turn, or the longer alone if it is the other with one run of tokens put in. */
 export function bothInTurn(first: string[], second: string[]): string[] {
   const shorter = Math.min(first.length, second.length);
-  let head = 0;
-  while (head < shorter && first[head] === second[head]) head++;
-  let tail = 0;
-  while (head + tail < shorter && first.at(-1 - tail) === second.at(-1 - tail)) tail++;
+  const { head, tail } = sharedEdges([first, second]);
   if (head + tail === shorter) return first.length > shorter ? first : second;
   return [...first, ...second];
 }

@@ -6,10 +6,6 @@ export function isBlank(line: string): boolean {
   return line.trim() === '';
 }
 
-export function characterCount(lines: readonly string[]): number {
-  return lines.reduce((sum, line) => sum + line.length + 1, 0);
-}
-
 /** How many more brackets the line opens than it closes. Strings and comments are not told from code. */
 export function bracketBalance(line: string): number {
   let balance = 0;

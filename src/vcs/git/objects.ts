@@ -1,7 +1,6 @@
+import { MAX_TEXT_BYTES } from '../repository';
 import { MAX_OUTPUT_BYTES, type Tool } from '../tool';
 
-/** VS Code gives extensions no larger document, so only a whole version of such a file can be kept. */
-const MAX_TEXT_BYTES = 50 * 2 ** 20;
 /** Git calls a blob binary if it has a NUL this early. */
 const SNIFFED_BYTES = 8000;
 const MAX_HEADER_BYTES = 100;

@@ -4,7 +4,7 @@ import { withListFile } from '../disk';
 import { logHeading, MAX_COMMITS, MAX_PATCHES, readLog, traceLines } from '../log';
 import type { Commit, StoredVersions } from '../repository';
 import type { Tool } from '../tool';
-import type { MergedFile, MergeState, Version } from './mergeState';
+import type { MergedFile, MergeState, FileRevision } from './mergeState';
 import { shortNode } from './operation';
 
 /** An unshelve merges hidden changesets. */
@@ -23,13 +23,13 @@ export function exactly(name: string): string {
   return `path:${name}`;
 }
 
-export async function contentOf(hg: Tool, version: Version | undefined): Promise<Buffer> {
+export async function contentOf(hg: Tool, version: FileRevision | undefined): Promise<Buffer> {
   if (!version) return Buffer.alloc(0);
   return hg.run(['cat', '--hidden', `--rev=${version.node}`, exactly(version.name)]);
 }
 
 /** Those of the versions that cannot be merged as text, in one subprocess for each changeset. */
-export async function binaryVersions(hg: Tool, versions: Version[]): Promise<Set<Version>> {
+export async function binaryVersions(hg: Tool, versions: FileRevision[]): Promise<Set<FileRevision>> {
   const nodes = [...new Set(versions.map(({ node }) => node))];
   const found = nodes.map(async (node) => {
     const asked = versions.filter((version) => version.node === node);

@@ -2,10 +2,9 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Labels, Side } from '../../markers/conflict';
 import { ifPresent } from '../disk';
-import { ToolError } from '../tool';
 
 /** One version of a file: its name in a changeset. */
-export interface Version {
+export interface FileRevision {
   name: string;
   node: string;
 }
@@ -13,10 +12,10 @@ export interface Version {
 export interface MergedFile {
   name: string;
   unresolved: boolean;
-  base?: Version;
+  base?: FileRevision;
   /** Mercurial keeps a copy of ours, which may hold uncommitted changes. */
-  ours?: Version & { copy: string };
-  theirs?: Version;
+  ours?: FileRevision & { copy: string };
+  theirs?: FileRevision;
   isLink?: boolean;
   /** A file that met a folder of its name: the side it came from, and the name it was moved to. */
   displaced?: { side: Side; name: string };
@@ -87,6 +86,6 @@ function exists(hash: string): boolean {
   return /[^0]/.test(hash);
 }
 
-function damaged(): ToolError {
-  return new ToolError('failed', "Mercurial's record of the merge, .hg/merge/state2, is damaged.");
+function damaged(): Error {
+  return new Error("Mercurial's record of the merge, .hg/merge/state2, is damaged.");
 }

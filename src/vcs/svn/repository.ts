@@ -5,7 +5,7 @@ import type { LineRange } from '../../markers/lines';
 import { ifPresent } from '../disk';
 import type { Paths } from '../paths';
 import type { Commit, Operation, Repository, StoredVersions, UnresolvedFile } from '../repository';
-import { notInConflict, type Tool, ToolError } from '../tool';
+import { notInConflict, type Tool } from '../tool';
 import { type ConflictedNode, conflictedNames, describe, isLocal, type Source, target } from './conflicts';
 import { hasConflictRows } from './database';
 import { commitsOf } from './history';
@@ -94,10 +94,7 @@ class SvnRepository implements Repository {
   private async takeMerged({ name, action, right }: ConflictedNode, path: string): Promise<void> {
     const source = action === 'delete' || !right ? undefined : `${right.url}@${right.revision}`;
     if (source !== undefined && !isLocal(source)) {
-      throw new ToolError(
-        'failed',
-        `Their version of ${name} is only on the server. Get it with "svn copy ${source}".`,
-      );
+      throw new Error(`Their version of ${name} is only on the server. Get it with "svn copy ${source}".`);
     }
     // Checks that theirs can be read before ours is deleted.
     if (source !== undefined) await this.svn.run(['info', source]);

@@ -1,4 +1,5 @@
 import { LEAF, type Model } from '../../../src/slides/ranking/trees';
+import { randomNumbers } from '../../support/random';
 import { BINS, type Matrix } from './matrix';
 
 /** `features` and `examples` are the shares that each tree sees; `shrink` and `minWeight` keep leaves from noise. */
@@ -12,19 +13,13 @@ const MERITS = /\.(alike|lastAlike|farAlike)$/;
 const FAULTS =
   /^(imbalance|oddSeams|doubleBlanks|indentJump|missingCommas|disorder|newDisorder|versionRises|orphans|retired|repeatedKeys|rejectedWords|coined|distance|oddIndents)$/;
 
-/** Park and Miller's generator: the same examples always give the same model. */
-function randomNumbers(): () => number {
-  let state = 1;
-  return () => (state = (state * 48271) % 0x7fffffff) / 0x7fffffff;
-}
-
 /** Gradient boosting of the softmax over each conflict's candidates. */
 class Booster {
   private readonly matrix: Matrix;
   private readonly scores: Float64Array;
   private readonly gradients: Float64Array;
   private readonly curvatures: Float64Array;
-  private readonly random = randomNumbers();
+  private readonly random = randomNumbers(1);
   private features: number[] = [];
 
   constructor(matrix: Matrix) {

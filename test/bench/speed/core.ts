@@ -6,8 +6,9 @@ import { temporaryFolder } from '../../../scripts/lib/cleanup.mjs';
 import { writeFiles } from '../../../scripts/lib/project.mjs';
 import { parse } from '../../../src/markers/parse';
 import { merge } from '../../../src/merge/merge';
+import { randomNumbers } from '../../support/random';
 import { atMost, medianOf, printRow, time } from './measure';
-import { conflictedText, LARGE, randomNumbers, realSource } from './texts';
+import { conflictedText, LARGE, realSource } from './texts';
 
 setFlagsFromString('--expose-gc');
 const collectGarbage = runInNewContext('gc');

@@ -25,8 +25,3 @@ export function conflictedText({ lines, conflicts }: typeof LARGE) {
   }
   return `${text.join('\n')}\n`;
 }
-
-/** Seeded, so that every run measures the same texts. */
-export function randomNumbers(seed: number) {
-  return () => (seed = (seed * 48271) % 2147483647) / 2147483647;
-}

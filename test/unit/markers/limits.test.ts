@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { MAX_CONFLICTS, MAX_MARKERS, MAX_READINGS } from '../../../src/markers/limits';
 import { parse, scan } from '../../../src/markers/parse';
 import { readings } from '../../../src/markers/readings';
-import { minimised, restyled, reversed } from '../../../src/markers/rewrite';
+import { minimized, restyled, reversed } from '../../../src/markers/rewrite';
 import { only, textOf, threeWay, twoWay } from './support';
 
 describe('large input', () => {
@@ -36,7 +36,7 @@ describe('large input', () => {
     const conflict = only(threeWay(...[ours, base, theirs].map((lines) => textOf(['same', ...lines]))));
     assert.deepEqual(only(textOf(restyled(conflict, 'mergediff'))).sides, conflict.sides);
     assert.equal(reversed(conflict).length, conflict.found.length);
-    assert.equal(minimised(conflict).length, conflict.found.length - 2);
+    assert.equal(minimized(conflict).length, conflict.found.length - 2);
   });
 
   it('stops at the limit on conflicts', () => {

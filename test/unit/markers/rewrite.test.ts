@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { parse } from '../../../src/markers/parse';
 import { printConflict } from '../../../src/markers/print';
 import { readings } from '../../../src/markers/readings';
-import { minimised, restyled, reversed, reversedWithoutBase, withoutBase } from '../../../src/markers/rewrite';
+import { minimized, restyled, reversed, reversedWithoutBase, withoutBase } from '../../../src/markers/rewrite';
 import { only, sample, samples, textOf, threeWay, twoWay } from './support';
 
 const swap = ([first, second, ...rest]) => [second, first, ...rest];
@@ -117,38 +117,38 @@ describe('rewriting', () => {
   });
 });
 
-describe('minimised', () => {
-  const minimise = (text) => textOf(minimised(only(text)));
+describe('minimized', () => {
+  const minimize = (text) => textOf(minimized(only(text)));
 
   it('moves shared edges out, from the base too', () => {
-    assert.equal(minimise(threeWay('a\no\nz\n', 'a\nb\nz\n', 'a\nt\nz\n')), `a\n${threeWay('o\n', 'b\n', 't\n')}z\n`);
+    assert.equal(minimize(threeWay('a\no\nz\n', 'a\nb\nz\n', 'a\nt\nz\n')), `a\n${threeWay('o\n', 'b\n', 't\n')}z\n`);
   });
   it('drops a base that does not fit between the moved lines', () => {
-    assert.equal(minimise(threeWay('o\nnew\n', 'old\n', 't\nnew\n')), `${twoWay('o\n', 't\n')}new\n`);
-    assert.equal(minimise(threeWay('x\no\nx\n', 'x\n', 'x\nt\nx\n')), `x\n${twoWay('o\n', 't\n')}x\n`);
+    assert.equal(minimize(threeWay('o\nnew\n', 'old\n', 't\nnew\n')), `${twoWay('o\n', 't\n')}new\n`);
+    assert.equal(minimize(threeWay('x\no\nx\n', 'x\n', 'x\nt\nx\n')), `x\n${twoWay('o\n', 't\n')}x\n`);
   });
   it('moves a line only once', () => {
-    assert.equal(minimise(twoWay('x\n', 'x\nx\n')), `x\n${twoWay('', 'x\n')}`);
+    assert.equal(minimize(twoWay('x\n', 'x\nx\n')), `x\n${twoWay('', 'x\n')}`);
   });
   it('leaves just the lines of equal sides', () => {
-    assert.equal(minimise(threeWay('x\n', 'b\n', 'x\n')), 'x\n');
+    assert.equal(minimize(threeWay('x\n', 'b\n', 'x\n')), 'x\n');
   });
   it('changes nothing when nothing is shared', () => {
-    assert.equal(minimise(threeWay('o\n', 'b\n', 't\n')), threeWay('o\n', 'b\n', 't\n'));
+    assert.equal(minimize(threeWay('o\n', 'b\n', 't\n')), threeWay('o\n', 'b\n', 't\n'));
   });
   it('moves only what the bases share too when there are three sides', () => {
     const darcs = (base, ...sides) =>
       textOf(printConflict({ sides, bases: [base], labels: {}, markerSize: 7 }, 'darcs'));
-    const moved = minimise(darcs(['a', 'b'], ['a', '1', 'z'], ['a', '2', 'z'], ['a', '3', 'z']));
+    const moved = minimize(darcs(['a', 'b'], ['a', '1', 'z'], ['a', '2', 'z'], ['a', '3', 'z']));
     assert.equal(moved, `a\n${darcs(['b'], ['1', 'z'], ['2', 'z'], ['3', 'z'])}`);
   });
   it('keeps a last line without a line end inside the markers', () => {
-    assert.equal(minimise('<<<<<<< o\na\nz=======\na\nt\nz\n>>>>>>> t\n'), 'a\n<<<<<<< o\nz=======\nt\nz\n>>>>>>> t\n');
+    assert.equal(minimize('<<<<<<< o\na\nz=======\na\nt\nz\n>>>>>>> t\n'), 'a\n<<<<<<< o\nz=======\nt\nz\n>>>>>>> t\n');
   });
   it('trims a proposal with the sides', () => {
     const proposal = (lines) => `<<<<<<< 'x' automerge algorithm yields:\n${lines}>>>>>>>\n`;
     assert.equal(
-      minimise(twoWay('a\no\n', 'a\nt\n') + proposal('a\np\n')),
+      minimize(twoWay('a\no\n', 'a\nt\n') + proposal('a\np\n')),
       `a\n${twoWay('o\n', 't\n')}${proposal('p\n')}`,
     );
   });

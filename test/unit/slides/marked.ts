@@ -2,8 +2,8 @@ import { parse } from '../../../src/markers/parse';
 import type { Slide } from '../../../src/slides/slide';
 import { suggest } from '../../../src/slides/suggest';
 
-export const twoWay = (ours, theirs) => `<<<<<<< HEAD\n${ours}=======\n${theirs}>>>>>>> b\n`;
-export const diff3 = (ours, base, theirs) => twoWay(`${ours}||||||| base\n${base}`, theirs);
+export { diff3, twoWay } from '../../support/conflicts';
+
 export const conflictOf = (text) => parse(text)[0];
 export const deckOf = (text, path?: string) => suggest({ text, index: 0, path });
 export const textOf = ({ lines }: Pick<Slide, 'lines'>) => lines.map((line) => `${line}\n`).join('');

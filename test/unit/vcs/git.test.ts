@@ -35,7 +35,7 @@ describe('git index', () => {
     const { work, repository } = await open(ONE_FILE);
     writeFileSync(work.path('.git/index'), 'DIRC');
     assert.equal(await repository.mayBeMerging(), true);
-    await assert.rejects(repository.unresolved(), { reason: 'failed', message: /index/ });
+    await assert.rejects(repository.unresolved(), { message: /index/ });
   });
 
   it('shows conflicts that leave no state file, and blames no unrelated stash', async () => {

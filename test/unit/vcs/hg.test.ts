@@ -33,6 +33,6 @@ describe('hg', () => {
     assert.deepEqual(await subjects(repository, work.path('f'), 'ours', { start: 2, end: 3 }), []);
     truncateSync(work.path('.hg/merge/state2'), 100);
     assert.equal(await repository.mayBeMerging(), true);
-    await assert.rejects(repository.unresolved(), { reason: 'failed', message: /state2, is damaged/ });
+    await assert.rejects(repository.unresolved(), { message: /state2, is damaged/ });
   });
 });

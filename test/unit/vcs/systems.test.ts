@@ -138,7 +138,7 @@ for (const system of ['git', 'hg', 'svn'] as const) {
       work.change({ f: 'changed\n', added: 'new\n', gone: null });
       if (system === 'svn') work.run('propset', 'note', '((merge) (text (', 'f');
       assert.equal(await repository.mayBeMerging(), false);
-      await assert.rejects(repository.markResolved(work.path('f')), { reason: 'missing', message: /no-such-tool/ });
+      await assert.rejects(repository.markResolved(work.path('f')), { message: /no-such-tool/ });
     });
   });
 }

@@ -21,15 +21,12 @@ describe('Tool', () => {
 
   it('names a missing program, one that cannot run, and a missing folder', async () => {
     await assert.rejects(new Tool('hg', folder, 'no-such-hg').run(['log']), {
-      reason: 'missing',
       message: /"no-such-hg" was not found/,
     });
     await assert.rejects(new Tool('hg', folder, script('', 0o644)).run(['log']), {
-      reason: 'failed',
       message: /EACCES/,
     });
     await assert.rejects(new Tool('git', join(folder, 'gone')).run(['log']), {
-      reason: 'failed',
       message: /gone no longer exists/,
     });
   });
@@ -37,21 +34,18 @@ describe('Tool', () => {
   it("repeats the tool's complaint, even if it read none of its input", async () => {
     const input = 'x'.repeat(1_000_000);
     await assert.rejects(new Tool('git', folder).run(['log', '--nonsense'], { input }), {
-      reason: 'failed',
       message: /^git log failed: fatal: /,
     });
   });
 
   it('stops a tool that hangs', async () => {
     await assert.rejects(new Tool('git', folder, script('exec sleep 100'), 50).run(['log']), {
-      reason: 'timeout',
       message: 'git log did not finish in 0.05 s.',
     });
   });
 
   it('stops a tool that prints without end', async () => {
     await assert.rejects(new Tool('git', folder, script('exec yes')).run(['log']), {
-      reason: 'failed',
       message: 'git log printed more than 64 MiB.',
     });
   });

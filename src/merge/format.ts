@@ -3,19 +3,19 @@ import { BOM, LINE_END, withoutBom } from '../markers/lines';
 const AFTER_LINE_END = /(?<=\n|\r(?!\n))/;
 
 /** How a text is saved, apart from its lines. A text too short to show a trait leaves it undefined. */
-interface Layout {
+interface Format {
   bom: boolean;
   lineEnd?: string;
   finalLineEnd?: boolean;
 }
 
-interface MergedLayout extends Required<Layout> {
+interface MergedFormat extends Required<Format> {
   /** Some text has line ends of more than one kind. */
   mixed: boolean;
 }
 
 /** A text taken apart. Only a line whose end is not the merged one still carries it. */
-interface Text extends Layout {
+interface Text extends Format {
   lines: string[];
 }
 
@@ -24,32 +24,32 @@ export function endsLine(text: string): boolean {
 }
 
 /**
- * Takes the three texts apart and merges each trait of their layouts by itself, so that a side which only converts
+ * Takes the three texts apart and merges each trait of their formats by itself, so that a side which only converts
  * line ends, or adds a byte order mark or a final line end, conflicts with nothing.
  */
-export function readTexts(...sources: [string, string, string]): { texts: Text[]; layout: MergedLayout } {
+export function readTexts(...sources: [string, string, string]): { texts: Text[]; format: MergedFormat } {
   const bodies = sources.map(withoutBom);
-  const layouts = bodies.map((body, index): Layout => ({
+  const formats = bodies.map((body, index): Format => ({
     bom: body.length < sources[index].length,
     lineEnd: LINE_END.exec(body)?.[0],
     finalLineEnd: body === '' ? undefined : endsLine(body),
   }));
-  const layout = {
-    bom: mergeTrait(layouts, 'bom') ?? false,
-    lineEnd: mergeTrait(layouts, 'lineEnd') ?? '\n',
-    finalLineEnd: mergeTrait(layouts, 'finalLineEnd') ?? true,
-    mixed: bodies.some((body, index) => hasOtherLineEnd(body, layouts[index].lineEnd)),
+  const format = {
+    bom: mergeTrait(formats, 'bom') ?? false,
+    lineEnd: mergeTrait(formats, 'lineEnd') ?? '\n',
+    finalLineEnd: mergeTrait(formats, 'finalLineEnd') ?? true,
+    mixed: bodies.some((body, index) => hasOtherLineEnd(body, formats[index].lineEnd)),
   };
   const texts = bodies.map((body, index) => {
-    const lines = layout.mixed ? splitMixed(body, layout.lineEnd) : body.split(layouts[index].lineEnd ?? '\n');
-    if (layouts[index].finalLineEnd !== false && !layout.mixed) lines.pop();
-    return { ...layouts[index], lines };
+    const lines = format.mixed ? splitMixed(body, format.lineEnd) : body.split(formats[index].lineEnd ?? '\n');
+    if (formats[index].finalLineEnd !== false && !format.mixed) lines.pop();
+    return { ...formats[index], lines };
   });
-  return { texts, layout };
+  return { texts, format };
 }
 
 /** Joins runs of lines that came from `readTexts`. */
-export function writeText(runs: string[][], { bom, lineEnd, finalLineEnd, mixed }: MergedLayout): string {
+export function writeText(runs: string[][], { bom, lineEnd, finalLineEnd, mixed }: MergedFormat): string {
   const filled = runs.filter((lines) => lines.length > 0);
   const withEnd = (line: string): string => (endsLine(line) ? line : line + lineEnd);
   const text = filled.map((lines) => (mixed ? lines.map(withEnd).join('') : lines.join(lineEnd) + lineEnd)).join('');
@@ -60,8 +60,8 @@ export function writeText(runs: string[][], { bom, lineEnd, finalLineEnd, mixed 
   return (bom ? BOM : '') + text.slice(0, text.length - surplus);
 }
 
-function mergeTrait<Trait extends keyof Layout>(layouts: Layout[], trait: Trait): Layout[Trait] {
-  const [base, ours, theirs] = layouts.map((layout) => layout[trait]);
+function mergeTrait<Trait extends keyof Format>(formats: Format[], trait: Trait): Format[Trait] {
+  const [base, ours, theirs] = formats.map((format) => format[trait]);
   return ours === base ? (theirs ?? ours) : (ours ?? theirs);
 }
 

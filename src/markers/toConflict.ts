@@ -8,7 +8,7 @@ import type { MarkedText } from './markedText';
 import type { Marker } from './marker';
 
 /** One side or base. */
-interface Version {
+interface SectionText {
   lines: string[];
   label: string;
   glued: boolean;
@@ -20,9 +20,9 @@ export function toConflict(block: ClosedBlock, layout: Layout, text: MarkedText,
   const found = readLines(text, opener.line, closer.line + 1);
   const markerLines = [opener.line];
   const sections: Section[] = [];
-  const sides: Version[] = [];
-  const bases: Version[] = [];
-  let proposal: Version | undefined;
+  const sides: SectionText[] = [];
+  const bases: SectionText[] = [];
+  let proposal: SectionText | undefined;
   layout.parts.forEach((part, at) => {
     const { role, header, subheader, label } = part;
     const next = layout.parts[at + 1]?.header ?? closer;
@@ -69,7 +69,14 @@ export function toConflict(block: ClosedBlock, layout: Layout, text: MarkedText,
   return conflict;
 }
 
-function addDiff(part: Part, lines: string[], start: number, next: Marker, sides: Version[], bases: Version[]): void {
+function addDiff(
+  part: Part,
+  lines: string[],
+  start: number,
+  next: Marker,
+  sides: SectionText[],
+  bases: SectionText[],
+): void {
   if (part.joint) {
     const { line, column } = part.joint;
     const joined = lines[line - start];
@@ -82,7 +89,7 @@ function addDiff(part: Part, lines: string[], start: number, next: Marker, sides
   bases.push({ lines: base, label: part.baseLabel ?? '', glued });
 }
 
-function labelsOf({ start, end }: Layout, sides: Version[], bases: Version[], proposal?: Version): Labels {
+function labelsOf({ start, end }: Layout, sides: SectionText[], bases: SectionText[], proposal?: SectionText): Labels {
   const labels: Labels = {};
   if (sides.length === 2) {
     if (sides[0].label) labels.ours = sides[0].label;
@@ -98,7 +105,12 @@ function labelsOf({ start, end }: Layout, sides: Version[], bases: Version[], pr
   return labels;
 }
 
-function addLineEnds(conflict: Conflict, sides: Version[], bases: Version[], closerUnterminated: boolean): void {
+function addLineEnds(
+  conflict: Conflict,
+  sides: SectionText[],
+  bases: SectionText[],
+  closerUnterminated: boolean,
+): void {
   const noted = notedLineEnds(
     sides.map(({ label }) => label),
     bases.map(({ label }) => label),

@@ -1,4 +1,4 @@
-import { type Part, select } from './part';
+import { type Subsequence, select } from './subsequence';
 
 const REACH = 100;
 const MAX_COMMON = 1024;
@@ -8,7 +8,12 @@ const MAX_COMMON = 1024;
  * two. Like git, this sets aside a token that is common in the other sequence where it stands among tokens that the
  * other lacks, if these outnumber the common ones by more than three to one.
  */
-export function withoutStrays(part: Part, ownLength: number, other: Int32Array, kinds: number): Part {
+export function withoutChanceMatches(
+  part: Subsequence,
+  ownLength: number,
+  other: Int32Array,
+  kinds: number,
+): Subsequence {
   const { tokens } = part;
   const counts = new Int32Array(kinds);
   for (let index = 0; index < other.length; index++) counts[other[index]]++;
