@@ -1,6 +1,7 @@
 import type { Conflict, Side } from '../markers/conflict';
 import { characterCount, sameLines } from '../markers/lines';
 import { Change, lazy } from './edits/change';
+import { mergeEveryEdit } from './edits/merges';
 import { renamesOf } from './edits/renames';
 import { shared } from './edits/weave';
 import { KINDS } from './kinds';
@@ -100,7 +101,7 @@ export function allCandidates(situation: Situation): Candidate[] {
   const [ours, theirs] = [conflict.ours, conflict.theirs].map((lines) => new Change(base, lines));
   const materialFor = (lead: Side, first: Change, second: Change): Material => {
     const renamed = fileChanges(versions)?.[lead].renames ?? lazy(() => renamesOf(first));
-    return { first, second, base, renamed, above, below };
+    return { first, second, base, renamed, merged: lazy(() => mergeEveryEdit(first, second)), above, below };
   };
   const materials = [materialFor('ours', ours, theirs), materialFor('theirs', theirs, ours)];
   const large = isLarge(conflict);

@@ -1,4 +1,3 @@
-import { mergeEveryEdit } from '../edits/merges';
 import type { Kind } from './kind';
 
 /** Applies as much of both sides' work as can be. */
@@ -6,5 +5,5 @@ export const edits: Kind = {
   name: 'edits',
   labels: { either: 'edits of both', ours: 'edits of both, ours first', theirs: 'edits of both, theirs first' },
   needsBase: true,
-  make: ({ first, second }) => mergeEveryEdit(first, second),
+  make: ({ merged }) => merged(),
 };

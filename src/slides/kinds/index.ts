@@ -1,4 +1,5 @@
 import { additions } from './additions';
+import { aligned } from './aligned';
 import { appended } from './appended';
 import { blanksKept } from './blanksKept';
 import { blocks } from './blocks';
@@ -18,6 +19,7 @@ import { replayed } from './replayed';
 import { sortedList } from './sortedList';
 import { spaced } from './spaced';
 import { otherEnd, otherStart } from './spliced';
+import { spread } from './spread';
 import { tidied } from './tidied';
 import { version } from './version';
 import { words } from './words';
@@ -37,9 +39,11 @@ export const KINDS: Kind[] = [
   edits,
   insertions,
   layout,
+  aligned,
   renames,
   renamedSide,
   replayed,
+  spread,
   grafted,
   pruned,
   appended,

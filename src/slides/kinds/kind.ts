@@ -10,6 +10,8 @@ export interface Material {
   base: string[];
   /** The names that the first side replaced, in the whole file where its versions are known. */
   renamed: () => Renames;
+  /** Every edit of both sides, which several kinds start from. */
+  merged: () => string[] | undefined;
   above: string[];
   below: string[];
 }

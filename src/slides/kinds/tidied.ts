@@ -1,4 +1,3 @@
-import { mergeEveryEdit } from '../edits/merges';
 import { isBlank } from '../text/shape';
 import type { Kind } from './kind';
 
@@ -11,8 +10,9 @@ export const tidied: Kind = {
     theirs: 'merged and tidied, theirs first',
   },
   needsBase: true,
-  make({ first, second, above, below }) {
-    const merged = mergeEveryEdit(first, second) ?? [];
+  make(material) {
+    const { above, below } = material;
+    const merged = material.merged() ?? [];
     const lines = merged.filter((line, at) => !isBlank(line) || !isBlank(merged[at - 1] ?? above.at(-1) ?? ''));
     if (isBlank(below[0] ?? '') && lines.length > 0 && isBlank(lines[lines.length - 1])) lines.pop();
     return lines.length < merged.length ? lines : undefined;
