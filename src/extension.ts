@@ -42,7 +42,7 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
   const store = new LockStore(vscode.Uri.joinPath(context.globalStorageUri, 'locks'));
   const controller = own(new SlideController(store, knowledge));
   const recovery = own(new Recovery(store, controller, queue));
-  const decks = new Decks(knowledge);
+  const decks = own(new Decks(knowledge));
   const services: Services = {
     documents,
     queue,

@@ -6,6 +6,8 @@ import { situate } from '../slides/situation';
 import type { Precedent, Slide } from '../slides/slide';
 import type { Repository } from '../vcs/repository';
 import type { Knowledge } from './knowledge';
+import { Owner } from './owner';
+import { filesWithTabs } from './text';
 
 interface Resolution extends Omit<Precedent, 'sameFile'> {
   uri: string;
@@ -15,10 +17,13 @@ interface Resolution extends Omit<Precedent, 'sameFile'> {
 const MOST_REMEMBERED = 50;
 
 /** Builds decks, in the light of how the user has resolved the other conflicts of the merge. */
-export class Decks {
+export class Decks extends Owner {
   private resolutions: Resolution[] = [];
 
-  constructor(private readonly knowledge: Knowledge) {}
+  constructor(private readonly knowledge: Knowledge) {
+    super();
+    this.own(vscode.window.tabGroups.onDidChangeTabs(({ closed }) => closed.length > 0 && this.forgetClosed()));
+  }
 
   /** `text` is the document with the conflict in its place. */
   build(document: vscode.TextDocument, study: Study, text: LineSource, order: 'ranked' | 'fixed'): Slide[] {
@@ -40,10 +45,15 @@ export class Decks {
     this.resolutions = [...earlier, { uri, repository, conflict: study.conflict, lines }];
   }
 
-  /** A repository's resolutions end with its merge; those of a file outside any, when the file is closed. */
-  forget(scope: Repository | vscode.Uri): void {
-    const uri = 'scheme' in scope && scope.toString();
-    this.resolutions = this.resolutions.filter((past) => (past.repository ?? past.uri) !== (uri || scope));
+  /** A repository's resolutions end with its merge. */
+  forget(repository: Repository): void {
+    this.resolutions = this.resolutions.filter((past) => past.repository !== repository);
+  }
+
+  /** Those of a file outside any repository end with its tab. */
+  private forgetClosed(): void {
+    const open = filesWithTabs();
+    this.resolutions = this.resolutions.filter((past) => past.repository ?? open.has(past.uri));
   }
 
   /** A conflict that is back in its place says nothing about how it should be resolved. */

@@ -75,6 +75,8 @@ async function activation() {
   );
   const subprocesses = Math.max(...runs[full].map((run) => run.subprocesses));
   printLimit('in a clean repository, with a file open', subprocesses, 'subprocesses', 'none', subprocesses === 0);
+  const scans = Math.max(...runs[full].map((run) => run.scans));
+  printLimit('a file without markers, opened, edited and saved', scans, 'scan', 'one', scans === 1);
 }
 
 async function crowds() {

@@ -8,9 +8,11 @@ import {
   editor,
   execute,
   moveTo,
+  open,
   openText,
   run,
   show,
+  tabs,
   text,
   undo,
   until,
@@ -59,6 +61,21 @@ describe('slides', () => {
     await show('ours');
     await show('suggested');
     assert.equal(text(), 'f(b, 2)\n');
+  });
+
+  it('suggests what was written for a twin conflict, until the tab of a file in no repository closes', async () => {
+    const { uri } = await openText(nth(1) + nth(1));
+    const written = 't1\nb1\no1\n';
+    await run('resolve', { content: 'theirs base ours' });
+    await show('suggested');
+    await run('accept');
+    assert.equal(text(), written + written);
+    await execute('workbench.action.revertAndCloseActiveEditor');
+    await until(() => tabs().length === 0);
+    await open(uri, 7);
+    await show('suggested');
+    assert.equal(api().state().startLine, 7);
+    assert.notEqual(text(), nth(1) + written);
   });
 
   it('shows every content', async () => {

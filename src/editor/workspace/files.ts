@@ -155,7 +155,8 @@ export class ConflictedFiles extends Owner {
   }
 
   private async conflictsIn(uri: vscode.Uri): Promise<number> {
-    const onDisk = (await conflictsOnDisk(uri)).length;
+    const onDisk = openDocumentAt(uri) ? 0 : (await conflictsOnDisk(uri)).length;
+    // It may have been opened during the read.
     const document = openDocumentAt(uri);
     return (document ? countLeft(this.services, document).total : onDisk) + this.suspendedIn(uri);
   }
@@ -197,7 +198,6 @@ export class ConflictedFiles extends Owner {
   private remove({ uri, repository, total }: ConflictedFile, resolved: boolean): void {
     this.files.delete(uri.toString());
     if (resolved) this.done.set(repository, (this.done.get(repository) ?? 0) + total);
-    if (!repository && !resolved) this.services.decks.forget(uri);
   }
 
   private publish(): void {

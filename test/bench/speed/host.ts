@@ -17,6 +17,7 @@ const folder = vscode.workspace.workspaceFolders[0].uri.fsPath;
 const editor = () => vscode.window.activeTextEditor;
 const lenses = () => execute<vscode.CodeLens[]>('vscode.executeCodeLensProvider', editor().document.uri);
 const close = () => execute('workbench.action.revertAndCloseActiveEditor');
+const isCalledByUs = () => new Error().stack.includes(join(extension.extensionPath, 'dist'));
 let files = 0;
 
 async function open(text: string) {
@@ -124,6 +125,23 @@ async function memory() {
   return (await openAndClose(200)) - before;
 }
 
+/** How often the extension searches the whole of a file without markers, from opening it through typing and saving. */
+async function scansOfCleanFile() {
+  const text = `${realSource(LARGE.lines).join('\n')}\n`;
+  const { test } = RegExp.prototype;
+  let scans = 0;
+  RegExp.prototype.test = function (searched) {
+    if (searched?.length >= text.length && isCalledByUs()) scans++;
+    return test.call(this, searched);
+  };
+  await open(text);
+  for (const key of 'typed\n') await execute('type', { text: key }).then(lenses);
+  await editor().document.save();
+  await sleep(2000);
+  RegExp.prototype.test = test;
+  return scans;
+}
+
 const JOBS = {
   async ours() {
     await extension.activate();
@@ -157,14 +175,14 @@ const JOBS = {
     const { spawn } = ChildProcess.prototype as ChildProcess & { spawn: (options: unknown) => unknown };
     Object.assign(ChildProcess.prototype, {
       spawn(options: unknown) {
-        if (new Error().stack.includes(join(extension.extensionPath, 'dist'))) subprocesses++;
+        if (isCalledByUs()) subprocesses++;
         return spawn.call(this, options);
       },
     });
     assert.ok(!extension.isActive);
     const activation = await time(() => extension.activate());
     await sleep(3000);
-    return { activation, subprocesses };
+    return { activation, subprocesses, scans: await scansOfCleanFile() };
   },
 
   /** In a real merge of 1,000 files, and of one file with 10,000 conflicts. */
