@@ -37,7 +37,7 @@ export async function atMost(milliseconds: number, work: Promise<unknown>): Prom
 /** Awaited between the steps of long work. It lets the extension host breathe, and throws if the user cancelled. */
 export type Pause = () => Promise<void>;
 
-const SLICE_MS = 20;
+const SLICE_MS = 10;
 const PROGRESS_AFTER_MS = 500;
 
 export function pacer(): Pause {

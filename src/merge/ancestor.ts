@@ -2,7 +2,9 @@ import type { Side } from '../markers/conflict';
 import { BOM, type LineRange } from '../markers/lines';
 import { Alignment } from './alignment';
 import { diffFrom } from './diff';
+import { Numbering } from './numbering';
 import { within } from './regions';
+import { type Steps, withoutPause } from './steps';
 import { Version } from './version';
 
 /** How many lines each way vouch for an edge of a base. */
@@ -22,17 +24,23 @@ export class Ancestor {
   private readonly version: Version;
   private readonly sides: Record<Side, Version>;
   private readonly alignments: Partial<Record<Side, Alignment>> = {};
-  private diffTo?: ReturnType<typeof diffFrom>;
+  private numbering?: Numbering;
 
   constructor(text: string, sides: Record<Side, Version>) {
     this.version = new Version(text);
     this.sides = sides;
   }
 
-  /** How a side's lines match this ancestor's. The diff is made on first use. */
-  alignment(side: Side): Alignment {
-    this.diffTo ??= diffFrom(this.version.tokens);
-    return (this.alignments[side] ??= new Alignment(this.diffTo(this.sides[side].tokens)));
+  /** Makes the diff to a side ahead of need. */
+  *align(side: Side): Steps<Alignment> {
+    this.numbering ??= new Numbering(this.version.tokens);
+    yield;
+    return (this.alignments[side] ??= new Alignment(yield* diffFrom(this.numbering, this.sides[side].tokens)));
+  }
+
+  /** How a side's lines match this ancestor's. */
+  private alignment(side: Side): Alignment {
+    return this.alignments[side] ?? withoutPause(this.align(side));
   }
 
   get unterminated(): boolean {

@@ -1,6 +1,7 @@
 import { Matcher } from './matcher';
 import { Numbering } from './numbering';
 import { shiftChanges } from './shift';
+import { type Steps, withoutPause } from './steps';
 
 /** The tokens of `a` from `aStart` up to `aEnd` give way to those of `b` from `bStart` up to `bEnd`. */
 export interface Hunk {
@@ -12,21 +13,22 @@ export interface Hunk {
 
 /** The changes that turn `a` into `b`, in order, with at least one unchanged token between any two. */
 export function diff(a: readonly string[], b: readonly string[]): Hunk[] {
-  return diffFrom(a)(b);
+  return withoutPause(diffFrom(new Numbering(a), b));
 }
 
-/** `diff` from one sequence to several, reading that one only once. */
-export function diffFrom(a: readonly string[]): (b: readonly string[]) => Hunk[] {
-  const numbering = new Numbering(a);
-  return (b) => {
-    const { changedA, changedB } = new Matcher(numbering.first, numbering.of(b), numbering.unknown + 1);
-    const hunks = collectHunks(changedA, changedB);
-    // Among equal lines, shifting would pull replaced lines away from their replacements.
-    if (hunks.every(({ aEnd, bEnd }) => aEnd === bEnd)) return hunks;
-    shiftChanges(a, changedA, changedB);
-    shiftChanges(b, changedB, changedA);
-    return collectHunks(changedA, changedB);
-  };
+/** `diff` in steps, from a sequence that is numbered once for any number of comparisons. */
+export function* diffFrom(a: Numbering, b: readonly string[]): Steps<Hunk[]> {
+  const matcher = new Matcher(a.first, a.of(b), a.unknown + 1);
+  yield;
+  yield* matcher.run();
+  yield;
+  const { changedA, changedB } = matcher;
+  const hunks = collectHunks(changedA, changedB);
+  // Among equal lines, shifting would pull replaced lines away from their replacements.
+  if (hunks.every(({ aEnd, bEnd }) => aEnd === bEnd)) return hunks;
+  shiftChanges(a.tokens, changedA, changedB);
+  shiftChanges(b, changedB, changedA);
+  return collectHunks(changedA, changedB);
 }
 
 function collectHunks(changedA: Uint8Array, changedB: Uint8Array): Hunk[] {

@@ -8,6 +8,7 @@ import { Locator } from './locate';
 import { printer } from './printer';
 import { lengthOf } from './projection';
 import { mergeRegions } from './regions';
+import type { Steps } from './steps';
 import { type Study, studyMarkers, type Versions } from './study';
 import { plainLines, Version } from './version';
 
@@ -59,14 +60,14 @@ export class FileHistory {
   }
 
   /** Does the work that the first study would do, in steps, for a caller that must not block for all of it at once. */
-  *prepareInSteps(): Generator<void> {
+  *prepareInSteps(): Steps {
     const { sides, base, ancestors } = this.prepare();
     for (const side of ['ours', 'theirs'] as const) {
       yield;
       sides[side].placesOf('');
       for (const ancestor of [base, ...ancestors.map((each) => each.ancestor)]) {
         yield;
-        ancestor.alignment(side);
+        yield* ancestor.align(side);
       }
     }
   }

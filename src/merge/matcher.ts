@@ -1,7 +1,8 @@
 import { diffArrays } from 'diff';
 import { type Pairs, uniqueRuns, uniqueTokens } from './anchors';
-import { type Subsequence, select, slice, whole } from './subsequence';
 import { withoutChanceMatches } from './chanceMatches';
+import type { Steps } from './steps';
+import { type Subsequence, select, slice, whole } from './subsequence';
 
 // Myers's search costs the square of the edits it finds. It may look for many while the budget lasts, then for few,
 // which keeps the whole linear. A budget in steps, unlike one in time, gives the same result on every run.
@@ -20,13 +21,26 @@ export class Matcher {
   private readonly renumbered: Int32Array;
 
   /** All tokens are below `kinds`. */
-  constructor(a: Int32Array, b: Int32Array, kinds: number) {
+  constructor(
+    private readonly a: Int32Array,
+    private readonly b: Int32Array,
+    private readonly kinds: number,
+  ) {
     this.changedA = new Uint8Array(a.length).fill(1);
     this.changedB = new Uint8Array(b.length).fill(1);
     this.budget = BUDGET + a.length;
     this.renumbered = new Int32Array(kinds);
+  }
+
+  /** Fills in `changedA` and `changedB`. */
+  *run(): Steps {
+    const { a, b, kinds } = this;
     const [innerA, innerB] = this.trimEdges(whole(a), whole(b));
-    this.match(withoutChanceMatches(innerA, a.length, b, kinds), withoutChanceMatches(innerB, b.length, a, kinds), 0);
+    const solidA = withoutChanceMatches(innerA, a.length, b, kinds);
+    yield;
+    const solidB = withoutChanceMatches(innerB, b.length, a, kinds);
+    yield;
+    this.match(solidA, solidB, 0);
   }
 
   private match(wholeA: Subsequence, wholeB: Subsequence, depth: number): void {

@@ -5,7 +5,7 @@ export class Numbering {
   private readonly numbers = new Map<string, number>();
   /** Where each number first occurs in `first`. */
   private readonly places: Int32Array;
-  private readonly tokens: readonly string[];
+  readonly tokens: readonly string[];
 
   constructor(tokens: readonly string[]) {
     this.tokens = tokens;

@@ -1,5 +1,7 @@
 import { type LineRange, sameLines } from '../markers/lines';
 import { diffFrom, type Hunk } from './diff';
+import { Numbering } from './numbering';
+import { withoutPause } from './steps';
 
 /** A stretch of the merge, named for who changed it, and where it stands in each version. */
 export interface Region {
@@ -11,9 +13,8 @@ export interface Region {
 
 /** Regions that cover all three sequences in order. As in git, changes collide when they overlap or merely touch. */
 export function mergeRegions(base: readonly string[], ours: readonly string[], theirs: readonly string[]): Region[] {
-  const diffTo = diffFrom(base);
-  const our = new Changes(diffTo(ours));
-  const their = new Changes(diffTo(theirs));
+  const numbered = new Numbering(base);
+  const [our, their] = [ours, theirs].map((side) => new Changes(withoutPause(diffFrom(numbered, side))));
   const regions: Region[] = [];
   let start = 0;
   while (start < base.length || our.next < Infinity || their.next < Infinity) {
