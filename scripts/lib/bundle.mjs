@@ -1,5 +1,5 @@
 import { build } from 'esbuild';
-import { copyFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readJson, root } from './project.mjs';
 
@@ -18,22 +18,37 @@ const oneVscodeImport = {
   },
 };
 
-/** Writes dist/: the extension as one file, the licences of the packages in it, and the API's types. */
-export async function buildExtension() {
-  await build({
+// The kinds of slide and the model are half of the code, and a window without conflicts never needs them.
+const deckOnFirstUse = {
+  name: 'deck-on-first-use',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^\.\/deck\.js$/ }, ({ path }) => ({ path, external: true }));
+    onLoad({ filter: /[/\\]slides[/\\]deck\.ts$/ }, () => ({
+      contents: "export const buildDeck = (...args) => require('./deck.js').buildDeck(...args);",
+    }));
+  },
+};
+
+function bundle(entry, outfile, plugins) {
+  return build({
     absWorkingDir: root,
-    entryPoints: ['src/extension.ts'],
-    outfile: 'dist/extension.js',
+    entryPoints: [entry],
+    outfile,
     bundle: true,
     minify: true,
     platform: 'node',
     target: 'node20',
     mainFields: ['module', 'main'],
-    plugins: [oneVscodeImport],
+    plugins,
     logLevel: 'silent',
   });
+}
+
+/** Writes dist/: the extension, its deck builder, the licences of the packages in them, and the API's types. */
+export async function buildExtension() {
+  await bundle('src/extension.ts', 'dist/extension.js', [oneVscodeImport, deckOnFirstUse]);
+  await bundle('src/slides/deck.ts', 'dist/deck.js', []);
   const bundled = Object.keys(readJson(join(root, 'package.json')).dependencies);
   writeFileSync(join(root, 'dist/THIRD-PARTY-NOTICES.txt'), bundled.map(licenceNotice).join('\n'));
-  const types = join(root, 'src/api.d.ts');
-  if (existsSync(types)) copyFileSync(types, join(root, 'dist/api.d.ts'));
+  copyFileSync(join(root, 'src/api.d.ts'), join(root, 'dist/api.d.ts'));
 }
