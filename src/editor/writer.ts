@@ -2,9 +2,13 @@
 import * as vscode from 'vscode';
 import { fileName, Refusal } from './messages';
 import { readOnlyRefusal } from './readOnly';
+import { textIn } from './text';
 
 /** An edit without metadata first makes a round trip to a worker, to be trimmed. */
 const AS_GIVEN: vscode.WorkspaceEditEntryMetadata = { label: 'Conflict Slides', needsConfirmation: false };
+
+/** VS Code joins more than this into one as well, but only after sending each has held up the extension host. */
+const MOST_REPLACEMENTS = 1000;
 
 export interface Replacement {
   range: vscode.Range;
@@ -12,10 +16,11 @@ export interface Replacement {
 }
 
 /**
- * Writes one undo step. The ranges must have been worked out since the caller last awaited anything:
+ * Writes one undo step. The ranges must be in order, and worked out since the caller last awaited anything:
  * VS Code then refuses the edit, and this gives false, if the document has changed since.
  */
-export async function write(document: vscode.TextDocument, replacements: Replacement[]): Promise<boolean> {
+export async function write(document: vscode.TextDocument, given: Replacement[]): Promise<boolean> {
+  const replacements = given.length > MOST_REPLACEMENTS ? [joined(document, given)] : given;
   const edit = new vscode.WorkspaceEdit();
   for (const { range, text } of replacements) edit.replace(document.uri, range, text, AS_GIVEN);
   const { version } = document;
@@ -29,6 +34,17 @@ export async function write(document: vscode.TextDocument, replacements: Replace
     throw readOnlyRefusal(document);
   }
   return true;
+}
+
+function joined(document: vscode.TextDocument, replacements: Replacement[]): Replacement {
+  const { start } = replacements[0].range;
+  let end = start;
+  let whole = '';
+  for (const { range, text } of replacements) {
+    whole += textIn(document, new vscode.Range(end, range.start)) + text;
+    end = range.end;
+  }
+  return { range: new vscode.Range(start, end), text: whole };
 }
 
 export function changedRefusal(document: vscode.TextDocument): Refusal {

@@ -84,6 +84,18 @@ describe('resolving without a lock', () => {
     assert.equal(document.version, 2);
   });
 
+  it('keeps the text between more conflicts than it sends one by one, and those that it leaves', async () => {
+    const file = (part: (n: number) => string) =>
+      Array.from({ length: 1200 }, (_, n) => `line ${n}\n${n === 600 ? ambiguous : part(n)}`)
+        .join('')
+        .replaceAll('\n', '\r\n');
+    await openText(file(nth));
+    await run('resolveAll', { content: 'base' });
+    assert.ok(text() === file((n) => `b${n}\n`));
+    await undo();
+    assert.ok(text() === file(nth));
+  });
+
   it('resolves only the trivial conflicts', async () => {
     await openText(three(diff3('same\n', 'b\n', 'same\n'), nth(2), diff3('b\n', 'b\n', 'new\n')));
     await run('resolveTrivial');
