@@ -27,6 +27,7 @@ import { Repositories } from './editor/repositories';
 import { ConflictedFiles } from './editor/workspace/files';
 import { Finisher } from './editor/workspace/finisher';
 import { ConflictsView } from './editor/workspace/view';
+import { Launcher } from './vcs/launcher';
 
 export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
   const own = <T extends vscode.Disposable>(part: T): T => {
@@ -37,7 +38,8 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
   // Documents listens first, so that every later listener finds the conflicts already in step with an edit.
   const documents = own(new Documents());
   const queue = own(new CommandQueue());
-  const repositories = own(new Repositories());
+  const launcher = own(new Launcher(context.asAbsolutePath('dist/worker.js')));
+  const repositories = own(new Repositories(launcher.launch));
   const knowledge = own(new Knowledge(repositories, documents));
   const store = new LockStore(vscode.Uri.joinPath(context.globalStorageUri, 'locks'));
   const controller = own(new SlideController(store, knowledge));

@@ -29,7 +29,7 @@ const deckOnFirstUse = {
   },
 };
 
-function bundle(entry, outfile, plugins) {
+function bundle(entry, outfile, plugins = []) {
   return build({
     absWorkingDir: root,
     entryPoints: [entry],
@@ -44,10 +44,11 @@ function bundle(entry, outfile, plugins) {
   });
 }
 
-/** Writes dist/: the extension, its deck builder, the licences of the packages in them, and the API's types. */
+/** Writes dist/: the extension's three bundles, the licences of the packages in them, and the API's types. */
 export async function buildExtension() {
   await bundle('src/extension.ts', 'dist/extension.js', [oneVscodeImport, deckOnFirstUse]);
-  await bundle('src/slides/deck.ts', 'dist/deck.js', []);
+  await bundle('src/slides/deck.ts', 'dist/deck.js');
+  await bundle('src/vcs/worker.ts', 'dist/worker.js');
   const bundled = Object.keys(readJson(join(root, 'package.json')).dependencies);
   writeFileSync(join(root, 'dist/THIRD-PARTY-NOTICES.txt'), bundled.map(licenceNotice).join('\n'));
   copyFileSync(join(root, 'src/api.d.ts'), join(root, 'dist/api.d.ts'));

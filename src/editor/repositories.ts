@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { findRepository } from '../vcs/find';
+import type { Launch } from '../vcs/launch';
 import type { Repository } from '../vcs/repository';
 import { messageOf } from './messages';
 import { Owner } from './owner';
@@ -28,6 +29,10 @@ export class Repositories extends Owner {
   /** A repository was met for the first time, or its state changed. */
   readonly onDidChange = this.changed.event;
 
+  constructor(private readonly launch: Launch) {
+    super();
+  }
+
   get all(): Repository[] {
     return [...this.known.values()];
   }
@@ -35,7 +40,7 @@ export class Repositories extends Owner {
   async of(uri: vscode.Uri): Promise<Repository | undefined> {
     if (uri.scheme !== 'file' || !vscode.workspace.isTrusted) return undefined;
     const git = gitApi()?.git.path;
-    const found = await findRepository(uri.fsPath, git ? { git } : {});
+    const found = await findRepository(uri.fsPath, { git }, this.launch);
     if (!found) return undefined;
     const key = `${found.system} ${found.root}`;
     if (!this.known.has(key)) {

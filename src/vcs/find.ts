@@ -3,6 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 import { ifPresent } from './disk';
 import { openGit } from './git/repository';
 import { openHg } from './hg/repository';
+import type { Launch } from './launch';
 import { foldersAbove, Paths, realFolder } from './paths';
 import type { Repository, System } from './repository';
 import { openSvn } from './svn/repository';
@@ -19,6 +20,7 @@ const OPENERS: [System, (paths: Paths, tool: Tool) => Promise<Repository | undef
 export async function findRepository(
   path: string,
   tools: Partial<Record<System, string>> = {},
+  launch?: Launch,
 ): Promise<Repository | undefined> {
   const start = (await ifPresent(stat(path)))?.isDirectory() ? resolve(path) : dirname(resolve(path));
   for (const folder of foldersAbove(await realFolder(start))) {
@@ -27,7 +29,8 @@ export async function findRepository(
     if (await holds('.jj')) return undefined;
     for (const [system, open] of OPENERS) {
       if (!(await holds(`.${system}`))) continue;
-      const repository = await open(await Paths.enteredAt(start, folder), new Tool(system, folder, tools[system]));
+      const tool = new Tool(system, folder, { executable: tools[system], launch });
+      const repository = await open(await Paths.enteredAt(start, folder), tool);
       if (repository) return repository;
     }
   }

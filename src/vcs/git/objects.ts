@@ -1,5 +1,6 @@
+import { MAX_OUTPUT_BYTES } from '../launch';
 import { MAX_TEXT_BYTES } from '../repository';
-import { MAX_OUTPUT_BYTES, type Tool } from '../tool';
+import type { Tool } from '../tool';
 
 /** Git calls a blob binary if it has a NUL this early. */
 const SNIFFED_BYTES = 8000;

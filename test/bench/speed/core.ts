@@ -33,10 +33,11 @@ async function parsing() {
   const [oursHuge, floorHuge] = [await timeRuns(9, () => parse(huge)), await timeRuns(9, () => huge.split('\n'))];
   printRow('`parse`, ten times large', oursHuge, ['large', ours], ...atMost(12));
   printRow('the same', oursHuge, ['`split`', floorHuge], ...atMost(1.5));
+  // One result for the large text is so small that the heap's own changes would blur it.
   printRow(
     'its memory',
     megabytesKept(() => parse(huge)),
-    ['large', megabytesKept(() => parse(large))],
+    ['large', megabytesKept(() => Array.from({ length: 10 }, () => parse(large))) / 10],
     ...atMost(12),
     'MB',
   );

@@ -1,9 +1,9 @@
 // Runs inside the extension host: one of the jobs below, named by the environment.
 import assert from 'node:assert/strict';
-import { ChildProcess } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { Worker } from 'node:worker_threads';
 import * as vscode from 'vscode';
 import { until } from '../../support/until';
 import { medianOf, time } from './measure';
@@ -172,13 +172,12 @@ const JOBS = {
     await open(`${realSource(LARGE.lines).join('\n')}\n`);
     await sleep(5000);
     let subprocesses = 0;
-    const { spawn } = ChildProcess.prototype as ChildProcess & { spawn: (options: unknown) => unknown };
-    Object.assign(ChildProcess.prototype, {
-      spawn(options: unknown) {
-        if (isCalledByUs()) subprocesses++;
-        return spawn.call(this, options);
-      },
-    });
+    // Each subprocess is one message to the thread that starts it.
+    const { postMessage } = Worker.prototype;
+    Worker.prototype.postMessage = function (...args) {
+      if (isCalledByUs()) subprocesses++;
+      postMessage.apply(this, args);
+    };
     assert.ok(!extension.isActive);
     const activation = await time(() => extension.activate());
     await sleep(3000);

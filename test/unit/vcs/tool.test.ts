@@ -1,52 +1,72 @@
 import assert from 'node:assert/strict';
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { buildSync } from 'esbuild';
+import { Launcher } from '../../../src/vcs/launcher';
 import { Tool } from '../../../src/vcs/tool';
 import { temporaryFolder } from '../../support/repositories';
 
-describe('Tool', () => {
+describe('a tool, started from the worker thread', () => {
   const folder = temporaryFolder();
-  after(() => rmSync(folder, { recursive: true }));
+  const worker = join(folder, 'worker.js');
+  const launcher = new Launcher(worker);
+  before(() => {
+    const entryPoints = [join(__dirname, '../../../src/vcs/worker.ts')];
+    buildSync({ entryPoints, outfile: worker, bundle: true, platform: 'node' });
+  });
+  after(() => {
+    launcher.dispose();
+    rmSync(folder, { recursive: true });
+  });
+
+  const tool = (system, options = {}, cwd = folder) => new Tool(system, cwd, { launch: launcher.launch, ...options });
 
   function script(body: string, mode = 0o755) {
-    const path = join(folder, `tool-${mode}`);
-    writeFileSync(path, `#!/bin/sh\n${body}\n`, { mode });
-    return path;
+    const executable = join(folder, `tool-${mode}`);
+    writeFileSync(executable, `#!/bin/sh\n${body}\n`, { mode });
+    return { executable };
   }
 
-  it('passes arguments with no shell between', async () => {
-    const output = await new Tool('svn', folder, script('printf "%s\\n" "$@"')).text(['$HOME; *', 'a b']);
+  it('gets its arguments with no shell between', async () => {
+    const output = await tool('svn', script('printf "%s\\n" "$@"')).text(['$HOME; *', 'a b']);
     assert.equal(output, '--non-interactive\n$HOME; *\na b\n');
   });
 
+  it('gives each of several runs at once its own output', async () => {
+    const echo = tool('svn', script('sleep "$2"; cat'));
+    const inputs = ['0.2', '0', '0.1'];
+    assert.deepEqual(await Promise.all(inputs.map((input) => echo.text([input], { input }))), inputs);
+  });
+
   it('names a missing program, one that cannot run, and a missing folder', async () => {
-    await assert.rejects(new Tool('hg', folder, 'no-such-hg').run(['log']), {
-      message: /"no-such-hg" was not found/,
-    });
-    await assert.rejects(new Tool('hg', folder, script('', 0o644)).run(['log']), {
-      message: /EACCES/,
-    });
-    await assert.rejects(new Tool('git', join(folder, 'gone')).run(['log']), {
-      message: /gone no longer exists/,
-    });
+    await assert.rejects(tool('hg', { executable: 'no-such-hg' }).run(['log']), /"no-such-hg" was not found/);
+    await assert.rejects(tool('hg', script('', 0o644)).run(['log']), /EACCES/);
+    await assert.rejects(tool('git', {}, join(folder, 'gone')).run(['log']), /gone no longer exists/);
   });
 
-  it("repeats the tool's complaint, even if it read none of its input", async () => {
+  it('has its complaint repeated, even if it read none of its input', async () => {
     const input = 'x'.repeat(1_000_000);
-    await assert.rejects(new Tool('git', folder).run(['log', '--nonsense'], { input }), {
-      message: /^git log failed: fatal: /,
-    });
+    await assert.rejects(tool('git').run(['log', '--nonsense'], { input }), { message: /^git log failed: fatal: / });
   });
 
-  it('stops a tool that hangs', async () => {
-    await assert.rejects(new Tool('git', folder, script('exec sleep 100'), 50).run(['log']), {
+  it('is stopped if it hangs', async () => {
+    await assert.rejects(tool('git', { ...script('exec sleep 100'), timeoutMs: 50 }).run(['log']), {
       message: 'git log did not finish in 0.05 s.',
     });
   });
 
-  it('stops a tool that prints without end', async () => {
-    await assert.rejects(new Tool('git', folder, script('exec yes')).run(['log']), {
+  it('is stopped if it prints without end', async () => {
+    await assert.rejects(tool('git', script('exec yes')).run(['log']), {
       message: 'git log printed more than 64 MiB.',
     });
+  });
+
+  it('fails with the cause if the thread dies, and the next run has a new one', async () => {
+    const late = join(folder, 'late.js');
+    const fragile = new Launcher(late);
+    const git = tool('git', { launch: fragile.launch });
+    await assert.rejects(git.run(['version']), /thread that runs version control tools ended: Cannot find module/);
+    writeFileSync(late, `require(${JSON.stringify(worker)});`);
+    assert.match(await git.text(['version']).finally(() => fragile.dispose()), /^git version/);
   });
 });
