@@ -1,4 +1,5 @@
 import { type FileHandle, open } from 'node:fs/promises';
+import { ifPresent } from '../disk';
 
 // The layout is that of https://www.sqlite.org/fileformat2.html.
 const FILE_HEADER_BYTES = 100;
@@ -18,13 +19,14 @@ interface Value {
 }
 
 /**
- * Whether `.svn/wc.db` records a conflict. True if it cannot be read.
+ * Whether `.svn/wc.db` records a conflict. True if it is there but cannot be read.
  * The rows are walked because a search of the bytes would also find deleted ones.
  */
 export async function hasConflictRows(path: string): Promise<boolean> {
   let file: FileHandle | undefined;
   try {
-    file = await open(path);
+    file = await ifPresent(open(path));
+    if (!file) return false;
     for await (const table of rows(file, 1)) {
       if (table[NAME_COLUMN].bytes.toString() !== 'ACTUAL_NODE') continue;
       const root = table[ROOT_PAGE_COLUMN].bytes;

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { findRepository } from '../../../src/vcs/find';
 import { AUTHOR, type Files, TestRepository } from '../../support/repositories';
-import { adopt, clashes, FIRST_LINE, lines, open, subjects, texts } from './open';
+import { adopt, clashes, FIRST_LINE, lines, ONE_FILE, open, subjects, texts } from './open';
 
 const AWKWARD = [`dïr/é '"&<>%41:@2.txt`, '[a]*?.txt', '-dash.txt'];
 const each = (names: string[], content: (name: string) => Files[string]) =>
@@ -19,6 +19,13 @@ const CASES = [
 
 for (const [system, operation] of CASES) {
   describe(`${system} ${operation}`, () => {
+    it('is not merging once the working copy is deleted', async () => {
+      const { work, repository } = await open({ system, operation, ...ONE_FILE });
+      assert.equal(await repository.mayBeMerging(), true);
+      work.remove();
+      assert.equal(await repository.mayBeMerging(), false);
+    });
+
     it('reads and resolves files of any name and encoding', async () => {
       // The glob would match `abc.txt` too.
       const version = (text: string) => ({
