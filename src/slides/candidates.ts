@@ -1,12 +1,13 @@
 import type { Conflict, Side } from '../markers/conflict';
 import { characterCount, sameLines } from '../markers/lines';
-import { Change, lazy } from './edits/change';
+import { Change } from './edits/change';
 import { mergeEveryEdit } from './edits/merges';
 import { renamesOf } from './edits/renames';
 import { shared } from './edits/weave';
 import { KINDS } from './kinds';
 import { mergeAllSides } from './kinds/allSides';
 import type { Material } from './kinds/kind';
+import { lazy } from './once';
 import type { Situation } from './slide';
 import { fileChanges } from './wholeFile';
 

@@ -1,8 +1,10 @@
 import type { Side } from '../markers/conflict';
 import { splitLines } from '../markers/lines';
 import type { Versions } from '../merge/study';
-import { Change, lazy } from './edits/change';
+import { Change } from './edits/change';
 import { type Renames, renamesOf } from './edits/renames';
+import { lazy, onceForEach } from './once';
+import { occursMoreThan } from './text/occurs';
 import { namesIn } from './text/shape';
 import { surplus, tally, type Tally } from './text/tally';
 
@@ -13,8 +15,8 @@ const MAX_VERSION = 100_000;
 export interface FileChange {
   added: Tally;
   removed: Tally;
-  /** The names that the base has and the side has nowhere. */
-  retired: Set<string>;
+  /** Whether the base has this name and the side has it nowhere. */
+  retired: (name: string) => boolean;
   renames: () => Renames;
 }
 
@@ -27,12 +29,11 @@ function compare(versions: Versions): Record<Side, FileChange> {
     const lines = splitLines(text);
     const own = tally(lines);
     const removed = surplus(baseLines, own);
-    const retired = new Set([...removed.keys()].flatMap(namesIn));
-    for (const name of namesIn(text)) retired.delete(name);
+    const removedNames = new Set([...removed.keys()].flatMap(namesIn));
     return {
       added: surplus(own, baseLines),
       removed,
-      retired,
+      retired: onceForEach((name) => removedNames.has(name) && !occursMoreThan(0, name, lines, namesIn)),
       renames: lazy(() => renamesOf(new Change(base, lines))),
     };
   });

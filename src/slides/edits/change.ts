@@ -1,12 +1,8 @@
+import { lazy } from '../once';
 import { tokensOf } from '../text/tokens';
 import { pairLines, takeApart } from './pairing';
 import { spacedEdits, spacedWords } from './spacing';
 import { type Edit, editsBetween } from './weave';
-
-export function lazy<T>(compute: () => T): () => T {
-  let value: T | undefined;
-  return () => (value ??= compute());
-}
 
 /** What one side made of the base, seen at several grains. Each is worked out once, when first asked for. */
 export class Change {

@@ -1,11 +1,13 @@
 import { joinWords, splitWords } from '../../merge/words';
+import { onceForEach } from '../once';
+import { occursMoreThan } from '../text/occurs';
 import { tally } from '../text/tally';
 import type { Change } from './change';
 import { changesOneLine } from './pairing';
 import { editsBetween } from './weave';
 
-/** Each old word, or quotation mark, with the text that took its place. */
-export type Renames = Map<string, string>;
+/** The text that took the place of an old word, or quotation mark, if any did. */
+export type Renames = (word: string) => string | undefined;
 
 /** A new name may be qualified, as in `a.b.c`. */
 const MAX_TOKENS = 5;
@@ -23,17 +25,16 @@ export function renamesOf(change: Change): Renames {
       replacements.get(word)?.push(tokens.join(''));
     }
   }
-  const renames: Renames = new Map();
-  if (replacements.size === 0) return renames;
-  const left = tally(splitWords(change.lines));
-  for (const [word, texts] of replacements) {
+  return onceForEach((word) => {
+    const texts = replacements.get(word);
+    if (!texts) return undefined;
     const [text, count] = [...tally(texts)].reduce((best, next) => (next[1] > best[1] ? next : best));
     const mayRemain = text.includes(word) ? count : count / 2;
-    if (count > texts.length / 2 && (left.get(word) ?? 0) <= mayRemain) renames.set(word, text);
-  }
-  return renames;
+    const remains = occursMoreThan(mayRemain, word, change.lines, (line) => splitWords([line]));
+    return count > texts.length / 2 && !remains ? text : undefined;
+  });
 }
 
 export function rename(lines: string[], renames: Renames): string[] {
-  return joinWords(splitWords(lines).map((word) => renames.get(word) ?? word));
+  return joinWords(splitWords(lines).map((word) => renames(word) ?? word));
 }

@@ -11,7 +11,7 @@ export const renames: Kind = {
   needsBase: true,
   make({ base, first, second, renamed }) {
     const found = renamed();
-    if (!second.wordEdits().some(({ tokens }) => tokens.some((word) => found.has(word)))) return undefined;
+    if (!second.wordEdits().some(({ tokens }) => tokens.some(found))) return undefined;
     const newBase = rename(base, found);
     return mergeEveryEdit(new Change(newBase, first.lines), new Change(newBase, rename(second.lines, found)));
   },

@@ -1,5 +1,4 @@
 import type { Side } from '../../markers/conflict';
-import { keyOf } from '../text/entries';
 import { isBlank, isComment, isImport } from '../text/shape';
 import { overlap, similarity, type Tally, tallyWords, total } from '../text/tally';
 import { compareVersions, versionsIn } from '../text/versions';
@@ -38,7 +37,7 @@ function firstLines(a: string[], b: string[]): [Tally, Tally] {
 
 /** What one side did, seen against the other. */
 function sideFeatures(scene: Scene, side: Side): Features {
-  const { base, around, file } = scene;
+  const { base, around, file, keyOf } = scene;
   const [own, other] = [scene[side], scene[opposite(side)]];
   const [added, removed, addedTexts] = [total(own.added), total(own.removed), total(own.addedTexts)];
   const newName = (word: string): boolean => isName(word) && !base.words.has(word) && !other.words.has(word);

@@ -1,6 +1,5 @@
 import type { Side } from '../../markers/conflict';
-import { keyOf } from '../text/entries';
-import { overlap, similarity, surplus, tally, total } from '../text/tally';
+import { overlap, similarity, surplus, total } from '../text/tally';
 import { countWhere, type Features, isName, opposite, type Passage, type Scene, share } from './scene';
 
 /** By how many words a passage differs from the base with both sides' changes, those they share counted once. */
@@ -18,9 +17,9 @@ function distanceFromBoth({ base, ours, theirs }: Scene, { words }: Passage): nu
   return distance;
 }
 
-function repeatedKeys({ texts }: Passage): number {
-  const keys = [...texts].flatMap(([text, count]) => (text.length > 5 ? Array<string>(count).fill(keyOf(text)) : []));
-  return keys.length - tally(keys).size;
+function repeatedKeys({ keyOf }: Scene, { texts }: Passage): number {
+  const isLong = (text: string): boolean => text.length > 5;
+  return countWhere(texts, isLong) - new Set([...texts.keys()].filter(isLong).map(keyOf)).size;
 }
 
 /** What a candidate keeps of each side's work, and what it has that no version had. */
@@ -57,14 +56,12 @@ export function contentFeatures(scene: Scene, passage: Passage, nearSide: Side):
     novelShare: share(novel, total(passage.texts)),
     distance,
     distanceShare: share(distance, total(near.added) + total(near.removed) + total(far.added) + total(far.removed)),
-    repeatedKeys: repeatedKeys(passage) - Math.max(repeatedKeys(near), repeatedKeys(far)),
+    repeatedKeys: repeatedKeys(scene, passage) - Math.max(repeatedKeys(scene, near), repeatedKeys(scene, far)),
     // Names that a side introduced and the text around uses, which would be left undefined.
     orphans: orphans.size,
     // Names that a side did away with and the text around no longer has.
     strangers: countWhere(passage.words, (word) => isName(word) && dropped(word) && !around.words.has(word)),
-    retired: file
-      ? countWhere(passage.words, (word) => file.ours.retired.has(word) || file.theirs.retired.has(word))
-      : -1,
+    retired: file ? countWhere(passage.words, (word) => file.ours.retired(word) || file.theirs.retired(word)) : -1,
     repeatsOutside: countWhere(passage.texts, (text) => text.length > 15 && around.texts.has(text)),
   };
 }

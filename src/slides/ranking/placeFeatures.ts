@@ -1,4 +1,5 @@
-import { hasComma, ORDERS } from '../text/entries';
+import { onceForEach } from '../once';
+import { caselessKey, hasComma } from '../text/entries';
 import { indentOf, isBlank } from '../text/shape';
 import { compareVersions, versionsIn } from '../text/versions';
 import { type Features, type Passage, type Scene } from './scene';
@@ -29,6 +30,7 @@ export function placeFeatures({ above, below, base, ours, theirs }: Scene): (pas
   const balance = ours.balance === theirs.balance ? ours.balance : ours.balance + theirs.balance - base.balance;
   const blanks = (lines: string[]): number => lines.filter(isBlank).length;
   const blanksOfBoth = blanks(ours.lines) + blanks(theirs.lines) - blanks(base.lines);
+  const sortKey = onceForEach(caselessKey);
 
   return (passage) => {
     const placed = pairs(inPlace(passage.lines));
@@ -49,9 +51,9 @@ export function placeFeatures({ above, below, base, ours, theirs }: Scene): (pas
         ([upper, lower]) => /["\w]$/.test(upper) && (hasComma(lower) || /^\s{0,99}"/.test(lower)),
       ).length,
       disorder: placed.filter(
-        ([upper, lower]) => !isBlank(lower) && indentOf(upper) === indentOf(lower) && ORDERS[1](upper, lower) > 0,
+        ([upper, lower]) => !isBlank(lower) && indentOf(upper) === indentOf(lower) && sortKey(upper) > sortKey(lower),
       ).length,
-      newDisorder: solid.filter(([upper, lower]) => ORDERS[1](upper, lower) > 0).length,
+      newDisorder: solid.filter(([upper, lower]) => sortKey(upper) > sortKey(lower)).length,
       versionRises: pairs(versions).filter(([upper, lower]) => compareVersions(upper, lower) < 0).length,
       blankAbove: Number(isBlank(above.at(-1) ?? '')),
     };

@@ -1,6 +1,8 @@
 import type { Side } from '../../markers/conflict';
 import { shared } from '../edits/weave';
+import { onceForEach } from '../once';
 import type { Situation } from '../slide';
+import { keyOf } from '../text/entries';
 import { isBlank, totalBalance } from '../text/shape';
 import { surplus, tally, type Tally, tallyWords, total } from '../text/tally';
 import { type FileChange, fileChanges } from '../wholeFile';
@@ -52,6 +54,7 @@ export interface Scene extends Record<Side, SidePassage> {
   below: string[];
   around: Passage;
   file?: Record<Side, FileChange>;
+  keyOf: (line: string) => string;
 }
 
 export function sceneOf(situation: Situation): Scene {
@@ -69,6 +72,7 @@ export function sceneOf(situation: Situation): Scene {
     below,
     around: new Passage([...above, ...below]),
     file: fileChanges(situation.versions),
+    keyOf: onceForEach(keyOf),
   };
 }
 

@@ -1,3 +1,4 @@
+import { onceForEach } from '../once';
 import { indentOf, isBlank } from '../text/shape';
 import { type Features, type Passage, type Scene, share } from './scene';
 
@@ -5,17 +6,19 @@ import { type Features, type Passage, type Scene, share } from './scene';
 const REACH = 60;
 
 /** Each word or mark with the next, and the space between them. */
-function phrasesOf(lines: string[]): Set<string> {
-  const phrases = new Set<string>();
-  for (const line of lines) {
-    const words = line.trimStart().match(/ ?(?:\w{1,200}|\S)/g) ?? [];
-    words.forEach((word, at) => phrases.add(word + (words[at + 1] ?? '\n')));
-  }
-  return phrases;
+function phrasesIn(line: string): string[] {
+  const words = line.trimStart().match(/ ?(?:\w{1,200}|\S)/g) ?? [];
+  return words.map((word, at) => word + (words[at + 1] ?? '\n'));
 }
 
 /** Makes the function that tells how much a candidate is written like the text around it. */
 export function styleFeatures({ above, below, ours, theirs }: Scene): (passage: Passage) => Features {
+  const cut = onceForEach(phrasesIn);
+  const phrasesOf = (lines: string[]): Set<string> => {
+    const phrases = new Set<string>();
+    for (const line of lines) for (const phrase of cut(line)) phrases.add(phrase);
+    return phrases;
+  };
   const near = [...above.slice(-REACH), ...below.slice(0, REACH)];
   const usual = phrasesOf(near);
   const indents = new Set(near.map(indentOf));

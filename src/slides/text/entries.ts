@@ -28,6 +28,10 @@ function sortKey(line: string): string {
   return (isImport(line) ? line.trim() : keyOf(line)).replace(/["';>]/g, '');
 }
 
+export function caselessKey(line: string): string {
+  return sortKey(line).toLowerCase();
+}
+
 type Order = (a: string, b: string) => number;
 
 function orderBy(key: (line: string) => string): Order {
@@ -37,7 +41,7 @@ function orderBy(key: (line: string) => string): Order {
 /** The ways in which people and formatters sort lists: by character, ignoring case, and by the module imported. */
 export const ORDERS: Order[] = [
   orderBy(sortKey),
-  orderBy((line) => sortKey(line).toLowerCase()),
+  orderBy(caselessKey),
   orderBy((line) => /["']([^"']{1,200})["']/.exec(line)?.[1] ?? sortKey(line)),
 ];
 
