@@ -2,13 +2,14 @@ import type { Side } from '../markers/conflict';
 import { type Candidate, plainCandidates } from './candidates';
 import { dropFinder } from './drops';
 import { KINDS } from './kinds';
+import { lazy } from './once';
 import fitted from './ranking/model.json';
 import { rank } from './ranking/rank';
 import { readModel } from './ranking/trees';
 import type { Situation, Slide } from './slide';
 
 // The build makes this file a bundle of its own, which is loaded for the first deck.
-const MODEL = readModel(fitted);
+const model = lazy(() => readModel(fitted));
 const WINNER_LABELS: Record<Side, string> = {
   ours: 'ours: an ancestor already had theirs',
   theirs: 'theirs: an ancestor already had ours',
@@ -23,7 +24,7 @@ function namesOf({ origins }: Candidate): string[] {
 /** The slides of a conflict, all different: the plain ones in their fixed order, or the best of all kinds, best first. */
 export function buildDeck(situation: Situation, order: 'ranked' | 'fixed'): Slide[] {
   const { conflict, winner } = situation.study;
-  const candidates = order === 'ranked' ? rank(situation, MODEL) : plainCandidates(conflict);
+  const candidates = order === 'ranked' ? rank(situation, model()) : plainCandidates(conflict);
   const dropsOf = dropFinder(conflict);
   const deck = candidates.map((candidate): Slide => {
     const { lines, origins } = candidate;

@@ -29,9 +29,9 @@ export function renamesOf(change: Change): Renames {
     const texts = replacements.get(word);
     if (!texts) return undefined;
     const [text, count] = [...tally(texts)].reduce((best, next) => (next[1] > best[1] ? next : best));
+    if (count <= texts.length / 2) return undefined;
     const mayRemain = text.includes(word) ? count : count / 2;
-    const remains = occursMoreThan(mayRemain, word, change.lines, (line) => splitWords([line]));
-    return count > texts.length / 2 && !remains ? text : undefined;
+    return occursMoreThan(mayRemain, word, change.lines, (line) => splitWords([line])) ? undefined : text;
   });
 }
 

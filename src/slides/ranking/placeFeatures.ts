@@ -30,7 +30,8 @@ export function placeFeatures({ above, below, base, ours, theirs }: Scene): (pas
   const balance = ours.balance === theirs.balance ? ours.balance : ours.balance + theirs.balance - base.balance;
   const blanks = (lines: string[]): number => lines.filter(isBlank).length;
   const blanksOfBoth = blanks(ours.lines) + blanks(theirs.lines) - blanks(base.lines);
-  const sortKey = onceForEach(caselessKey);
+  const key = onceForEach(caselessKey);
+  const outOfOrder = (upper: string, lower: string): boolean => key(upper) > key(lower);
 
   return (passage) => {
     const placed = pairs(inPlace(passage.lines));
@@ -51,9 +52,9 @@ export function placeFeatures({ above, below, base, ours, theirs }: Scene): (pas
         ([upper, lower]) => /["\w]$/.test(upper) && (hasComma(lower) || /^\s{0,99}"/.test(lower)),
       ).length,
       disorder: placed.filter(
-        ([upper, lower]) => !isBlank(lower) && indentOf(upper) === indentOf(lower) && sortKey(upper) > sortKey(lower),
+        ([upper, lower]) => !isBlank(lower) && indentOf(upper) === indentOf(lower) && outOfOrder(upper, lower),
       ).length,
-      newDisorder: solid.filter(([upper, lower]) => sortKey(upper) > sortKey(lower)).length,
+      newDisorder: solid.filter(([upper, lower]) => outOfOrder(upper, lower)).length,
       versionRises: pairs(versions).filter(([upper, lower]) => compareVersions(upper, lower) < 0).length,
       blankAbove: Number(isBlank(above.at(-1) ?? '')),
     };
