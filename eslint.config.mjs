@@ -5,8 +5,8 @@ import { builtinModules } from 'node:module';
 import ts from 'typescript-eslint';
 
 // Each layer may import only from those before it.
-const LAYERS = ['markers', 'merge', 'slides', 'vcs', 'editor'];
-const CORE = LAYERS.slice(0, 3);
+const LAYERS = ['markers', 'merge', 'slides', 'lock', 'vcs', 'editor'];
+const CORE = LAYERS.slice(0, 4);
 
 function layerRules(layer, position) {
   const above = [...LAYERS.slice(position + 1).map((name) => `**/${name}/**`), '**/extension'];

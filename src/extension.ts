@@ -1,19 +1,19 @@
 import * as vscode from 'vscode';
 import type { ConflictSlidesApi } from './api';
-import { greetConflictedFiles } from './editor/arrival';
-import { registerCommands } from './editor/commands/register';
-import { Comparison } from './editor/compare/comparison';
-import { Decks } from './editor/decks';
-import { ContextKeys } from './editor/display/contextKeys';
-import { Decorations } from './editor/display/decorations';
-import { registerHover } from './editor/display/hover';
-import { Lenses } from './editor/display/lenses';
-import { Problems } from './editor/display/problems';
-import { SlideErrors } from './editor/display/slideErrors';
-import { StatusBar } from './editor/display/statusBar';
-import { Documents } from './editor/documents';
-import { warmUpKeys } from './editor/keys';
-import { Knowledge } from './editor/knowledge';
+import { greetConflictedFiles } from './editor/commands/lockOnOpen';
+import { registerCommands } from './editor/commands/table';
+import { Comparison } from './editor/views/compare/comparison';
+import { Decks } from './editor/documents/decks';
+import { ContextKeys } from './editor/views/contextKeys';
+import { Decorations } from './editor/views/decorations';
+import { registerHover } from './editor/views/hover';
+import { Lenses } from './editor/views/lenses';
+import { Problems } from './editor/views/problems';
+import { SlideErrors } from './editor/views/slideErrors';
+import { StatusBar } from './editor/views/statusBar';
+import { DocumentConflicts } from './editor/documents/documentConflicts';
+import { warmUpKeys } from './editor/lock/keys';
+import { VersionCache } from './editor/documents/versionCache';
 import { SlideController } from './editor/lock/controller';
 import { confineCursor } from './editor/lock/cursor';
 import { LockGuard } from './editor/lock/guard';
@@ -21,12 +21,12 @@ import { LateKeys } from './editor/lock/lateKeys';
 import { Recovery } from './editor/lock/recovery';
 import { LockStore } from './editor/lock/store';
 import type { Services, Parts } from './editor/parts';
-import { createApi } from './editor/publicApi';
-import { CommandQueue } from './editor/queue';
-import { Repositories } from './editor/repositories';
+import { createApi } from './editor/commands/publicApi';
+import { CommandQueue } from './editor/platform/queue';
+import { Repositories } from './editor/documents/repositories';
 import { ConflictedFiles } from './editor/workspace/files';
 import { Finisher } from './editor/workspace/finisher';
-import { ConflictsView } from './editor/workspace/view';
+import { ConflictsView } from './editor/views/conflictsView';
 import { Launcher } from './vcs/launcher';
 
 export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
@@ -35,21 +35,21 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
     return part;
   };
 
-  // Documents listens first, so that every later listener finds the conflicts already in step with an edit.
-  const documents = own(new Documents());
+  // DocumentConflicts listens first, so that every later listener finds the conflicts already in step with an edit.
+  const documents = own(new DocumentConflicts());
   const queue = own(new CommandQueue());
   const launcher = own(new Launcher(context.asAbsolutePath('dist/worker.js')));
   const repositories = own(new Repositories(launcher.launch));
-  const knowledge = own(new Knowledge(repositories, documents));
+  const versionCache = own(new VersionCache(repositories, documents));
   const store = new LockStore(vscode.Uri.joinPath(context.globalStorageUri, 'locks'));
-  const controller = own(new SlideController(store, knowledge));
+  const controller = own(new SlideController(store, versionCache));
   const recovery = own(new Recovery(store, controller, queue));
-  const decks = own(new Decks(knowledge));
+  const decks = own(new Decks(versionCache));
   const services: Services = {
     documents,
     queue,
     repositories,
-    knowledge,
+    versionCache,
     controller,
     recovery,
     decks,

@@ -1,22 +1,22 @@
-import type { Comparison } from './compare/comparison';
-import type { Decks } from './decks';
-import type { ContextKeys } from './display/contextKeys';
-import type { Documents } from './documents';
-import type { Knowledge } from './knowledge';
+import type { Comparison } from './views/compare/comparison';
+import type { Decks } from './documents/decks';
+import type { ContextKeys } from './views/contextKeys';
+import type { DocumentConflicts } from './documents/documentConflicts';
+import type { VersionCache } from './documents/versionCache';
 import type { SlideController } from './lock/controller';
 import type { LateKeys } from './lock/lateKeys';
 import type { Recovery } from './lock/recovery';
-import type { CommandQueue } from './queue';
-import type { Repositories } from './repositories';
+import type { CommandQueue } from './platform/queue';
+import type { Repositories } from './documents/repositories';
 import type { Finisher } from './workspace/finisher';
 import type { ConflictedFiles } from './workspace/files';
 
 /** The conflicts of open documents, and the lock on one of them. */
 export interface Services {
   queue: CommandQueue;
-  documents: Documents;
+  documents: DocumentConflicts;
   repositories: Repositories;
-  knowledge: Knowledge;
+  versionCache: VersionCache;
   decks: Decks;
   controller: SlideController;
   recovery: Recovery;

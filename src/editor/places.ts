@@ -35,7 +35,7 @@ export function countLeft(
 }
 
 /** A command is between two locks, or has changed the text but not yet the lock. What is drawn now would be wrong. */
-export function isMidway({ controller, queue }: Pick<Services, 'controller' | 'queue'>): boolean {
+export function isLockChanging({ controller, queue }: Pick<Services, 'controller' | 'queue'>): boolean {
   const lock = controller.current;
   return queue.busy && (!lock || lock.region.writing || lock.region.text !== lock.textOf(lock.shown));
 }

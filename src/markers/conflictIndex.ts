@@ -23,10 +23,10 @@ export class ConflictIndex {
   private conflicts: Conflict[];
   private ids: number[];
   private readonly places: ShiftingRanges;
-  private readonly loose: ShiftingRanges;
-  private readonly tangled: boolean;
+  private readonly strayRanges: ShiftingRanges;
+  private readonly hasUnpairedMarkers: boolean;
   private readonly pastLimit: boolean;
-  private firstLooseOpener: number;
+  private firstStrayOpener: number;
   private readonly baseLabels = new BaseLabels();
 
   constructor(
@@ -38,10 +38,10 @@ export class ConflictIndex {
     this.conflicts = found.conflicts;
     this.ids = found.conflicts.map(() => nextId++);
     this.places = new ShiftingRanges(found.conflicts.map(placeOf));
-    this.loose = new ShiftingRanges(found.tangled ? found.loose : []);
-    this.tangled = found.tangled;
+    this.strayRanges = new ShiftingRanges(found.hasUnpairedMarkers ? found.strayRanges : []);
+    this.hasUnpairedMarkers = found.hasUnpairedMarkers;
     this.pastLimit = found.problems.some((problem) => 'limit' in problem);
-    this.firstLooseOpener = found.firstLooseOpener;
+    this.firstStrayOpener = found.firstStrayOpener;
     for (const conflict of found.conflicts) this.baseLabels.count(conflict, 1);
   }
 
@@ -84,19 +84,24 @@ export class ConflictIndex {
     const distance = change.newEnd - change.oldEnd;
     const oldLineCount = text.lineCount - distance;
     const old = this.affected(change, oldLineCount);
-    const loose = this.loose.touching(old);
-    if (loose.first < loose.after) return false;
+    const strayRanges = this.strayRanges.touching(old);
+    if (strayRanges.first < strayRanges.after) return false;
 
     const fresh = this.surveyLines(text, old.start, old.end + distance);
-    if (fresh.tangled || fresh.problems.length > 0 || (this.tangled && fresh.loose.length > 0)) return false;
+    if (
+      fresh.hasUnpairedMarkers ||
+      fresh.problems.length > 0 ||
+      (this.hasUnpairedMarkers && fresh.strayRanges.length > 0)
+    )
+      return false;
     const { first, after } = this.places.touching(old);
     const plain = first === after && fresh.conflicts.length === 0 && old.end < oldLineCount;
-    if (!plain && this.firstLooseOpener < old.start) return false;
+    if (!plain && this.firstStrayOpener < old.start) return false;
     if (this.count - (after - first) + fresh.conflicts.length > MAX_CONFLICTS) return false;
 
     this.replace(first, after, fresh.conflicts, change);
-    this.loose.replace(loose.first, loose.first, [], distance);
-    if (this.firstLooseOpener >= old.end) this.firstLooseOpener += distance;
+    this.strayRanges.replace(strayRanges.first, strayRanges.first, [], distance);
+    if (this.firstStrayOpener >= old.end) this.firstStrayOpener += distance;
     if (distance !== 0)
       this.problems = this.problems.map((it) => (it.line < old.end ? it : { ...it, line: it.line + distance }));
     return true;

@@ -20,15 +20,15 @@ export interface Survey {
   conflicts: Conflict[];
   problems: Problem[];
   /** The lines outside conflicts that markers lie on or depend on, in order and apart. */
-  loose: LineRange[];
+  strayRanges: LineRange[];
   /** Whether those markers are more than rules and underlines, which mean nothing without an opener or a closer. */
-  tangled: boolean;
+  hasUnpairedMarkers: boolean;
   /** The line of the first opener that starts no conflict. Any text after it may be part of its block. */
-  firstLooseOpener: number;
+  firstStrayOpener: number;
 }
 
 export function emptySurvey(): Survey {
-  return { conflicts: [], problems: [], loose: [], tangled: false, firstLooseOpener: Infinity };
+  return { conflicts: [], problems: [], strayRanges: [], hasUnpairedMarkers: false, firstStrayOpener: Infinity };
 }
 
 /** The marker size that was asked for. Like git, this takes zero or less for none. */
@@ -83,7 +83,7 @@ export function survey(source: string, options: ParseOptions): Survey {
     if (block && broken && !(block.closer && broken.kind === 'missing-closer')) strays.excuse(block);
     const problem = broken ?? (counts(marker) ? strays.judge(marker) : undefined);
     if (problem) result.problems.push(problem);
-    addLoose(result, marker, block, problem !== undefined);
+    addStray(result, marker, block, problem !== undefined);
   }
   result.problems.sort((a, b) => a.line - b.line);
   return result;
@@ -95,14 +95,14 @@ function readBlock(block: Block, text: MarkedText): Conflict | Problem {
   return Array.isArray(layouts) ? toConflict(block, layouts[0], text, layouts.length > 1) : layouts;
 }
 
-function addLoose(result: Survey, marker: Marker, block: Block | undefined, reported: boolean): void {
+function addStray(result: Survey, marker: Marker, block: Block | undefined, reported: boolean): void {
   // An opener or a closer is judged by its neighbouring lines too, and a closed block by all of its lines.
   const margin = '<>v^'.includes(marker.sign) ? 1 : 0;
   const start = marker.line - margin;
   const end = (block?.closer ?? marker).line + 1 + margin;
-  const last = result.loose.at(-1);
+  const last = result.strayRanges.at(-1);
   if (last && start < last.end) last.end = Math.max(last.end, end);
-  else result.loose.push({ start, end });
-  result.tangled ||= margin > 0 || reported || marker.sign === '|';
-  if (block) result.firstLooseOpener = Math.min(result.firstLooseOpener, marker.line);
+  else result.strayRanges.push({ start, end });
+  result.hasUnpairedMarkers ||= margin > 0 || reported || marker.sign === '|';
+  if (block) result.firstStrayOpener = Math.min(result.firstStrayOpener, marker.line);
 }

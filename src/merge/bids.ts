@@ -1,6 +1,6 @@
 import type { Side } from '../markers/conflict';
 import type { Ancestor, Places } from './ancestor';
-import type { Bid } from './study';
+import type { Bid } from './analysis';
 
 /** Seen from an ancestor whose lines one side still has, only the other side changed anything. */
 export function bid(name: string, ancestor: Ancestor, places: Places, sides: readonly string[][]): Bid | undefined {

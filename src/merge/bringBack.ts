@@ -3,14 +3,14 @@ import type { LineRange, LineSource } from '../markers/lines';
 import { diff } from './diff';
 import { Projection } from './projection';
 import { type Region, within } from './regions';
-import type { Clash } from './sharedLines';
+import type { Sections } from './sharedLines';
 
-type Files = Record<keyof Clash, readonly string[]>;
+type Files = Record<keyof Sections, readonly string[]>;
 
 /** The merged file with ours and then theirs in place of each conflict, so that most resolutions match part of it. */
 export interface Outline {
   lines: string[];
-  conflicts: { clash: Clash; range: LineRange }[];
+  conflicts: { sections: Sections; range: LineRange }[];
 }
 
 const UNMATCHED = -1;
@@ -18,14 +18,14 @@ const UNMATCHED = -1;
 export function outlineMerge(files: Files, regions: readonly Region[]): Outline {
   const outline: Outline = { lines: [], conflicts: [] };
   for (const region of regions) {
-    const part = (name: keyof Clash): string[] => within(files[name], region[name]);
+    const part = (name: keyof Sections): string[] => within(files[name], region[name]);
     const start = outline.lines.length;
     if (region.kind !== 'theirs') for (const line of part('ours')) outline.lines.push(line);
     if (region.kind === 'theirs' || region.kind === 'conflict')
       for (const line of part('theirs')) outline.lines.push(line);
     if (region.kind !== 'conflict') continue;
-    const clash = { ours: part('ours'), base: part('base'), theirs: part('theirs') };
-    outline.conflicts.push({ clash, range: { start, end: outline.lines.length } });
+    const sections = { ours: part('ours'), base: part('base'), theirs: part('theirs') };
+    outline.conflicts.push({ sections, range: { start, end: outline.lines.length } });
   }
   return outline;
 }
@@ -36,7 +36,7 @@ export function findResolved(
   line: number,
   text: LineSource,
   markerSize?: number,
-): { clash: Clash; range: LineRange } | undefined {
+): { sections: Sections; range: LineRange } | undefined {
   const projection = new Projection(text, 'ours', markerSize);
   if (projection.blocks.some(({ conflict }) => conflict.startLine <= line && line < lineAfter(conflict)))
     return undefined;
@@ -56,7 +56,7 @@ export function findResolved(
       : range.start < end && start < range.end,
   );
   const shift = line - cursor;
-  return hasMarkers ? undefined : { clash: found.clash, range: { start: start + shift, end: end + shift } };
+  return hasMarkers ? undefined : { sections: found.sections, range: { start: start + shift, end: end + shift } };
 }
 
 /** A resolution is whatever lies between the merged stretches before and after its conflict. */
@@ -68,19 +68,19 @@ function resolutionsOf(outline: Outline, working: readonly string[]): Outline['c
     const stretch = { start: conflicts[index - 1]?.range.end ?? 0, end: conflicts[index]?.range.start ?? lines.length };
     bounds.push(boundsOf(stretch, matches, lines, working) ?? { lost: stretch.end - stretch.start });
   }
-  return conflicts.flatMap(({ clash }, index) => {
+  return conflicts.flatMap(({ sections }, index) => {
     const above = bounds[index].last ?? (index === 0 ? { at: -1, missing: bounds[index].lost ?? 0 } : undefined);
     const atEnd = { at: working.length, missing: bounds[index + 1].lost ?? 0 };
     const below = bounds[index + 1].first ?? (index === conflicts.length - 1 ? atEnd : undefined);
     if (!above || !below || above.at >= below.at) return [];
 
     // Merged lines that are missing next to the conflict were edited, and their new text is not the resolution's.
-    const own = new Set([clash.ours, clash.base, clash.theirs].flat());
+    const own = new Set([sections.ours, sections.base, sections.theirs].flat());
     let start = above.at + 1;
     let end = below.at;
     for (let left = above.missing; left > 0 && start < end && !own.has(working[start]); left--) start++;
     for (let left = below.missing; left > 0 && start < end && !own.has(working[end - 1]); left--) end--;
-    return [{ clash, range: { start, end } }];
+    return [{ sections, range: { start, end } }];
   });
 }
 

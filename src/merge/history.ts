@@ -9,7 +9,7 @@ import { printer } from './printer';
 import { lengthOf } from './projection';
 import { mergeRegions } from './regions';
 import type { Steps } from './steps';
-import { type Study, studyMarkers, type Versions } from './study';
+import { type ConflictAnalysis, analyzeMarkers, type Versions } from './analysis';
 import { plainLines, Version } from './version';
 
 interface Prepared {
@@ -34,15 +34,15 @@ export class FileHistory {
    * `text` is the working file with the conflict in it. Give all conflicts of one state of the file the same `text`
    * object, and a changed file a new one: conflicts that look alike share one pass over it.
    */
-  study(conflict: Conflict, text: LineSource): Study {
-    if (conflict.sides.length !== 2 || conflict.unordered) return studyMarkers(conflict);
-    const study = this.studyAsWritten(conflict, text);
-    if (study) return study;
+  analyze(conflict: Conflict, text: LineSource): ConflictAnalysis {
+    if (conflict.sides.length !== 2 || conflict.unordered) return analyzeMarkers(conflict);
+    const analysis = this.analyzeAsWritten(conflict, text);
+    if (analysis) return analysis;
     // The user may have kept the conflict reversed. Its sides then stand in each other's version, so it has no places.
     this.exchanged ??= new FileHistory({ ...this.versions, ours: this.versions.theirs, theirs: this.versions.ours });
-    const reversed = this.exchanged.studyAsWritten(conflict, text);
+    const reversed = this.exchanged.analyzeAsWritten(conflict, text);
     delete reversed?.places;
-    return reversed ?? studyMarkers(conflict);
+    return reversed ?? analyzeMarkers(conflict);
   }
 
   /** The markers of the already resolved conflict at a line, and the working lines that they would replace. */
@@ -55,11 +55,11 @@ export class FileHistory {
     this.outline ??= this.merged();
     const found = findResolved(this.outline, line, text, markerSize);
     if (!found) return undefined;
-    const print = printer([found.clash], { style: 'diff3', labels, markerSize });
-    return { range: found.range, lines: print(found.clash) };
+    const print = printer([found.sections], { style: 'diff3', labels, markerSize });
+    return { range: found.range, lines: print(found.sections) };
   }
 
-  /** Does the work that the first study would do, in steps, for a caller that must not block for all of it at once. */
+  /** Does the work that the first analysis would do, in steps, for a caller that must not block for all of it at once. */
   *prepareInSteps(): Steps {
     const { sides, base, ancestors } = this.prepare();
     for (const side of ['ours', 'theirs'] as const) {
@@ -72,12 +72,12 @@ export class FileHistory {
     }
   }
 
-  private studyAsWritten(conflict: Conflict, text: LineSource): Study | undefined {
-    const settled = this.settle(conflict, text);
-    if (!settled) return undefined;
+  private analyzeAsWritten(conflict: Conflict, text: LineSource): ConflictAnalysis | undefined {
+    const found = this.findReading(conflict, text);
+    if (!found) return undefined;
     const { sides, base, ancestors } = this.prepare();
-    const { places } = settled;
-    const reading = { ...settled.reading };
+    const { places } = found;
+    const reading = { ...found.reading };
 
     const recovered = reading.base ? undefined : base.recover(places);
     const exactBase = reading.base ? base.surrounds(plainLines(reading.base), places) : (recovered?.exact ?? false);
@@ -96,7 +96,7 @@ export class FileHistory {
   }
 
   /** The one reading of the conflict that the versions bear out. */
-  private settle(conflict: Conflict, text: LineSource): { reading: Conflict; places: Places } | undefined {
+  private findReading(conflict: Conflict, text: LineSource): { reading: Conflict; places: Places } | undefined {
     const { locator, base } = this.prepare();
     let fitting = readings(conflict).flatMap((reading) => {
       const location = locator.locate(reading, text);

@@ -2,7 +2,7 @@ import { readTexts, writeText } from './format';
 import { checkArguments, type MergeOptions } from './options';
 import { printer } from './printer';
 import { mergeRegions, within } from './regions';
-import { type Clash, type Piece, splitAtSharedLines, trimSharedLines } from './sharedLines';
+import { type Sections, type Piece, splitAtSharedLines, trimSharedLines } from './sharedLines';
 
 export type { MergeOptions };
 
@@ -28,17 +28,17 @@ export function merge(
   if (favor && regions.at(-1)?.kind === 'conflict') {
     format.finalLineEnd = texts[favor === 'ours' ? 1 : 2].finalLineEnd ?? format.finalLineEnd;
   }
-  const clashes = pieces.filter((piece): piece is Clash => !Array.isArray(piece));
-  const write = favor ? favoring(favor) : printer(clashes, options);
+  const conflicts = pieces.filter((piece): piece is Sections => !Array.isArray(piece));
+  const write = favor ? favoring(favor) : printer(conflicts, options);
   const runs = pieces.map((piece) => (Array.isArray(piece) ? piece : write(piece)));
-  return { text: writeText(runs, format), conflicts: favor ? 0 : clashes.length };
+  return { text: writeText(runs, format), conflicts: favor ? 0 : conflicts.length };
 }
 
-function narrow(clash: Clash, { style, minimal }: MergeOptions): Piece[] {
-  if (minimal) return splitAtSharedLines(clash);
-  return style === 'zdiff3' ? trimSharedLines(clash) : [clash];
+function narrow(sections: Sections, { style, minimal }: MergeOptions): Piece[] {
+  if (minimal) return splitAtSharedLines(sections);
+  return style === 'zdiff3' ? trimSharedLines(sections) : [sections];
 }
 
-function favoring(favor: NonNullable<MergeOptions['favor']>): (clash: Clash) => string[] {
-  return (clash) => (favor === 'union' ? clash.ours.concat(clash.theirs) : clash[favor]);
+function favoring(favor: NonNullable<MergeOptions['favor']>): (sections: Sections) => string[] {
+  return (sections) => (favor === 'union' ? sections.ours.concat(sections.theirs) : sections[favor]);
 }

@@ -1,24 +1,24 @@
 import { sharedEdges } from '../markers/edges';
 import { diff } from './diff';
 
-export interface Clash {
+export interface Sections {
   ours: string[];
   base: string[];
   theirs: string[];
 }
 
 /** Merged lines, or a conflict. */
-export type Piece = string[] | Clash;
+export type Piece = string[] | Sections;
 
 /** Moves out the lines that both sides start and end with. The base stays whole, as in git's zdiff3. */
-export function trimSharedLines({ ours, base, theirs }: Clash): Piece[] {
+export function trimSharedLines({ ours, base, theirs }: Sections): Piece[] {
   const { head, tail } = sharedEdges([ours, theirs]);
   const inner = (side: string[]): string[] => side.slice(head, side.length - tail);
   return [ours.slice(0, head), { ours: inner(ours), base, theirs: inner(theirs) }, ours.slice(ours.length - tail)];
 }
 
 /** Moves out every line that both sides share, which may leave several conflicts, none with a base. */
-export function splitAtSharedLines({ ours, theirs }: Clash): Piece[] {
+export function splitAtSharedLines({ ours, theirs }: Sections): Piece[] {
   // A diff and its reverse can match different lines. A fixed order makes exchanged sides give the mirrored result.
   const oursFirst = ours.join('\n') < theirs.join('\n');
   const [a, b] = oursFirst ? [ours, theirs] : [theirs, ours];

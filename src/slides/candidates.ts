@@ -83,7 +83,7 @@ export function unrankedCandidates(conflict: Conflict): Candidate[] {
 }
 
 /** What the user last wrote for a conflict with the same sides. */
-function repeatedResolution({ study: { conflict }, precedents }: Situation): string[] | undefined {
+function repeatedResolution({ analysis: { conflict }, precedents }: Situation): string[] | undefined {
   return precedents.findLast(
     ({ conflict: other }) => sameLines(other.ours, conflict.ours) && sameLines(other.theirs, conflict.theirs),
   )?.lines;
@@ -92,7 +92,7 @@ function repeatedResolution({ study: { conflict }, precedents }: Situation): str
 /** The plain candidates, and what every kind of slide makes of the conflict. */
 export function allCandidates(situation: Situation): Candidate[] {
   const {
-    study: { conflict },
+    analysis: { conflict },
     above,
     below,
     versions,

@@ -23,7 +23,7 @@ function namesOf({ origins }: Candidate): string[] {
 
 /** The slides of a conflict, all different: the plain ones in their fixed order, or the best of all kinds, best first. */
 export function buildDeck(situation: Situation, order: 'ranked' | 'fixed'): Slide[] {
-  const { conflict, winner } = situation.study;
+  const { conflict, winner } = situation.analysis;
   const candidates = order === 'ranked' ? rank(situation, model()) : plainCandidates(conflict);
   const dropsOf = dropFinder(conflict);
   const deck = candidates.map((candidate): Slide => {

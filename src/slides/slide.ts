@@ -1,5 +1,5 @@
 import type { Conflict, Side } from '../markers/conflict';
-import type { Study, Versions } from '../merge/study';
+import type { ConflictAnalysis, Versions } from '../merge/analysis';
 
 export interface Slide {
   /** Every content or kind of slide that gives these lines, such as `['ours', 'base']`. */
@@ -21,7 +21,7 @@ export interface Precedent {
 
 /** All that a deck is built from. */
 export interface Situation {
-  study: Study;
+  analysis: ConflictAnalysis;
   /** The lines of the file above and below the conflict, nearest last and nearest first. */
   above: string[];
   below: string[];

@@ -1,7 +1,7 @@
 import { lineSource, withoutBom } from '../markers/lines';
 import { parse } from '../markers/parse';
 import { FileHistory } from '../merge/history';
-import { studyMarkers } from '../merge/study';
+import { analyzeMarkers } from '../merge/analysis';
 import { buildDeck } from './deck';
 import { fromSlide } from './shown';
 import { situate } from './situation';
@@ -57,8 +57,8 @@ export function situationOf(request: SuggestRequest): Situation {
   const source = lineSource(withoutBom(text));
   // A copy, since what is learnt from versions is remembered by object and the caller may change theirs.
   const known = versions ? { ...versions } : undefined;
-  const study = known ? new FileHistory(known).study(conflicts[index], source) : studyMarkers(conflicts[index]);
-  return situate(study, source, path ?? undefined, precedents, known);
+  const analysis = known ? new FileHistory(known).analyze(conflicts[index], source) : analyzeMarkers(conflicts[index]);
+  return situate(analysis, source, path ?? undefined, precedents, known);
 }
 
 /** The ranked deck of one conflict of a text. */
@@ -67,6 +67,6 @@ export function suggest(request: SuggestRequest): Slide[] {
   // As the editor shows them, which differs only in having a byte-order mark once.
   return buildDeck(situation, 'ranked').map((slide) => ({
     ...slide,
-    lines: fromSlide(situation.study.conflict, slide).lines,
+    lines: fromSlide(situation.analysis.conflict, slide).lines,
   }));
 }

@@ -1,8 +1,8 @@
 import { sameLines } from '../markers/lines';
-import type { Study } from '../merge/study';
+import type { ConflictAnalysis } from '../merge/analysis';
 
 /** The resolution of a conflict that needs no judgement: its sides are equal, or only one differs from an exact base. */
-export function trivialResolution({ conflict, exactBase, bids }: Study): string[] | undefined {
+export function trivialResolution({ conflict, exactBase, bids }: ConflictAnalysis): string[] | undefined {
   const { sides, bases, base, ambiguous } = conflict;
   if (ambiguous) return undefined;
   if (sides.every((side) => sameLines(side, sides[0]))) return sides[0];

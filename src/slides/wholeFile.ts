@@ -1,6 +1,6 @@
 import type { Side } from '../markers/conflict';
 import { splitLines } from '../markers/lines';
-import type { Versions } from '../merge/study';
+import type { Versions } from '../merge/analysis';
 import { Change } from './edits/change';
 import { type Renames, renamesOf } from './edits/renames';
 import { lazy, onceForEach } from './once';

@@ -22,8 +22,8 @@ export interface Operation {
 export interface UnresolvedFile {
   /** Absolute. */
   path: string;
-  /** Only `text` leaves markers. `deleted` and `added` name the side that did it; `tree` is any other clash of names. */
-  clash:
+  /** Only `text` leaves markers. `deleted` and `added` name the side that did it; `tree` is any other conflict of names. */
+  kind:
     | 'text'
     | 'binary'
     | 'deleted-by-ours'

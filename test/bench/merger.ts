@@ -8,7 +8,7 @@ import { lineSource, sameLines, splitLines } from '../../src/markers/lines';
 import { parse } from '../../src/markers/parse';
 import { FileHistory } from '../../src/merge/history';
 import { merge } from '../../src/merge/merge';
-import type { Versions } from '../../src/merge/study';
+import type { Versions } from '../../src/merge/analysis';
 
 // Wider than any look-alike in the files, so that every block has one reading.
 const MARKER_SIZE = 31;
@@ -73,23 +73,23 @@ function measureRecovery(tool: string, versions: Versions, [twoWayText, diff3Tex
   const [twoWay, diff3] = [conflictsOf(twoWayText), conflictsOf(diff3Text)];
   const text = lineSource(twoWayText);
   twoWay.forEach((conflict, index) => {
-    const study = history.study(conflict, text);
-    tally(`${tool}: two-way conflicts that get a base`, study.conflict.base !== null);
-    tally(`${tool}: two-way conflicts that get an exact base`, study.exactBase);
+    const analysis = history.analyze(conflict, text);
+    tally(`${tool}: two-way conflicts that get a base`, analysis.conflict.base !== null);
+    tally(`${tool}: two-way conflicts that get an exact base`, analysis.exactBase);
     const truth = counterpart(conflict, twoWay, diff3)?.base;
     if (!truth) return;
     const isRight = ({ base }: Conflict) => base !== null && sameLines(base, truth);
     const later = resolveFirst(twoWayText, twoWay.slice(0, index));
-    tally(`${tool}: right base, where the sides are a diff3 block's`, isRight(study.conflict));
+    tally(`${tool}: right base, where the sides are a diff3 block's`, isRight(analysis.conflict));
     tally(
       `${tool}: the same, with the earlier conflicts resolved`,
-      isRight(history.study(conflictsOf(later)[0], lineSource(later)).conflict),
+      isRight(history.analyze(conflictsOf(later)[0], lineSource(later)).conflict),
     );
-    if (study.exactBase) tally(`${tool}: wrong base, among those called exact`, !isRight(study.conflict));
+    if (analysis.exactBase) tally(`${tool}: wrong base, among those called exact`, !isRight(analysis.conflict));
   });
   const diff3Source = lineSource(diff3Text);
   for (const conflict of diff3) {
-    tally(`${tool}: diff3 bases confirmed as exact`, history.study(conflict, diff3Source).exactBase);
+    tally(`${tool}: diff3 bases confirmed as exact`, history.analyze(conflict, diff3Source).exactBase);
   }
 }
 

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { Refusal } from '../messages';
+import { Refusal } from '../platform/messages';
 
 /** A command's argument, as its caller wrote it. */
 export type Args = Readonly<Record<string, unknown>>;

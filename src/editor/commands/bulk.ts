@@ -1,24 +1,24 @@
 import * as vscode from 'vscode';
 import type { Conflict } from '../../markers/conflict';
-import type { Study } from '../../merge/study';
+import type { ConflictAnalysis } from '../../merge/analysis';
 import { textOf, type Shown } from '../../slides/shown';
 import type { Parts } from '../parts';
-import { endingAfter, rangeOfConflict } from '../text';
-import type { Pause } from '../timing';
-import { changedRefusal, type Replacement } from '../writer';
+import { endingAfter, rangeOfConflict } from '../platform/text';
+import type { Pause } from '../platform/timing';
+import { changedRefusal, type Replacement } from '../platform/writer';
 
 /** What to put in a conflict's place, or why it is left. */
-export type Decide = (study: Study) => Shown | string;
+export type Decide = (analysis: ConflictAnalysis) => Shown | string;
 
 export interface Plan {
-  replacements: (Replacement & { study: Study; shown: Shown })[];
+  replacements: (Replacement & { analysis: ConflictAnalysis; shown: Shown })[];
   /** The first lines of the conflicts that are left, by reason. */
   left: Map<string, number[]>;
 }
 
 /** Decides each conflict, never an ambiguous one. The plan must be written before anything else is awaited. */
 export async function plan(
-  { knowledge }: Parts,
+  { versionCache }: Parts,
   document: vscode.TextDocument,
   conflicts: Conflict[],
   decide: Decide,
@@ -30,8 +30,8 @@ export async function plan(
   for (const conflict of conflicts) {
     await pause?.();
     if (document.version !== version) throw changedRefusal(document);
-    const study = knowledge.study(document, conflict);
-    const shown = study.conflict.ambiguous ? ambiguous : decide(study);
+    const analysis = versionCache.analyze(document, conflict);
+    const shown = analysis.conflict.ambiguous ? ambiguous : decide(analysis);
     if (typeof shown === 'string') {
       const lines = result.left.get(shown) ?? [];
       lines.push(conflict.startLine);
@@ -40,8 +40,8 @@ export async function plan(
       const range = rangeOfConflict(document, conflict);
       result.replacements.push({
         range,
-        text: textOf(study.conflict, shown, endingAfter(document, range)),
-        study,
+        text: textOf(analysis.conflict, shown, endingAfter(document, range)),
+        analysis,
         shown,
       });
     }

@@ -4,9 +4,9 @@ import { readings } from '../../markers/readings';
 import { MARKER_FORMS, needsBase, parseContent, sectionLines, sectionNames, type Content } from '../../slides/content';
 import { fromSections, fromSlide, inForm, type Shown } from '../../slides/shown';
 import type { Slide } from '../../slides/slide';
-import { countLines } from '../display/counts';
-import { describeContent, firstLine } from '../display/wording';
-import { Refusal, shorten, withoutIcons } from '../messages';
+import { countLines } from '../platform/counts';
+import { describeContent, firstLine } from '../views/wording';
+import { Refusal, shorten, withoutIcons } from '../platform/messages';
 import type { Parts } from '../parts';
 import type { Args } from './arguments';
 
@@ -30,15 +30,15 @@ export async function contentArgument(
 }
 
 /** Waits for the repository as far as the content depends on it. Ours and theirs of a clear conflict never do. */
-export async function consult(
-  { knowledge }: Parts,
+export async function waitForBase(
+  { versionCache }: Parts,
   document: vscode.TextDocument,
   conflicts: Conflict[],
   content: Content,
 ): Promise<void> {
   const baseless = needsBase(content) && conflicts.some((conflict) => conflict.base === null);
-  if (baseless || conflicts.some((conflict) => conflict.ambiguous)) await knowledge.wait(document);
-  else if (needsBase(content)) await knowledge.waitBriefly(document);
+  if (baseless || conflicts.some((conflict) => conflict.ambiguous)) await versionCache.wait(document);
+  else if (needsBase(content)) await versionCache.waitBriefly(document);
 }
 
 /** Asks how an ambiguous conflict is to be read. */

@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
 import type { ActiveLock } from '../lock/activeLock';
-import { mention } from '../messages';
+import { mention } from '../platform/messages';
 import type { Parts } from '../parts';
-import { setting } from '../settings';
-import { undo } from '../writer';
+import { setting } from '../platform/settings';
+import { undo } from '../platform/writer';
 import type { Args } from './arguments';
 import { keepShown } from './keep';
 import { lockFirstOf, lockFrom, lockNeighbourOf } from './navigate';
@@ -31,7 +31,7 @@ async function goOn(parts: Parts, left: ActiveLock, accepted: number[]): Promise
 
 /** Undo reaches the earlier accepts only past a lock that has left nothing else in the undo history. */
 function stillUndoable({ region, acceptedBefore }: ActiveLock): number[] {
-  return region.traceless ? acceptedBefore : [];
+  return region.undoStackClean ? acceptedBefore : [];
 }
 
 export async function acceptAndNext(parts: Parts, lock: ActiveLock): Promise<void> {

@@ -1,15 +1,15 @@
 // The locked commands that change nothing.
 import * as vscode from 'vscode';
-import { show } from '../../slides/lock';
+import { show } from '../../lock/state';
 import { fromLines } from '../../slides/shown';
-import { describeConflict, describeCommit } from '../display/description';
-import { describeContent } from '../display/wording';
-import { lockedKeys } from '../keys';
+import { describeConflict, describeCommit } from '../views/description';
+import { describeContent } from '../views/wording';
+import { lockedKeys } from '../lock/keys';
 import type { ActiveLock } from '../lock/activeLock';
-import { report, withoutIcons } from '../messages';
+import { report, withoutIcons } from '../platform/messages';
 import type { Parts } from '../parts';
 import { countLeft } from '../places';
-import { PREFIX } from '../settings';
+import { PREFIX } from '../platform/settings';
 import { showContent } from './slides';
 
 type Row = vscode.QuickPickItem & { run?: () => unknown };
@@ -43,8 +43,8 @@ function offer(rows: Row[] | Promise<Row[]>, title: string): void {
 }
 
 async function infoRows(parts: Parts, lock: ActiveLock): Promise<Row[]> {
-  await parts.knowledge.wait(lock.document);
-  const { sections, notes, bids } = await describeConflict(parts, lock.document, lock.study);
+  await parts.versionCache.wait(lock.document);
+  const { sections, notes, bids } = await describeConflict(parts, lock.document, lock.analysis);
   const rows = sections.flatMap(({ name, title, summary, commits }): Row[] => [
     {
       label: title,
@@ -54,7 +54,7 @@ async function infoRows(parts: Parts, lock: ActiveLock): Promise<Row[]> {
     ...commits.map((commit) => ({ label: `    ${commit.subject}`, description: describeCommit(commit) })),
   ]);
   for (const { title, summary, base } of bids) {
-    const shown = fromLines(lock.study.conflict, title, base);
+    const shown = fromLines(lock.analysis.conflict, title, base);
     const run = (): Promise<void> => parts.queue.run(() => parts.controller.moveTo(lock, show(lock.state, shown)));
     rows.push({ label: title, description: summary, run });
   }

@@ -1,11 +1,11 @@
 import * as vscode from 'vscode';
 import { merge } from '../../merge/merge';
-import { countConflicts } from '../display/counts';
-import { fileName, inform, Refusal, withoutIcons } from '../messages';
+import { countConflicts } from '../platform/counts';
+import { fileName, inform, Refusal, withoutIcons } from '../platform/messages';
 import type { Parts } from '../parts';
-import { requireWritable } from '../readOnly';
-import { openDocumentAt, rangeOfLines } from '../text';
-import { createFile, writeOrRefuse } from '../writer';
+import { requireWritable } from '../platform/readOnly';
+import { openDocumentAt, rangeOfLines } from '../platform/text';
+import { createFile, writeOrRefuse } from '../platform/writer';
 import { fileArgument, type Args } from './arguments';
 import { lockFrom } from './navigate';
 

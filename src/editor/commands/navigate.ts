@@ -3,11 +3,11 @@ import { lineAfter, type Conflict } from '../../markers/conflict';
 import type { ConflictIndex } from '../../markers/conflictIndex';
 import type { LineRange } from '../../markers/lines';
 import type { ActiveLock } from '../lock/activeLock';
-import { fileName, mention, Refusal } from '../messages';
+import { fileName, mention, Refusal } from '../platform/messages';
 import type { Parts } from '../parts';
 import { indexAt } from '../places';
-import { setting } from '../settings';
-import { putCursor, rangeOfConflict } from '../text';
+import { setting } from '../platform/settings';
+import { putCursor, rangeOfConflict } from '../platform/text';
 import { activeEditor, editorFor, flag, type Args } from './arguments';
 import { keepShown } from './keep';
 
@@ -34,11 +34,14 @@ function sayNoNeighbour(conflicts: ConflictIndex, step: Step): void {
 }
 
 /** Markers of mixed widths may be quoted ones beside real ones, which only the repository can tell apart. */
-export async function settleMarkerSize({ documents, knowledge }: Parts, document: vscode.TextDocument): Promise<void> {
-  if (knowledge.known(document)) return;
+export async function waitForMarkerSize(
+  { documents, versionCache }: Parts,
+  document: vscode.TextDocument,
+): Promise<void> {
+  if (versionCache.known(document)) return;
   const conflicts = documents.conflictsOf(document).all();
   if (conflicts.some(({ markerSize }) => markerSize !== conflicts[0].markerSize)) {
-    await knowledge.waitBriefly(document);
+    await versionCache.waitBriefly(document);
   }
 }
 
@@ -49,7 +52,7 @@ export async function lockNeighbourOf(
   step: Step,
   wrap: boolean,
 ): Promise<ActiveLock | undefined> {
-  await settleMarkerSize(parts, editor.document);
+  await waitForMarkerSize(parts, editor.document);
   return parts.controller.lock(editor, () => neighbour(parts.documents.conflictsOf(editor.document), from, step, wrap));
 }
 
@@ -119,10 +122,10 @@ export async function lock(parts: Parts, args: Args): Promise<void> {
   await files.refresh();
   // The repository may set markers too short to be recognised without its word.
   if (editor && files.at(editor.document.uri)?.repository) {
-    await parts.knowledge.wait(editor.document);
+    await parts.versionCache.wait(editor.document);
     if (await lockFrom(parts, editor, editor.selection.active.line)) return;
   }
-  if (!(await lockFirstOf(parts, files.withConflicts()))) await parts.finisher.takeUpRest();
+  if (!(await lockFirstOf(parts, files.withConflicts()))) await parts.finisher.finishRemainingFiles();
 }
 
 export async function lockNeighbour(parts: Parts, args: Args, step: Step): Promise<void> {
@@ -146,7 +149,7 @@ export async function goToNeighbour(parts: Parts, args: Args, step: Step): Promi
   const { controller, documents } = parts;
   // A lock would pull the cursor straight back.
   if (controller.current?.editor === editor && setting('confineCursor')) await controller.restore();
-  await settleMarkerSize(parts, editor.document);
+  await waitForMarkerSize(parts, editor.document);
   const conflicts = documents.conflictsOf(editor.document);
   const conflict = neighbour(conflicts, aroundCursor(conflicts, editor), step, wrap);
   if (conflict) putCursor(editor, rangeOfConflict(editor.document, conflict));

@@ -1,20 +1,20 @@
 import * as vscode from 'vscode';
 import { sectionLines, sectionNames } from '../../slides/content';
-import { show, type LockState } from '../../slides/lock';
+import { show, type LockState } from '../../lock/state';
 import { fromPicks, type PickedLine } from '../../slides/shown';
-import { sectionTitle } from '../display/wording';
+import { sectionTitle } from '../views/wording';
 import type { ActiveLock } from '../lock/activeLock';
-import { Refusal, report, shorten, withoutIcons } from '../messages';
+import { Refusal, report, shorten, withoutIcons } from '../platform/messages';
 import type { Parts } from '../parts';
 import { ensureLock } from './navigate';
-import { settleReading } from './slides';
+import { decideReading } from './slides';
 
 type Item = vscode.QuickPickItem & { pick?: PickedLine };
 
 const MOST_LINES = 5000;
 
-function itemsOf({ knowledge }: Parts, { document, study: { conflict } }: ActiveLock): Item[] {
-  const operation = knowledge.operation(document, conflict);
+function itemsOf({ versionCache }: Parts, { document, analysis: { conflict } }: ActiveLock): Item[] {
+  const operation = versionCache.operation(document, conflict);
   return sectionNames(conflict).flatMap((section): Item[] => [
     { label: withoutIcons(sectionTitle(section, conflict, operation)), kind: vscode.QuickPickItemKind.Separator },
     ...(sectionLines(conflict, section) ?? []).map((line, index) => ({
@@ -30,8 +30,8 @@ export async function pickLines(parts: Parts): Promise<void> {
   const { controller, queue } = parts;
   const lock = await queue.run(async () => {
     const held = await ensureLock(parts);
-    await settleReading(parts, held);
-    await parts.knowledge.waitBriefly(held.document);
+    await decideReading(parts, held);
+    await parts.versionCache.waitBriefly(held.document);
     return held;
   });
   const items = itemsOf(parts, lock);
@@ -48,7 +48,7 @@ export async function pickLines(parts: Parts): Promise<void> {
     const selected = new Set(selection.flatMap((item) => item.pick ?? []));
     picks = [...new Set([...picks.filter((pick) => selected.has(pick)), ...selected])];
     previewed = moveTo(
-      picks.length > 0 || lock.state !== start ? show(start, fromPicks(lock.study.conflict, picks)) : start,
+      picks.length > 0 || lock.state !== start ? show(start, fromPicks(lock.analysis.conflict, picks)) : start,
     );
   });
   picker.onDidAccept(() => {

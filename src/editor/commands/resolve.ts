@@ -1,24 +1,24 @@
 import * as vscode from 'vscode';
 import { lineAfter, type Conflict } from '../../markers/conflict';
 import type { Content } from '../../slides/content';
-import { countConflicts } from '../display/counts';
-import { fileName, mention, Refusal, warn } from '../messages';
+import { countConflicts } from '../platform/counts';
+import { fileName, mention, Refusal, warn } from '../platform/messages';
 import type { Parts } from '../parts';
 import { indexAt } from '../places';
-import { requireWritable } from '../readOnly';
-import { linesOf, rangeOfConflict } from '../text';
-import { cancellable } from '../timing';
-import { changedRefusal, writeOrRefuse } from '../writer';
+import { requireWritable } from '../platform/readOnly';
+import { linesOf, rangeOfConflict } from '../platform/text';
+import { cancellable } from '../platform/timing';
+import { changedRefusal, writeOrRefuse } from '../platform/writer';
 import { activeEditor, editorFor, oneOf, type Args } from './arguments';
 import { describeLeft, plan, type Decide, type Plan } from './bulk';
-import { consult, contentArgument, pickReading, render } from './contents';
-import { keepShown, settleEnding } from './keep';
-import { settleMarkerSize } from './navigate';
+import { waitForBase, contentArgument, pickReading, render } from './contents';
+import { keepShown, waitForFinalLineEnd } from './keep';
+import { waitForMarkerSize } from './navigate';
 import { showContent } from './slides';
 
 export function decideBy(parts: Parts, document: vscode.TextDocument, content: Content): Decide {
-  return (study) =>
-    render(study.conflict, content, () => parts.decks.build(document, study, linesOf(document), 'ranked')[0]);
+  return (analysis) =>
+    render(analysis.conflict, content, () => parts.decks.build(document, analysis, linesOf(document), 'ranked')[0]);
 }
 
 /** Writes a plan as one edit. */
@@ -34,14 +34,14 @@ export async function changeOne(
   args: Args,
   prepare: (document: vscode.TextDocument, conflict: Conflict) => Promise<Decide>,
 ): Promise<void> {
-  const { controller, documents, knowledge } = parts;
+  const { controller, documents, versionCache } = parts;
   const editor = await editorFor(args);
   const { document } = editor;
   const held = controller.lockIn(document);
   if (typeof args.id === 'number' && documents.conflictsOf(document).indexOfId(args.id) < 0) return;
   if (held) await controller.restore();
   await requireWritable(document);
-  await settleMarkerSize(parts, document);
+  await waitForMarkerSize(parts, document);
   const conflicts = documents.conflictsOf(document);
   const line = held?.lines.start ?? editor.selection.active.line;
   const index = typeof args.id === 'number' ? conflicts.indexOfId(args.id) : indexAt(conflicts, line);
@@ -50,15 +50,15 @@ export async function changeOne(
   const { version } = document;
   let conflict = conflicts.at(index);
   const decide = await prepare(document, conflict);
-  if (conflict.ambiguous) await knowledge.wait(document);
-  if (knowledge.study(document, conflict).conflict.ambiguous) conflict = await pickReading(parts, conflict);
-  await settleEnding(parts, document, rangeOfConflict(document, conflict));
+  if (conflict.ambiguous) await versionCache.wait(document);
+  if (versionCache.analyze(document, conflict).conflict.ambiguous) conflict = await pickReading(parts, conflict);
+  await waitForFinalLineEnd(parts, document, rangeOfConflict(document, conflict));
   if (document.version !== version) throw changedRefusal(document);
   const planned = await plan(parts, document, [conflict], decide);
   for (const reason of planned.left.keys()) throw new Refusal(reason);
   await carryOut(parts, document, planned);
-  for (const { study, shown } of planned.replacements) {
-    if (shown.kind === 'slide') parts.decks.remember(document, study, shown.lines);
+  for (const { analysis, shown } of planned.replacements) {
+    if (shown.kind === 'slide') parts.decks.remember(document, analysis, shown.lines);
   }
 }
 
@@ -80,13 +80,13 @@ export async function changeAll(
       .all()
       .filter((it) => scope === 'all' || (scope === 'above' ? lineAfter(it) <= line : it.startLine > line));
   await requireWritable(document);
-  await settleMarkerSize(parts, document);
+  await waitForMarkerSize(parts, document);
   const conflicts = inScope();
   const last = conflicts.at(-1);
   if (!last) throw new Refusal(vscode.l10n.t('{0} has no conflicts in that scope.', fileName(document.uri)));
   const lastRange = rangeOfConflict(document, last);
   const decide = await prepare(document, conflicts);
-  await settleEnding(parts, document, lastRange);
+  await waitForFinalLineEnd(parts, document, lastRange);
   const title = vscode.l10n.t('Changing {0} conflicts', conflicts.length);
   const planned = await cancellable(title, (pause) => plan(parts, document, inScope(), decide, pause));
   await carryOut(parts, document, planned);
@@ -104,7 +104,7 @@ export async function resolve(parts: Parts, args: Args): Promise<void> {
   }
   await changeOne(parts, args, async (document, conflict) => {
     const content = await contentArgument(parts, args, conflict);
-    await consult(parts, document, [conflict], content);
+    await waitForBase(parts, document, [conflict], content);
     return decideBy(parts, document, content);
   });
 }
@@ -113,7 +113,7 @@ export function resolveAll(parts: Parts, args: Args): Promise<void> {
   return changeAll(parts, args, async (document, conflicts) => {
     const widest = conflicts.reduce((a, b) => (b.sides.length > a.sides.length ? b : a));
     const content = await contentArgument(parts, args, widest);
-    await consult(parts, document, conflicts, content);
+    await waitForBase(parts, document, conflicts, content);
     return decideBy(parts, document, content);
   });
 }

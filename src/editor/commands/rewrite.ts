@@ -2,13 +2,13 @@ import * as vscode from 'vscode';
 import type { Conflict } from '../../markers/conflict';
 import { sameLines } from '../../markers/lines';
 import { minimized, restyled } from '../../markers/rewrite';
-import type { Study } from '../../merge/study';
+import type { ConflictAnalysis } from '../../merge/analysis';
 import { asMarkers } from '../../slides/shown';
-import { Refusal } from '../messages';
+import { Refusal } from '../platform/messages';
 import type { Parts } from '../parts';
-import { requireWritable } from '../readOnly';
-import { endingAfter, linesOf, rangeOfLines } from '../text';
-import { writeOrRefuse } from '../writer';
+import { requireWritable } from '../platform/readOnly';
+import { endingAfter, linesOf, rangeOfLines } from '../platform/text';
+import { writeOrRefuse } from '../platform/writer';
 import { activeEditor, oneOf, type Args } from './arguments';
 import type { Decide } from './bulk';
 import { noBase } from './contents';
@@ -18,7 +18,7 @@ import { changeAll, changeOne } from './resolve';
 const STYLES = ['merge', 'diff3', 'mergediff'] as const;
 
 /** A base that the markers lacked gets a label, which also says if it is not exact. */
-function withBaseLabel({ conflict, exactBase }: Study): Conflict {
+function withBaseLabel({ conflict, exactBase }: ConflictAnalysis): Conflict {
   const base = conflict.labels.base ?? (exactBase ? 'base' : 'base (approximate)');
   return { ...conflict, labels: { ...conflict.labels, base } };
 }
@@ -38,11 +38,11 @@ async function restyler(
   const placeHolder = vscode.l10n.t('Which style of markers?');
   const style = oneOf(args, 'style', STYLES) ?? (await parts.queue.pick(items, { placeHolder })).label;
   if (conflicts.some(({ base, ambiguous }) => ambiguous || (!base && style !== 'merge')))
-    await parts.knowledge.wait(document);
-  return (study) => {
-    const lines = restyled(withBaseLabel(study), style);
+    await parts.versionCache.wait(document);
+  return (analysis) => {
+    const lines = restyled(withBaseLabel(analysis), style);
     if (lines) return asMarkers(style, lines);
-    return study.conflict.sides.length > 2 ? vscode.l10n.t('That style holds only two sides.') : noBase();
+    return analysis.conflict.sides.length > 2 ? vscode.l10n.t('That style holds only two sides.') : noBase();
   };
 }
 
@@ -71,7 +71,7 @@ export async function bringBack(parts: Parts): Promise<void> {
   const { document } = editor;
   await parts.controller.restore();
   await requireWritable(document);
-  const { history, operation, markerSize } = await parts.knowledge.wait(document);
+  const { history, operation, markerSize } = await parts.versionCache.wait(document);
   if (!history) throw new Refusal(vscode.l10n.t('No repository has the versions that were merged into this file.'));
   const found = history.conflictAt(editor.selection.active.line, linesOf(document), operation?.names, markerSize);
   if (!found) throw new Refusal(vscode.l10n.t('The merge had no conflict here that has since been resolved.'));

@@ -1,31 +1,31 @@
 import { needsBase, type Content } from '../../slides/content';
-import { flip, show, slideNumber } from '../../slides/lock';
+import { flip, show, slideNumber } from '../../lock/state';
 import type { Shown } from '../../slides/shown';
 import type { Slide } from '../../slides/slide';
 import type { ActiveLock } from '../lock/activeLock';
 import { deckOf } from '../lock/dealer';
 import type { Parts } from '../parts';
-import { setting } from '../settings';
+import { setting } from '../platform/settings';
 import type { Args } from './arguments';
-import { consult, contentArgument, orRefuse, pickReading, render } from './contents';
+import { waitForBase, contentArgument, orRefuse, pickReading, render } from './contents';
 import { ensureLock, type Step } from './navigate';
 
 /** Makes sure that the lock's conflict has one reading: the repository's, or else the user's. */
-export async function settleReading(parts: Parts, lock: ActiveLock): Promise<void> {
-  if (lock.study.conflict.ambiguous) await parts.knowledge.wait(lock.document);
-  if (!lock.study.conflict.ambiguous) return;
-  lock.reading = await pickReading(parts, lock.study.conflict);
-  parts.controller.restudy(lock);
+export async function decideReading(parts: Parts, lock: ActiveLock): Promise<void> {
+  if (lock.analysis.conflict.ambiguous) await parts.versionCache.wait(lock.document);
+  if (!lock.analysis.conflict.ambiguous) return;
+  lock.reading = await pickReading(parts, lock.analysis.conflict);
+  parts.controller.reanalyze(lock);
 }
 
 export async function showContent(parts: Parts, lock: ActiveLock, content: Content, start?: Shown): Promise<void> {
-  if (content.kind !== 'markers' || content.form !== 'forward') await settleReading(parts, lock);
-  if (needsBase(content)) await consult(parts, lock.document, [lock.study.conflict], content);
+  if (content.kind !== 'markers' || content.form !== 'forward') await decideReading(parts, lock);
+  if (needsBase(content)) await waitForBase(parts, lock.document, [lock.analysis.conflict], content);
   const suggestion = (): Slide =>
     setting('slideOrder') === 'ranked'
       ? deckOf(lock, parts.decks)[0]
-      : parts.decks.build(lock.document, lock.study, lock.textAsFound(), 'ranked')[0];
-  const shown = orRefuse(render(lock.study.conflict, content, suggestion, start));
+      : parts.decks.build(lock.document, lock.analysis, lock.textAsFound(), 'ranked')[0];
+  const shown = orRefuse(render(lock.analysis.conflict, content, suggestion, start));
   await parts.controller.moveTo(lock, show(lock.state, shown));
 }
 
@@ -42,12 +42,12 @@ export async function append(parts: Parts, args: Args): Promise<void> {
 /** A ranked deck is dealt once, so it is worth a wait. The fixed one starts with ours and theirs whatever is learned. */
 function deckAwaitsRepository(parts: Parts, lock: ActiveLock, step: Step): boolean {
   if (setting('slideOrder') === 'ranked') return !lock.deck;
-  return step === -1 || (slideNumber(lock.shown, lock.study.conflict, deckOf(lock, parts.decks)) ?? 2) >= 2;
+  return step === -1 || (slideNumber(lock.shown, lock.analysis.conflict, deckOf(lock, parts.decks)) ?? 2) >= 2;
 }
 
 export async function flipSlide(parts: Parts, step: Step): Promise<void> {
   const lock = await ensureLock(parts);
-  await settleReading(parts, lock);
-  if (deckAwaitsRepository(parts, lock, step)) await parts.knowledge.waitBriefly(lock.document);
-  await parts.controller.moveTo(lock, flip(lock.state, lock.study.conflict, deckOf(lock, parts.decks), step));
+  await decideReading(parts, lock);
+  if (deckAwaitsRepository(parts, lock, step)) await parts.versionCache.waitBriefly(lock.document);
+  await parts.controller.moveTo(lock, flip(lock.state, lock.analysis.conflict, deckOf(lock, parts.decks), step));
 }

@@ -3,13 +3,13 @@ import * as vscode from 'vscode';
 import { fromLines } from '../../slides/shown';
 import { trivialResolution } from '../../slides/trivial';
 import { droppedSides } from '../../slides/drops';
-import { countConflicts, countFiles } from '../display/counts';
-import { describeDrops } from '../display/wording';
-import { inform, messageOf, Refusal, warn } from '../messages';
+import { countConflicts, countFiles } from '../platform/counts';
+import { describeDrops } from '../views/wording';
+import { inform, messageOf, Refusal, warn } from '../platform/messages';
 import type { Parts } from '../parts';
-import { requireWritable } from '../readOnly';
-import { cancellable } from '../timing';
-import { changedRefusal, propose, writeOrRefuse, type Proposal } from '../writer';
+import { requireWritable } from '../platform/readOnly';
+import { cancellable } from '../platform/timing';
+import { changedRefusal, propose, writeOrRefuse, type Proposal } from '../platform/writer';
 import { activeEditor, flag, type Args } from './arguments';
 import { plan, type Decide, type Plan } from './bulk';
 import { decideBy } from './resolve';
@@ -39,7 +39,7 @@ async function sweep(
       try {
         const document = await vscode.workspace.openTextDocument(uri);
         await requireWritable(document);
-        await parts.knowledge.wait(document);
+        await parts.versionCache.wait(document);
         const conflicts = parts.documents.conflictsOf(document).all();
         const planned = await plan(parts, document, conflicts, decider(document), pause);
         if (planned.replacements.length > 0) {
@@ -58,9 +58,9 @@ async function sweep(
 }
 
 export async function resolveTrivial(parts: Parts, args: Args): Promise<void> {
-  const decide: Decide = (study) => {
-    const lines = trivialResolution(study);
-    return lines ? fromLines(study.conflict, 'trivial', lines) : 'not trivial';
+  const decide: Decide = (analysis) => {
+    const lines = trivialResolution(analysis);
+    return lines ? fromLines(analysis.conflict, 'trivial', lines) : 'not trivial';
   };
   const { documents, done, left, failures } = await sweep(
     parts,
@@ -84,8 +84,8 @@ export async function reviewSuggestions(parts: Parts, args: Args): Promise<void>
   const versions = new Map<vscode.TextDocument, number>();
   const collect = (document: vscode.TextDocument, { replacements }: Plan): void => {
     versions.set(document, document.version);
-    for (const { range, text, shown, study } of replacements) {
-      const drops = describeDrops(droppedSides(study.conflict, shown.lines));
+    for (const { range, text, shown, analysis } of replacements) {
+      const drops = describeDrops(droppedSides(analysis.conflict, shown.lines));
       const label = [vscode.l10n.t(shown.label), drops].filter(Boolean).join(' · ');
       proposals.push({ uri: document.uri, range, text, label });
     }

@@ -1,11 +1,11 @@
 import type * as vscode from 'vscode';
 import { moved, type Conflict } from '../../markers/conflict';
 import type { LineRange, LineSource } from '../../markers/lines';
-import { studyMarkers, type Study } from '../../merge/study';
-import type { LockState } from '../../slides/lock';
+import { analyzeMarkers, type ConflictAnalysis } from '../../merge/analysis';
+import type { LockState } from '../../lock/state';
 import { asFound, textOf, type Shown } from '../../slides/shown';
 import type { Slide } from '../../slides/slide';
-import { endingAfter, linesOf } from '../text';
+import { endingAfter, linesOf } from '../platform/text';
 import type { Region } from './region';
 
 /** The one conflict that is locked, and all that is known about it. */
@@ -14,7 +14,7 @@ export class ActiveLock {
   /** Tells a lens drawn for this lock from one drawn for an earlier one. */
   readonly id = ++ActiveLock.count;
   state: LockState;
-  study: Study;
+  analysis: ConflictAnalysis;
   /** The reading that the user picked, of an ambiguous conflict. */
   reading: Conflict | undefined;
   /** Once there, its order stays. */
@@ -30,7 +30,7 @@ export class ActiveLock {
     readonly found: Conflict,
   ) {
     this.state = { shown: asFound(found) };
-    this.study = studyMarkers(found);
+    this.analysis = analyzeMarkers(found);
   }
 
   get document(): vscode.TextDocument {
@@ -47,14 +47,14 @@ export class ActiveLock {
 
   /** The conflict as it is known, with the line numbers that it would have now. */
   get conflictInPlace(): Conflict {
-    return moved(this.study.conflict, this.region.startLine - this.found.startLine);
+    return moved(this.analysis.conflict, this.region.startLine - this.found.startLine);
   }
 
   textOf(shown: Shown): string {
     const { original, range } = this.region;
     if (shown.kind === 'found') return original;
     const atEnd = original.endsWith('\n') ? 'line-end' : 'nothing';
-    return textOf(this.study.conflict, shown, endingAfter(this.document, range) === 'more' ? 'more' : atEnd);
+    return textOf(this.analysis.conflict, shown, endingAfter(this.document, range) === 'more' ? 'more' : atEnd);
   }
 
   /** The document as it would be with the conflict back, shifted so that the conflict has its old line numbers. */

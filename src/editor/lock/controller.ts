@@ -1,14 +1,14 @@
 import * as vscode from 'vscode';
 import type { Conflict } from '../../markers/conflict';
 import { splitLines } from '../../markers/lines';
-import { findState, show, type LockState } from '../../slides/lock';
-import type { LockRecord } from '../../slides/lockRecord';
+import { findState, show, type LockState } from '../../lock/state';
+import type { LockRecord } from '../../lock/record';
 import { asFound, asMarkers, fromLines } from '../../slides/shown';
 import { mayHoldMarkers } from '../../markers/parse';
-import type { Knowledge } from '../knowledge';
-import { Owner } from '../owner';
-import { requireWritable } from '../readOnly';
-import { isVisible, putCursor, rangeOfConflict, textIn } from '../text';
+import type { VersionCache } from '../documents/versionCache';
+import { DisposableOwner } from '../platform/disposableOwner';
+import { requireWritable } from '../platform/readOnly';
+import { isVisible, putCursor, rangeOfConflict, textIn } from '../platform/text';
 import { ActiveLock } from './activeLock';
 import { Journal } from './journal';
 import { Region, type Disturbance } from './region';
@@ -23,7 +23,7 @@ export type Unlock = { lock: ActiveLock } & (
 );
 
 /** Holds the one lock, and takes it from slide to slide. Its methods run inside the command queue. */
-export class SlideController extends Owner {
+export class SlideController extends DisposableOwner {
   private held: { lock: ActiveLock; journal: Journal } | undefined;
   private readonly locked = this.own(new vscode.EventEmitter<ActiveLock>());
   private readonly unlocked = this.own(new vscode.EventEmitter<Unlock>());
@@ -37,11 +37,11 @@ export class SlideController extends Owner {
 
   constructor(
     private readonly store: LockStore,
-    private readonly knowledge: Knowledge,
+    private readonly versionCache: VersionCache,
   ) {
     super();
     this.own(
-      knowledge.onDidLearn((document) => document === this.current?.document && this.restudy(this.current)),
+      versionCache.onDidUpdate((document) => document === this.current?.document && this.reanalyze(this.current)),
       ...[this.onDidLock, this.onDidUnlock, this.onDidChangeSlide].map((event) => event(() => this.changed.fire())),
     );
   }
@@ -125,9 +125,9 @@ export class SlideController extends Owner {
     this.end({ lock, how: 'broken', record: journal.keep('offered') });
   }
 
-  /** Works out the lock's study anew, after the repository has answered or the user has picked a reading. */
-  restudy(lock: ActiveLock): void {
-    lock.study = this.knowledge.study(lock.document, lock.reading ?? lock.found, lock.textAsFound());
+  /** Works out the lock's analysis anew, after the repository has answered or the user has picked a reading. */
+  reanalyze(lock: ActiveLock): void {
+    lock.analysis = this.versionCache.analyze(lock.document, lock.reading ?? lock.found, lock.textAsFound());
     this.changed.fire();
   }
 
@@ -135,7 +135,7 @@ export class SlideController extends Owner {
     this.held = { lock, journal: new Journal(this.store, lock.region, record) };
     lock.region.onDidDisturb((disturbance) => this.onDisturbed(lock, disturbance));
     putCursor(lock.editor, lock.region.range);
-    this.restudy(lock);
+    this.reanalyze(lock);
     this.locked.fire(lock);
     return lock;
   }

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import type { CommandQueue } from '../queue';
-import { setting } from '../settings';
-import { isVisible } from '../text';
+import type { CommandQueue } from '../platform/queue';
+import { setting } from '../platform/settings';
+import { isVisible } from '../platform/text';
 import type { SlideController } from './controller';
 
 function clamp(position: vscode.Position, first: vscode.Position, last: vscode.Position): vscode.Position {
@@ -25,7 +25,7 @@ export function confineCursor(controller: SlideController, queue: CommandQueue):
   };
   return vscode.Disposable.from(
     vscode.window.onDidChangeTextEditorSelection(confine),
-    queue.onDidRest(confine),
+    queue.onDidBecomeIdle(confine),
     // An edit leaves the cursor after the new text, which is outside the region.
     controller.onDidChangeSlide(({ editor, region }) => {
       const { start } = region.range;

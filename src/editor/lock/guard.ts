@@ -1,15 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
-import { fileName, inform, report } from '../messages';
-import { Owner } from '../owner';
-import type { CommandQueue } from '../queue';
-import { filesWithTabs } from '../text';
-import { Deferred } from '../timing';
+import { fileName, inform, report } from '../platform/messages';
+import { DisposableOwner } from '../platform/disposableOwner';
+import type { CommandQueue } from '../platform/queue';
+import { filesWithTabs } from '../platform/text';
+import { Debouncer } from '../platform/timing';
 import type { ActiveLock } from './activeLock';
 import type { SlideController } from './controller';
 
 /** Editors, tabs and files report one change in several events. */
-const SETTLE_MS = 80;
+const BURST_MS = 80;
 /** A new file watcher misses what happens while it starts. */
 const WATCHER_START_MS = 1500;
 
@@ -21,12 +21,12 @@ function stampOf(uri: vscode.Uri): Thenable<string | undefined> {
 }
 
 /** Ends the lock safely when its editor or its file goes away under it. */
-export class LockGuard extends Owner {
+export class LockGuard extends DisposableOwner {
   private watched: { document: vscode.TextDocument; watcher: vscode.Disposable } | undefined;
   /** The locked file on disk, as VS Code last read or wrote it. */
   private stamp: Thenable<string | undefined> | undefined;
   private saving = false;
-  private readonly diskCheck = this.own(new Deferred(() => void this.checkDisk(), 3 * SETTLE_MS));
+  private readonly diskCheck = this.own(new Debouncer(() => void this.checkDisk(), 3 * BURST_MS));
 
   constructor(
     private readonly controller: SlideController,
@@ -61,7 +61,7 @@ export class LockGuard extends Owner {
   }
 
   private async leave(lock: ActiveLock): Promise<void> {
-    await sleep(SETTLE_MS);
+    await sleep(BURST_MS);
     if (this.controller.current !== lock) return;
     const { activeTextEditor } = vscode.window;
     if (activeTextEditor?.document === lock.document) lock.editor = activeTextEditor;

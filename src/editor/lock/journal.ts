@@ -1,10 +1,10 @@
 import * as vscode from 'vscode';
 import { readLines } from '../../markers/lines';
-import { RECORD_VERSION, type LockRecord } from '../../slides/lockRecord';
-import { report } from '../messages';
-import { Owner } from '../owner';
-import { linesOf, textIn } from '../text';
-import { Deferred } from '../timing';
+import { RECORD_VERSION, type LockRecord } from '../../lock/record';
+import { report } from '../platform/messages';
+import { DisposableOwner } from '../platform/disposableOwner';
+import { linesOf, textIn } from '../platform/text';
+import { Debouncer } from '../platform/timing';
 import type { Region } from './region';
 import { fingerprint, type LockStore } from './store';
 
@@ -14,11 +14,11 @@ const WRITE_DELAY_MS = 100;
 const AHEAD_MS = 20;
 
 /** Keeps the stored record of one lock up to date. */
-export class Journal extends Owner {
+export class Journal extends DisposableOwner {
   private moved = false;
   private saved: boolean;
   private firstWrite: Promise<void> | undefined;
-  private readonly writing = this.own(new Deferred(() => void this.write().catch(report), WRITE_DELAY_MS));
+  private readonly writing = this.own(new Debouncer(() => void this.write().catch(report), WRITE_DELAY_MS));
 
   constructor(
     private readonly store: LockStore,
@@ -29,7 +29,7 @@ export class Journal extends Owner {
     super();
     this.saved = record !== undefined;
     // Stored ahead of need, so that the first slide does not wait for the disk. A failure is reported when it is needed.
-    const ahead = this.own(new Deferred(() => void this.begin().catch(() => undefined), AHEAD_MS));
+    const ahead = this.own(new Debouncer(() => void this.begin().catch(() => undefined), AHEAD_MS));
     ahead.request();
     this.own(
       region.onDidDisturb((disturbance) => {

@@ -1,13 +1,13 @@
 import * as vscode from 'vscode';
 import type { Conflict } from '../../markers/conflict';
 import { parse } from '../../markers/parse';
-import { placeForOriginal, type LockRecord } from '../../slides/lockRecord';
-import { fileName, inform, mention, Refusal, report, warn } from '../messages';
-import { Owner } from '../owner';
-import type { CommandQueue } from '../queue';
-import { requireWritable } from '../readOnly';
-import { filesWithTabs, putCursor, rangeOfLines, textIn } from '../text';
-import { writeOrRefuse } from '../writer';
+import { placeForOriginal, type LockRecord } from '../../lock/record';
+import { fileName, inform, mention, Refusal, report, warn } from '../platform/messages';
+import { DisposableOwner } from '../platform/disposableOwner';
+import type { CommandQueue } from '../platform/queue';
+import { requireWritable } from '../platform/readOnly';
+import { filesWithTabs, putCursor, rangeOfLines, textIn } from '../platform/text';
+import { writeOrRefuse } from '../platform/writer';
 import type { SlideController } from './controller';
 import { fingerprint, type LockStore } from './store';
 
@@ -35,7 +35,7 @@ function conflictOf({ startLine, original }: LockRecord): Conflict | undefined {
 }
 
 /** Brings back what a lock stored: the lock itself where its slide is untouched, else an offer of the original. */
-export class Recovery extends Owner {
+export class Recovery extends DisposableOwner {
   /** Files whose tab has stayed open since their records were last looked at. */
   private readonly checked = new Set<string>();
 

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import { Owner } from '../owner';
-import { countLineEnds, isVisible, textIn } from '../text';
-import { changedRefusal, preview, undo, write, type Replacement } from '../writer';
+import { DisposableOwner } from '../platform/disposableOwner';
+import { countLineEnds, isVisible, textIn } from '../platform/text';
+import { changedRefusal, preview, undo, write, type Replacement } from '../platform/writer';
 
 type Change = vscode.TextDocumentContentChangeEvent;
 
@@ -12,9 +12,9 @@ export type Disturbance = 'moved' | 'undone' | 'broken';
 const ATTEMPTS = 5;
 
 /** The place of a locked conflict in its document. It follows others' edits, and writes only over its own text. */
-export class Region extends Owner {
+export class Region extends DisposableOwner {
   /** The undo history is as it was when the lock began, once the previews are undone. */
-  traceless = true;
+  undoStackClean = true;
   private broken = false;
   /** How many previews are the newest edits of the document, and so can be undone without touching anything else. */
   private previews = 0;
@@ -73,7 +73,7 @@ export class Region extends Owner {
 
   /** Writes text as an undo step of its own. */
   async commit(text: string): Promise<void> {
-    this.traceless &&= this.text === text;
+    this.undoStackClean &&= this.text === text;
     await this.replace(text, (replacement) => write(this.document, [replacement]));
     this.forgetPreviews();
   }
@@ -134,7 +134,7 @@ export class Region extends Owner {
 
   private follow(events: vscode.TextDocumentChangeEvent[]): void {
     if (events.length === 0 || this.broken) return;
-    this.traceless = false;
+    this.undoStackClean = false;
     this.forgetPreviews();
     let undone = false;
     for (const { reason, contentChanges } of events) {

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import * as vscode from 'vscode';
-import { parseRecord, type LockRecord } from '../../slides/lockRecord';
+import { parseRecord, type LockRecord } from '../../lock/record';
 
 const { fs } = vscode.workspace;
 const KEEP_OFFERED_MS = 30 * 24 * 60 * 60 * 1000;

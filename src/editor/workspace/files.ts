@@ -1,31 +1,31 @@
 import * as vscode from 'vscode';
 import type { Repository, UnresolvedFile } from '../../vcs/repository';
-import { Owner } from '../owner';
+import { DisposableOwner } from '../platform/disposableOwner';
 import type { Services } from '../parts';
-import { isMidway, countLeft } from '../places';
-import { filesWithTabs, openDocumentAt } from '../text';
-import { atMost, Deferred } from '../timing';
+import { isLockChanging, countLeft } from '../places';
+import { filesWithTabs, openDocumentAt } from '../platform/text';
+import { atMost, Debouncer } from '../platform/timing';
 import { conflictsOnDisk, eachFile } from './disk';
 
 export interface ConflictedFile {
   uri: vscode.Uri;
   /** Absent for a file that is known only by its markers. */
   repository?: Repository;
-  clash: UnresolvedFile['clash'];
-  /** Conflicts left, and the most that it has had. A clash without markers counts as one. */
+  kind: UnresolvedFile['kind'];
+  /** Conflicts left, and the most that it has had. A conflict without markers counts as one. */
   left: number;
   total: number;
 }
 
-export function isOpen({ clash, left }: ConflictedFile): boolean {
-  return clash === 'text' && left > 0;
+export function hasMarkers({ kind, left }: ConflictedFile): boolean {
+  return kind === 'text' && left > 0;
 }
 
 const TYPING_MS = 200;
 const PATIENCE_MS = 5000;
 
 /** The files that have conflicts: those that repositories list, those that are open, and those that a scan found. */
-export class ConflictedFiles extends Owner {
+export class ConflictedFiles extends DisposableOwner {
   private readonly files = new Map<string, ConflictedFile>();
   /** The conflicts of the files that have left the list resolved, by their repository. */
   private readonly done = new Map<Repository | undefined, number>();
@@ -33,7 +33,7 @@ export class ConflictedFiles extends Owner {
   private readonly touched = new Set<vscode.TextDocument>();
   private readonly reading = new Map<Repository, { waiting: boolean; done: Promise<void> }>();
   private watcher: vscode.Disposable | undefined;
-  private readonly later = this.own(new Deferred(() => this.countTouched(), TYPING_MS));
+  private readonly later = this.own(new Debouncer(() => this.countTouched(), TYPING_MS));
   private readonly changed = this.own(new vscode.EventEmitter<void>());
   readonly onDidChange = this.changed.event;
 
@@ -80,7 +80,7 @@ export class ConflictedFiles extends Owner {
   }
 
   withConflicts(): vscode.Uri[] {
-    return this.all.filter(isOpen).map(({ uri }) => uri);
+    return this.all.filter(hasMarkers).map(({ uri }) => uri);
   }
 
   /** The other files of the same merge that have conflicts, starting after this one. */
@@ -139,18 +139,18 @@ export class ConflictedFiles extends Owner {
 
   private async list(repository: Repository): Promise<void> {
     const unresolved = (await repository.mayBeMerging()) ? await repository.unresolved() : [];
-    const clashes = new Map(unresolved.map(({ path, clash }) => [vscode.Uri.file(path).toString(), clash]));
+    const kinds = new Map(unresolved.map(({ path, kind }) => [vscode.Uri.file(path).toString(), kind]));
     for (const file of this.files.values()) {
-      if (file.repository === repository && !clashes.has(file.uri.toString())) this.remove(file, true);
+      if (file.repository === repository && !kinds.has(file.uri.toString())) this.remove(file, true);
     }
-    await eachFile([...clashes], async ([key, clash]) => {
+    await eachFile([...kinds], async ([key, kind]) => {
       const known = this.files.get(key);
-      if (known?.repository === repository && known.clash === clash) return;
+      if (known?.repository === repository && known.kind === kind) return;
       const uri = vscode.Uri.parse(key);
-      const left = clash === 'text' ? await this.conflictsIn(uri) : 1;
-      this.files.set(key, { uri, repository, clash, left, total: Math.max(left, known?.total ?? 0) });
+      const left = kind === 'text' ? await this.conflictsIn(uri) : 1;
+      this.files.set(key, { uri, repository, kind, left, total: Math.max(left, known?.total ?? 0) });
     });
-    if (clashes.size === 0 && this.done.delete(repository)) this.services.decks.forget(repository);
+    if (kinds.size === 0 && this.done.delete(repository)) this.services.decks.forget(repository);
     this.countTouched();
   }
 
@@ -167,14 +167,14 @@ export class ConflictedFiles extends Owner {
   }
 
   private async recount(uri: vscode.Uri): Promise<void> {
-    if (this.at(uri)?.clash !== 'text') return;
+    if (this.at(uri)?.kind !== 'text') return;
     const left = await this.conflictsIn(uri);
     if (this.at(uri)) this.count(uri, left);
     this.publish();
   }
 
   private countTouched(): void {
-    if (this.services.controller.current && isMidway(this.services)) return this.later.request();
+    if (this.services.controller.current && isLockChanging(this.services)) return this.later.request();
     for (const document of this.touched) {
       if (!document.isClosed)
         this.count(document.uri, countLeft(this.services, document).total + this.suspendedIn(document.uri));
@@ -188,8 +188,8 @@ export class ConflictedFiles extends Owner {
   }
 
   private count(uri: vscode.Uri, left: number): void {
-    const file = this.at(uri) ?? { uri, clash: 'text', left, total: left };
-    if (file.clash !== 'text') return;
+    const file = this.at(uri) ?? { uri, kind: 'text', left, total: left };
+    if (file.kind !== 'text') return;
     Object.assign(file, { left, total: Math.max(left, file.total) });
     if (left > 0 || file.repository) this.files.set(uri.toString(), file);
     else if (this.at(uri)) this.remove(file, true);

@@ -1,23 +1,23 @@
 import * as vscode from 'vscode';
 import type { Side } from '../../markers/conflict';
 import type { Repository } from '../../vcs/repository';
-import { countFiles } from '../display/counts';
-import { fileName, inform, mention, Refusal, report } from '../messages';
-import { Owner } from '../owner';
+import { countFiles } from '../platform/counts';
+import { fileName, inform, mention, Refusal, report } from '../platform/messages';
+import { DisposableOwner } from '../platform/disposableOwner';
 import type { Services } from '../parts';
 import { countLeft } from '../places';
-import { changeSetting, setting } from '../settings';
-import { isOpen, type ConflictedFile, type ConflictedFiles } from './files';
+import { changeSetting, setting } from '../platform/settings';
+import { hasMarkers, type ConflictedFile, type ConflictedFiles } from './files';
 import { keepSide } from './keepVersion';
 import { saveAndMark } from './marking';
 
 /** How a file's last conflict went: with Enter, with `e`, or by any other command. */
 export type Finish = 'by key' | 'to edit' | 'by command';
 
-const isFinished = ({ clash, left, total }: ConflictedFile): boolean => clash === 'text' && left === 0 && total > 0;
+const isFinished = ({ kind, left, total }: ConflictedFile): boolean => kind === 'text' && left === 0 && total > 0;
 
 /** Takes finished files on to "resolved" in their repository, and says when the merge is ready. It never commits. */
-export class Finisher extends Owner {
+export class Finisher extends DisposableOwner {
   private offered: { text: string; repository: Repository } | undefined;
   private readonly offerChanged = this.own(new vscode.EventEmitter<void>());
   readonly onDidChangeOffer = this.offerChanged.event;
@@ -37,7 +37,7 @@ export class Finisher extends Owner {
       services.controller.onDidLock(() => this.withdrawOffer()),
       files.onDidChange(() => {
         const rest = this.offered && this.filesOf(this.offered.repository);
-        if (rest && (rest.length === 0 || rest.some(isOpen))) this.withdrawOffer();
+        if (rest && (rest.length === 0 || rest.some(hasMarkers))) this.withdrawOffer();
       }),
     );
   }
@@ -70,13 +70,13 @@ export class Finisher extends Owner {
     if (mode === 'always' && how !== 'to edit') await this.markResolved([uri]);
     const rest = this.filesOf(repository);
     const settled = mode === 'never' ? rest.every(isFinished) : rest.length === 0;
-    if (how === 'by key' && !rest.some(isOpen) && !settled) this.offerRest(repository);
+    if (how === 'by key' && !rest.some(hasMarkers) && !settled) this.offerRest(repository);
     else if (mode === 'never' && settled) await this.sayReady(repository, false);
     else if (mode !== 'never' && this.files.at(uri)) this.offerToMark(uri);
   }
 
   /** For `lock`, when no markers are left anywhere. */
-  async takeUpRest(): Promise<void> {
+  async finishRemainingFiles(): Promise<void> {
     const repository = this.files.all.find((file) => file.repository)?.repository;
     if (!repository) return inform(vscode.l10n.t('There are no conflicts to resolve.'));
     if (this.filesOf(repository).some(isFinished)) this.offerRest(repository);
@@ -92,8 +92,8 @@ export class Finisher extends Owner {
     if (listed.length === 0) throw new Refusal(vscode.l10n.t('No repository lists an unresolved file.'));
     const marks = !only || setting('markResolved') !== 'never';
     if (marks) await this.markResolved(listed.filter(isFinished).map(({ uri }) => uri));
-    for (const file of listed.filter((it) => !isOpen(it) && !isFinished(it))) await this.keepVersion(file.uri);
-    const open = listed.filter(isOpen).length;
+    for (const file of listed.filter((it) => !hasMarkers(it) && !isFinished(it))) await this.keepVersion(file.uri);
+    const open = listed.filter(hasMarkers).length;
     if (open > 0) inform(vscode.l10n.t('Conflicts remain in {0}.', countFiles(open)));
   }
 

@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
 import type { Side } from '../../markers/conflict';
-import { fileName, Refusal, withoutIcons } from '../messages';
+import { fileName, Refusal, withoutIcons } from '../platform/messages';
 import type { Parts } from '../parts';
-import { openDocumentAt } from '../text';
-import { deletes, describeClash } from './clashes';
+import { openDocumentAt } from '../platform/text';
+import { deletes, describeKind } from './conflictKinds';
 import type { ConflictedFile } from './files';
 
 type Choice = vscode.QuickPickItem & { side?: Side };
@@ -11,25 +11,25 @@ type Choice = vscode.QuickPickItem & { side?: Side };
 /** Gives undefined for "as it is". */
 async function pickSide(
   { queue }: Pick<Parts, 'queue'>,
-  { uri, clash, repository }: ConflictedFile,
+  { uri, kind, repository }: ConflictedFile,
 ): Promise<Side | undefined> {
   const operation = await repository?.operation();
   const sides = (['ours', 'theirs'] as const).map((side): Choice => {
     const notes = [operation?.names[side], operation?.own === side && vscode.l10n.t('your work')].filter(Boolean);
-    const label = deletes(clash, side)
+    const label = deletes(kind, side)
       ? vscode.l10n.t('Keep {0}: delete the file', side)
       : vscode.l10n.t('Keep {0}', side);
     return { label, description: withoutIcons(notes.join(', ')), side };
   });
   const asItIs: Choice = { label: vscode.l10n.t('Mark resolved as it is') };
-  const title = withoutIcons(`${vscode.workspace.asRelativePath(uri)}: ${describeClash(clash)}`);
-  return (await queue.pick(clash === 'text' ? [asItIs, ...sides] : [...sides, asItIs], { title })).side;
+  const title = withoutIcons(`${vscode.workspace.asRelativePath(uri)}: ${describeKind(kind)}`);
+  return (await queue.pick(kind === 'text' ? [asItIs, ...sides] : [...sides, asItIs], { title })).side;
 }
 
 /** Asks before a file is deleted, or text that the user may have worked on is replaced. */
-async function confirm({ uri, clash }: ConflictedFile, side: Side): Promise<void> {
-  const deleting = deletes(clash, side);
-  if (!deleting && clash !== 'text' && clash !== 'tree') return;
+async function confirm({ uri, kind }: ConflictedFile, side: Side): Promise<void> {
+  const deleting = deletes(kind, side);
+  if (!deleting && kind !== 'text' && kind !== 'tree') return;
   const question = deleting
     ? vscode.l10n.t('Delete {0}?', fileName(uri))
     : vscode.l10n.t('Replace {0} with {1}? It is deleted if that side has no such file.', fileName(uri), side);

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { Repository } from '../../vcs/repository';
-import { describeProblem } from '../display/problems';
-import { fileName, Refusal } from '../messages';
+import { describeProblem } from '../views/problems';
+import { fileName, Refusal } from '../platform/messages';
 import type { Services } from '../parts';
 
 /** Refuses a document that is not ready to be staged, naming the line. */
@@ -31,7 +31,7 @@ export async function saveAndMark(services: Services, uri: vscode.Uri): Promise<
   // A binary or deleted file has no document, and nothing to check.
   const document = await vscode.workspace.openTextDocument(uri).then(undefined, () => undefined);
   if (document) {
-    await services.knowledge.wait(document); // It knows which markers count.
+    await services.versionCache.wait(document); // It knows which markers count.
     requireFinished(services, document);
     if (document.isDirty && !(await document.save())) {
       throw new Refusal(vscode.l10n.t('{0} could not be saved, so it is not marked resolved.', fileName(uri)));

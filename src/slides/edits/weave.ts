@@ -10,14 +10,14 @@ export interface Edit {
 }
 
 /** A stretch of the base that the two sides changed differently. */
-export interface Clash {
+export interface Overlap {
   base: string[];
   first: string[];
   second: string[];
 }
 
-/** What to write for a clash; `undefined` gives the merge up. */
-export type Settle = (clash: Clash) => string[] | undefined;
+/** What to write for an overlap; `undefined` gives the merge up. */
+export type OverlapRule = (overlap: Overlap) => string[] | undefined;
 
 export function editsBetween(base: string[], side: string[]): Edit[] {
   return diff(base, side).map(({ aStart, aEnd, bStart, bEnd }) => ({
@@ -41,9 +41,9 @@ export function applyEdits(base: string[], edits: Edit[], start = 0, end = base.
 
 /**
  * Applies both sides' edits to the base. Unlike in git, edits that merely touch both pass: only those that overlap,
- * or insert at one place, clash.
+ * or insert at one place, overlap.
  */
-export function weave(base: string[], first: Edit[], second: Edit[], settle: Settle): string[] | undefined {
+export function weave(base: string[], first: Edit[], second: Edit[], onOverlap: OverlapRule): string[] | undefined {
   const queue = [first, second]
     .flatMap((edits, side) => edits.map((edit) => ({ edit, side })))
     .sort((a, b) => a.edit.start - b.edit.start || a.edit.end - b.edit.end);
@@ -62,7 +62,7 @@ export function weave(base: string[], first: Edit[], second: Edit[], settle: Set
     let tokens: string[] | undefined;
     if (groups[0].length === 0) tokens = two;
     else if (groups[1].length === 0 || sameLines(one, two)) tokens = one;
-    else tokens = settle({ base: base.slice(start, end), first: one, second: two });
+    else tokens = onOverlap({ base: base.slice(start, end), first: one, second: two });
     if (!tokens) return undefined;
     merged.push({ start, end, tokens });
   }

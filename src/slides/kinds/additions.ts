@@ -13,6 +13,6 @@ export const additions: Kind = {
   cheap: true,
   make({ base, first, second }) {
     const [one, two] = [first, second].map((change) => change.lineEdits().flatMap(takeApart));
-    return weave(base, one, two, (clash) => union(clash.first, clash.second));
+    return weave(base, one, two, (overlap) => union(overlap.first, overlap.second));
   },
 };

@@ -1,4 +1,4 @@
-import { settleEveryEdit } from '../edits/merges';
+import { keepEveryEdit } from '../edits/merges';
 import { weave } from '../edits/weave';
 import { isBlank } from '../text/shape';
 import type { Kind } from './kind';
@@ -15,6 +15,6 @@ export const blanksKept: Kind = {
   make({ base, first, second }) {
     const [own, other] = [first.singleEdits(), second.singleEdits()];
     const taken = other.filter(({ start, tokens }) => tokens.length > 0 || !isBlank(base[start]));
-    return taken.length < other.length ? weave(base, own, taken, settleEveryEdit) : undefined;
+    return taken.length < other.length ? weave(base, own, taken, keepEveryEdit) : undefined;
   },
 };

@@ -9,8 +9,8 @@ export const grafted: Kind = {
   make({ base, first, second }) {
     const inserted = second.pairedEdits().filter(({ start, end }) => start === end);
     if (inserted.length === 0) return undefined;
-    return weave(base, first.pairedEdits(), inserted, (clash) =>
-      clash.base.length === 0 ? bothInTurn(clash.first, clash.second) : clash.first,
+    return weave(base, first.pairedEdits(), inserted, (overlap) =>
+      overlap.base.length === 0 ? bothInTurn(overlap.first, overlap.second) : overlap.first,
     );
   },
 };

@@ -12,5 +12,7 @@ export const insertions: Kind = {
   },
   needsBase: true,
   make: ({ first, second }) =>
-    mergeWords(first, second, (clash) => (clash.base.length === 0 ? bothInTurn(clash.first, clash.second) : undefined)),
+    mergeWords(first, second, (overlap) =>
+      overlap.base.length === 0 ? bothInTurn(overlap.first, overlap.second) : undefined,
+    ),
 };

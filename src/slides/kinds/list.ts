@@ -1,4 +1,4 @@
-import { firstWins, settleInside } from '../edits/merges';
+import { firstWins, mergeInside } from '../edits/merges';
 import { union } from '../edits/weave';
 import { hasComma, isList, isSorted, keyOf, ORDERS, withoutComma } from '../text/entries';
 import { namedImport } from '../text/imports';
@@ -27,8 +27,8 @@ function mergeEntry(base: string | undefined, first: string | undefined, second:
   if (first === undefined || second === undefined) return base === undefined ? [first ?? second ?? ''] : [];
   if (first === base || first === second) return [second];
   if (second === base) return [first];
-  const clash = { base: base === undefined ? [] : [base], first: [first], second: [second] };
-  return mergeNames(base ?? '', first, second) ?? settleInside(clash, firstWins) ?? [];
+  const overlap = { base: base === undefined ? [] : [base], first: [first], second: [second] };
+  return mergeNames(base ?? '', first, second) ?? mergeInside(overlap, firstWins) ?? [];
 }
 
 /** Separates the entries as the sides do, and ends the list as they do. */

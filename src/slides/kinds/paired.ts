@@ -1,4 +1,4 @@
-import { giveUp, settleInside } from '../edits/merges';
+import { giveUp, mergeInside } from '../edits/merges';
 import { weave } from '../edits/weave';
 import type { Kind } from './kind';
 
@@ -12,5 +12,5 @@ export const paired: Kind = {
   },
   needsBase: true,
   make: ({ base, first, second }) =>
-    weave(base, first.pairedEdits(), second.pairedEdits(), (clash) => settleInside(clash, giveUp) ?? clash.first),
+    weave(base, first.pairedEdits(), second.pairedEdits(), (overlap) => mergeInside(overlap, giveUp) ?? overlap.first),
 };

@@ -1,5 +1,5 @@
 import { sameLines } from '../../markers/lines';
-import type { Study } from '../../merge/study';
+import type { ConflictAnalysis } from '../../merge/analysis';
 import { type Candidate, hasKind } from '../candidates';
 import { trivialResolution } from '../trivial';
 
@@ -12,8 +12,8 @@ function claim(candidate: Candidate): number {
 }
 
 /** Cuts candidates, given best first, down to a deck. Cases that histories hold too few of to learn from go by rule. */
-export function arrange(study: Study, candidates: Candidate[]): Candidate[] {
-  const trivial = trivialResolution(study);
+export function arrange(analysis: ConflictAnalysis, candidates: Candidate[]): Candidate[] {
+  const trivial = trivialResolution(analysis);
   const ordered = new Set([
     ...candidates.filter(({ lines }) => trivial && sameLines(lines, trivial)),
     ...candidates.filter((candidate) => hasKind(candidate, 'repeated')),

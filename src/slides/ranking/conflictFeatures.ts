@@ -13,10 +13,10 @@ const FILE_TYPES: Record<string, RegExp> = {
 
 /** What holds for every candidate of a conflict. */
 export function conflictFeatures({ situation, base, ours, theirs, around, file }: Scene): Features {
-  const { study, path = '' } = situation;
+  const { analysis, path = '' } = situation;
   const texts = total(ours.texts) + total(theirs.texts);
   const features: Features = {
-    base: study.conflict.base ? (study.exactBase ? 2 : 1) : 0,
+    base: analysis.conflict.base ? (analysis.exactBase ? 2 : 1) : 0,
     baseLines: base.lines.length,
     alike: similarity(ours.words, theirs.words),
     alikeLines: similarity(ours.texts, theirs.texts),

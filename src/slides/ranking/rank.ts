@@ -7,13 +7,13 @@ import { type Model, score } from './trees';
 
 /** The candidates that make the ranked deck, best first. */
 export function rank(situation: Situation, model: Model): Candidate[] {
-  const { study } = situation;
-  if (!canRank(study.conflict)) return arrange(study, unrankedCandidates(study.conflict));
+  const { analysis } = situation;
+  if (!canRank(analysis.conflict)) return arrange(analysis, unrankedCandidates(analysis.conflict));
   const candidates = allCandidates(situation);
   const scores = describe(situation, candidates).map((features) => score(model, features));
   const best = [...candidates.keys()].sort((a, b) => scores[b] - scores[a]);
   return arrange(
-    study,
+    analysis,
     applyRules(
       situation,
       best.map((index) => candidates[index]),

@@ -31,7 +31,7 @@ function entryKeys(line: string): string[] {
 }
 
 /** Each side added imports or dependencies that the other lacks, and neither removed any. */
-const addedEntries: Rule = ({ study: { conflict }, above, below }) => {
+const addedEntries: Rule = ({ analysis: { conflict }, above, below }) => {
   const [ours, theirs, base] = [conflict.ours, conflict.theirs, conflict.base].map(solid);
   if (![...ours, ...theirs].every(isEntry)) return [];
   const [a, b, old] = [ours, theirs, base].map((lines) => tally(lines.flatMap(entryKeys)));
@@ -47,7 +47,7 @@ const addedEntries: Rule = ({ study: { conflict }, above, below }) => {
 };
 
 /** One side only wrapped the lines anew, and the other left their breaks alone. */
-const rewrapped: Rule = ({ study: { conflict } }) => {
+const rewrapped: Rule = ({ analysis: { conflict } }) => {
   const [ours, theirs, base] = [conflict.ours, conflict.theirs, conflict.base].map(solid);
   const fits = (side: string[], other: string[]): boolean =>
     side.length !== base.length && other.length === base.length && similarity(tallyWords(side), tallyWords(base)) === 1;
@@ -55,7 +55,7 @@ const rewrapped: Rule = ({ study: { conflict } }) => {
 };
 
 /** One side only indented every line anew, perhaps inside a new block, and the other edited them where they were. */
-const reindented: Rule = ({ study: { conflict } }) => {
+const reindented: Rule = ({ analysis: { conflict } }) => {
   const [ours, theirs, base] = [conflict.ours, conflict.theirs, conflict.base].map(solid);
   const trimmed = (lines: string[]): Tally => tally(lines.map((line) => line.trim()));
   const fits = (side: string[], other: string[]): boolean =>
@@ -68,7 +68,7 @@ const reindented: Rule = ({ study: { conflict } }) => {
 };
 
 /** Each side added a different block, and the closing bracket that they share follows the conflict. */
-const addedBlocks: Rule = ({ study: { conflict }, below }) => {
+const addedBlocks: Rule = ({ analysis: { conflict }, below }) => {
   const { ours, theirs, base } = conflict;
   const closedBelow = (side: string[]): boolean =>
     solid(side).length > 1 && totalBalance(side) > 0 && totalBalance([...side, ...below.slice(0, 1)]) === 0;
@@ -79,7 +79,7 @@ const addedBlocks: Rule = ({ study: { conflict }, below }) => {
 };
 
 /** The sides differ in nothing but version numbers. A base tells a deliberate step back from an old number. */
-const bumpedVersions: Rule = ({ study: { conflict } }) => {
+const bumpedVersions: Rule = ({ analysis: { conflict } }) => {
   const { ours, theirs, base } = conflict;
   const bumped =
     ours.length === theirs.length && ours.every((line, at) => line === theirs[at] || newerLine(line, theirs[at]));
@@ -93,7 +93,7 @@ export function applyRules(situation: Situation, candidates: Candidate[]): Candi
   const kinds = RULES.flatMap((rule) => rule(situation));
   const leader = kinds.flatMap((kind) => candidates.filter((candidate) => hasKind(candidate, kind))).slice(0, 1);
   // Where each side leaves a bracket open, the plain joining never closes one of them.
-  const open = totalBalance(situation.study.conflict.ours) > 0 && candidates.some((each) => hasKind(each, 'blocks'));
+  const open = totalBalance(situation.analysis.conflict.ours) > 0 && candidates.some((each) => hasKind(each, 'blocks'));
   const broken = candidates.filter(({ origins }) => open && origins[0].kind === 'both');
   return [...new Set([...leader, ...candidates.filter((candidate) => !broken.includes(candidate)), ...broken])];
 }

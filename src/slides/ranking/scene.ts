@@ -58,7 +58,7 @@ export interface Scene extends Record<Side, SidePassage> {
 }
 
 export function sceneOf(situation: Situation): Scene {
-  const { ours, theirs, base: known } = situation.study.conflict;
+  const { ours, theirs, base: known } = situation.analysis.conflict;
   const base = new Passage(known ?? shared(ours, theirs));
   const [above, below] = [situation.above, situation.below].map((lines) =>
     lines.map((line) => line.slice(0, MAX_LINE)),

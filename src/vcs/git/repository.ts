@@ -10,7 +10,7 @@ import { ancestorsOf, commitsOf, locate } from './history';
 import { hasStages } from './indexFile';
 import { attributeOf, workingForm } from './objects';
 import { readProgress } from './operation';
-import { clashesOf, isPlainFile, presentStages, type Stages, stagesOf, unmergedFiles } from './stages';
+import { kindsOf, isPlainFile, presentStages, type Stages, stagesOf, unmergedFiles } from './stages';
 
 export async function openGit(paths: Paths, git: Tool): Promise<Repository | undefined> {
   let gitFolder = paths.pathOf('.git');
@@ -43,8 +43,8 @@ class GitRepository implements Repository {
 
   async unresolved(): Promise<UnresolvedFile[]> {
     const files = await unmergedFiles(this.git);
-    const clashes = await clashesOf(this.git, files);
-    return files.map(({ name }, index) => ({ path: this.paths.pathOf(name), clash: clashes[index] }));
+    const kinds = await kindsOf(this.git, files);
+    return files.map(({ name }, index) => ({ path: this.paths.pathOf(name), kind: kinds[index] }));
   }
 
   async operation(): Promise<Operation> {

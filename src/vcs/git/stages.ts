@@ -50,7 +50,7 @@ export function presentStages(file: Stages): Stage[] {
   return VERSIONS.flatMap((version) => file[version] ?? []);
 }
 
-export async function clashesOf(git: Tool, files: Stages[]): Promise<UnresolvedFile['clash'][]> {
+export async function kindsOf(git: Tool, files: Stages[]): Promise<UnresolvedFile['kind'][]> {
   const blobs = files.flatMap((file) => (file.ours && file.theirs ? presentStages(file).filter(isPlainFile) : []));
   const [binary, drivers] = await Promise.all([
     binaryBlobs(

@@ -50,7 +50,7 @@ class HgRepository implements Repository {
       this.hg,
       twoSided.flatMap(({ base, theirs }) => [base ?? [], theirs ?? []].flat()),
     );
-    const clashOf = async ({ base, ours, theirs, displaced, isLink }: MergedFile): Promise<UnresolvedFile['clash']> => {
+    const kindOf = async ({ base, ours, theirs, displaced, isLink }: MergedFile): Promise<UnresolvedFile['kind']> => {
       if (displaced) return 'tree';
       if (!ours) return 'deleted-by-ours';
       if (!theirs) return 'deleted-by-theirs';
@@ -60,7 +60,7 @@ class HgRepository implements Repository {
       return unmergeable ? 'binary' : 'text';
     };
     const unresolved: UnresolvedFile[] = [];
-    for (const file of files) unresolved.push({ path: this.paths.pathOf(file.name), clash: await clashOf(file) });
+    for (const file of files) unresolved.push({ path: this.paths.pathOf(file.name), kind: await kindOf(file) });
     return unresolved;
   }
 

@@ -13,7 +13,7 @@ export interface Source {
 
 export interface ConflictedNode {
   name: string;
-  clash: UnresolvedFile['clash'];
+  kind: UnresolvedFile['kind'];
   /** Left by a merge, not by an update or a switch. */
   merging: boolean;
   /** The base and theirs. */
@@ -65,8 +65,8 @@ function readNode({ attributes, content }: Element): ConflictedNode | undefined 
   };
   return {
     name: attributes.path.split(sep).join('/'),
-    // A clash of properties has no class of its own.
-    clash: tree ? treeClash(tree) : !copies ? 'tree' : copies.ours ? 'text' : 'binary',
+    // A conflict of properties has no class of its own.
+    kind: tree ? treeKind(tree) : !copies ? 'tree' : copies.ours ? 'text' : 'binary',
     merging: conflict.attributes.operation === 'merge',
     left: readSource(conflict, 'source-left'),
     right: readSource(conflict, 'source-right'),
@@ -77,7 +77,7 @@ function readNode({ attributes, content }: Element): ConflictedNode | undefined 
   };
 }
 
-function treeClash({ attributes: { action, reason = '' } }: Element): UnresolvedFile['clash'] {
+function treeKind({ attributes: { action, reason = '' } }: Element): UnresolvedFile['kind'] {
   const gone = ['delete', 'missing'].includes(reason);
   if (action === 'delete' && gone) return 'deleted-by-both';
   if (action === 'delete' && reason === 'edit') return 'deleted-by-theirs';

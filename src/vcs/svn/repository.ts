@@ -36,7 +36,7 @@ class SvnRepository implements Repository {
 
   async unresolved(): Promise<UnresolvedFile[]> {
     const nodes = await describe(this.svn, await conflictedNames(this.svn));
-    return nodes.map(({ name, clash }) => ({ path: this.paths.pathOf(name), clash }));
+    return nodes.map(({ name, kind }) => ({ path: this.paths.pathOf(name), kind }));
   }
 
   async operation(): Promise<Operation> {

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { splitLines } from '../../../src/markers/lines';
 import { parse } from '../../../src/markers/parse';
-import type { Versions } from '../../../src/merge/study';
+import type { Versions } from '../../../src/merge/analysis';
 import { mergeFile } from './git';
 import { locateResolutions, replaceConflicts, UNKNOWN } from './locate';
 import { mergedFiles } from './merges';

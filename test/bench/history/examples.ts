@@ -31,7 +31,7 @@ export function* examplesOf(cases: Case[]): Generator<Example> {
   for (const view of VIEWS) {
     for (const { source, situation, answer: lines } of questionsOf(cases, view)) {
       const learntAlready = view.precedents === 'file' && situation.precedents.length === 0;
-      if (learntAlready || !canRank(situation.study.conflict)) continue;
+      if (learntAlready || !canRank(situation.analysis.conflict)) continue;
       const candidates = allCandidates(situation);
       const answer = candidates.findIndex((candidate) => sameLines(candidate.lines, lines));
       if (answer < 0) continue;

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Versions } from '../../../src/merge/study';
+import type { Versions } from '../../../src/merge/analysis';
 
 const MAX_OUTPUT = 2 ** 30;
 /** `git merge-file` exits with its count of conflicts, up to this. */

@@ -1,4 +1,4 @@
-import type { Versions } from '../../../src/merge/study';
+import type { Versions } from '../../../src/merge/analysis';
 import { git, readTexts } from './git';
 
 /** A file that both parents of a merge changed. */

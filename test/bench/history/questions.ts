@@ -30,7 +30,7 @@ export function* questionsOf(cases: Case[], view: View): Generator<Question> {
       situation.precedents = [...before, ...situation.precedents];
       yield { source, situation, answer };
       if (view.precedents !== 'none') accepted[index] = answer;
-      resolved.push({ conflict: situation.study.conflict, lines: answer, sameFile: false });
+      resolved.push({ conflict: situation.analysis.conflict, lines: answer, sameFile: false });
     }
     if (view.precedents === 'merge') earlierFiles.set(source.merge, [...before, ...resolved]);
   }

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { studyAll, text, versionsOf } from './texts';
+import { analyzeAll, text, versionsOf } from './texts';
 import { inRepository, TOOLS } from './tools';
 
 /** A file of values far enough apart for each to be a conflict of its own. */
@@ -18,7 +18,7 @@ describe('bids', () => {
         const working = repository.merge(ours, theirs);
         const versions = { ...sides, base: repository.base(), ancestors: repository.ancestors(ours, theirs) };
 
-        const results = studyAll(versions, working).map(({ conflict, bids, winner }) => {
+        const results = analyzeAll(versions, working).map(({ conflict, bids, winner }) => {
           const bidOf = (name: string) => bids.find(({ ancestor }) => ancestor === name);
           const described = [left, right].map(bidOf).map(({ base, outcome }) => `${base}: ${outcome}`);
           return [conflict.ours[0], [...described, winner]] as const;
@@ -41,22 +41,22 @@ describe('bids', () => {
   }
 
   const working = text('a <<<<<<< o ======= >>>>>>> z');
-  const study = (...ancestors: string[]) =>
-    studyAll(
+  const analysis = (...ancestors: string[]) =>
+    analyzeAll(
       { ...versionsOf('a b z', 'a o z', 'a z'), ancestors: ancestors.map((name) => ({ name, text: text(name) })) },
       working,
     )[0];
 
   it('let a side that all ancestors bid win', () => {
-    assert.equal(study('a o z', 'top a o z').winner, 'theirs');
-    assert.equal(study('a z', 'a z end').winner, 'ours');
+    assert.equal(analysis('a o z', 'top a o z').winner, 'theirs');
+    assert.equal(analysis('a z', 'a z end').winner, 'ours');
   });
 
   it('take an ancestor without the file as an empty base', () => {
-    assert.deepEqual(study('', 'a b z').bids[0].base, []);
+    assert.deepEqual(analysis('', 'a b z').bids[0].base, []);
   });
 
   it('need several ancestors', () => {
-    assert.deepEqual(study('a o z').bids, []);
+    assert.deepEqual(analysis('a o z').bids, []);
   });
 });

@@ -2,17 +2,17 @@ import assert from 'node:assert/strict';
 import { lineSource } from '../../../src/markers/lines';
 import { parse } from '../../../src/markers/parse';
 import { FileHistory } from '../../../src/merge/history';
-import { studyMarkers, type Versions } from '../../../src/merge/study';
-import { numbered, resolved, studyAll, text, versionsOf } from './texts';
+import { analyzeMarkers, type Versions } from '../../../src/merge/analysis';
+import { numbered, resolved, analyzeAll, text, versionsOf } from './texts';
 import { mergedBy, TOOLS } from './tools';
 
 /** Each conflict's base, with a `?` if it is not exact. */
 const bases = (versions: Versions, working: string) =>
-  studyAll(versions, working).map(({ conflict, exactBase }) =>
+  analyzeAll(versions, working).map(({ conflict, exactBase }) =>
     conflict.base ? conflict.base.join(' ') + (exactBase ? '' : '?') : null,
   );
 
-describe('FileHistory.study', () => {
+describe('FileHistory.analyze', () => {
   const three = versionsOf(
     'a B1 c d e f B2 g h i j k l m n B3 z',
     'a O1 c d e f g h i J k l m n O3 z',
@@ -25,7 +25,7 @@ describe('FileHistory.study', () => {
         const working = mergedBy(tool, three);
         assert.deepEqual(bases(three, working), ['B1', 'B2', 'B3']);
         const [conflict] = parse(working);
-        assert.deepEqual(new FileHistory(three).study(conflict, lineSource(working)), {
+        assert.deepEqual(new FileHistory(three).analyze(conflict, lineSource(working)), {
           conflict: { ...parse(working)[0], base: ['B1'], bases: [['B1']] },
           exactBase: true,
           places: { ours: { start: 1, end: 2 }, theirs: { start: 1, end: 2 } },
@@ -48,21 +48,21 @@ describe('FileHistory.study', () => {
         const versions = versionsOf('a old z', 'a Install ======= o z', 'a t z');
         const working = mergedBy(tool, versions);
         assert.ok(parse(working)[0].ambiguous);
-        const [{ conflict }] = studyAll(versions, working);
+        const [{ conflict }] = analyzeAll(versions, working);
         assert.deepEqual(conflict.sides, [['Install', '=======', 'o'], ['t']]);
         assert.deepEqual([conflict.base, conflict.ambiguous], [['old'], false]);
       });
 
       it('settles an underline inside a base', () => {
         const versions = versionsOf('a Old ======= b z', 'a o z', 'a t z');
-        const [{ conflict, exactBase }] = studyAll(versions, mergedBy(tool, versions, 'diff3'));
+        const [{ conflict, exactBase }] = analyzeAll(versions, mergedBy(tool, versions, 'diff3'));
         assert.deepEqual([conflict.base, conflict.theirs], [['Old', '=======', 'b'], ['t']]);
         assert.deepEqual([conflict.ambiguous, exactBase], [false, true]);
       });
 
       it('knows which versions lack a final newline', () => {
         const versions = { base: 'b\n1\n2\n3\n4\nb', ours: 'o\n1\n2\n3\n4\no', theirs: 't\n1\n2\n3\n4\nt\n' };
-        const [first, last] = studyAll(versions, mergedBy(tool, versions));
+        const [first, last] = analyzeAll(versions, mergedBy(tool, versions));
         assert.equal(first.conflict.unterminated, undefined);
         assert.deepEqual(last.conflict.unterminated, { sides: [true, false], bases: [true] });
         assert.deepEqual([last.conflict.base, last.exactBase], [['b'], true]);
@@ -89,7 +89,7 @@ describe('FileHistory.study', () => {
   it('recovers a base in which one side deleted blank lines like the one below the conflict', () => {
     const versions = versionsOf('a B  x  y  z', 'a O  z', 'a T  x  Y  z');
     const working = text('a <<<<<<< O ======= T  x  Y >>>>>>>  z');
-    assert.deepEqual(studyAll(versions, working)[0].conflict.base, ['B', '', 'x', '', 'y']);
+    assert.deepEqual(analyzeAll(versions, working)[0].conflict.base, ['B', '', 'x', '', 'y']);
   });
 
   it("tells zdiff3's over-wide base from a true one", () => {
@@ -110,8 +110,8 @@ describe('FileHistory.study', () => {
   });
 
   it('recovers the base of a conflict that was kept reversed', () => {
-    const [study] = studyAll(versionsOf('a B z', 'a O z', 'a T z'), text('a <<<<<<< T ======= O >>>>>>> z'));
-    assert.deepEqual([study.conflict.base, study.conflict.ours, study.places], [['B'], ['T'], undefined]);
+    const [analysis] = analyzeAll(versionsOf('a B z', 'a O z', 'a T z'), text('a <<<<<<< T ======= O >>>>>>> z'));
+    assert.deepEqual([analysis.conflict.base, analysis.conflict.ours, analysis.places], [['B'], ['T'], undefined]);
   });
 
   it('ignores line ends and byte order marks', () => {
@@ -130,9 +130,9 @@ describe('FileHistory.study', () => {
 
   it('leaves a conflict ambiguous if the versions bear out no reading', () => {
     const working = text('<<<<<<< Install ======= o ======= t >>>>>>>');
-    const [study] = studyAll(versionsOf('x', 'y', 'z'), working);
-    assert.deepEqual(study, studyMarkers(parse(working)[0]));
-    assert.ok(study.conflict.ambiguous);
+    const [analysis] = analyzeAll(versionsOf('x', 'y', 'z'), working);
+    assert.deepEqual(analysis, analyzeMarkers(parse(working)[0]));
+    assert.ok(analysis.conflict.ambiguous);
   });
 
   describe('among conflicts that look alike', () => {
@@ -162,7 +162,7 @@ describe('FileHistory.study', () => {
       const counted = { lineCount: source.lineCount, line: (index: number) => (reads++, source.line(index)) };
       const history = new FileHistory(versions);
       parse(working).forEach((conflict, index) => {
-        assert.deepEqual(history.study(conflict, counted).conflict.base, [`b${index}`]);
+        assert.deepEqual(history.analyze(conflict, counted).conflict.base, [`b${index}`]);
       });
       assert.ok(reads < 10 * source.lineCount, `${reads} reads`);
     });
@@ -175,7 +175,7 @@ describe('FileHistory.study', () => {
     let reads = 0;
     const counted = { lineCount: source.lineCount, line: (index: number) => (reads++, source.line(index)) };
     const history = new FileHistory({ base: file('b'), ours: file('o'), theirs: file('t') });
-    assert.deepEqual(history.study(parse(working)[500], counted).places.ours, { start: 2002, end: 2003 });
+    assert.deepEqual(history.analyze(parse(working)[500], counted).places.ours, { start: 2002, end: 2003 });
     assert.ok(reads < 100, `${reads} reads`);
   });
 });

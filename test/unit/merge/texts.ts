@@ -3,7 +3,7 @@ import type { Conflict } from '../../../src/markers/conflict';
 import { lineSource } from '../../../src/markers/lines';
 import { parse } from '../../../src/markers/parse';
 import { FileHistory } from '../../../src/merge/history';
-import type { Versions } from '../../../src/merge/study';
+import type { Versions } from '../../../src/merge/analysis';
 
 export const SEEDED = { seed: 7, numRuns: 300 };
 
@@ -25,10 +25,10 @@ export const versionsOf = (base: string, ours: string, theirs: string) => ({
   theirs: text(theirs),
 });
 
-export function studyAll(versions: Versions, working: string) {
+export function analyzeAll(versions: Versions, working: string) {
   const history = new FileHistory(versions);
   const source = lineSource(working);
-  return parse(working).map((conflict) => history.study(conflict, source));
+  return parse(working).map((conflict) => history.analyze(conflict, source));
 }
 
 /** The text with each conflict for which `choose` gives lines resolved to them. */

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Versions } from '../../../src/merge/study';
+import type { Versions } from '../../../src/merge/analysis';
 
 export const TOOLS = ['git', 'hg'] as const;
 type Tool = (typeof TOOLS)[number];

@@ -27,7 +27,7 @@ describe('the fixed deck', () => {
 
   it('ends with the proposal', () => {
     const proposed = situation(twoWay('o\n', 't\n'));
-    proposed.study.conflict.proposal = ['p'];
+    proposed.analysis.conflict.proposal = ['p'];
     assert.deepEqual(names(buildDeck(proposed, 'fixed')), ['ours', 'theirs', 'ours theirs', 'theirs ours', 'proposal']);
     assert.ok(names(buildDeck(proposed, 'ranked')).includes('proposal'));
   });
@@ -37,7 +37,7 @@ describe('either deck', () => {
   for (const order of ['fixed', 'ranked'] as const) {
     it(`${order}: leads with the winner of the bids, and says why`, () => {
       const won = situation(diff3('f(a, 2)\n', 'f(a, 1)\n', 'f(b, 1)\n'));
-      won.study.winner = 'theirs';
+      won.analysis.winner = 'theirs';
       const [first] = buildDeck(won, order);
       assert.deepEqual([first.lines, first.label], [['f(b, 1)'], 'theirs: an ancestor already had ours']);
     });

@@ -26,7 +26,7 @@ describe('edits', () => {
     );
   });
 
-  it('merge the same whichever side is first, unless they clash', () => {
+  it('merge the same whichever side is first, unless they overlap', () => {
     check(
       fc.property(lines, lines, lines, (base, ours, theirs) => {
         const [one, two] = [ours, theirs].map((side) => new Change(base, side).pairedEdits());

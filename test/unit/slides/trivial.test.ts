@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
-import { studyMarkers } from '../../../src/merge/study';
+import { analyzeMarkers } from '../../../src/merge/analysis';
 import { trivialResolution } from '../../../src/slides/trivial';
 import { conflictOf, diff3, manySided, twoWay } from './marked';
 
-const trivial = (text, known = {}) => trivialResolution({ ...studyMarkers(conflictOf(text)), ...known });
+const trivial = (text, known = {}) => trivialResolution({ ...analyzeMarkers(conflictOf(text)), ...known });
 
 describe('trivialResolution', () => {
   it('takes equal sides, and the only side that changed', () => {

@@ -3,7 +3,7 @@ import { mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { findRepository } from '../../../src/vcs/find';
 import { temporaryFolder, TestRepository } from '../../support/repositories';
-import { adopt, clashes, found, ONE_FILE, open, texts } from './open';
+import { adopt, kinds, found, ONE_FILE, open, texts } from './open';
 
 describe('findRepository', () => {
   const outside = temporaryFolder();
@@ -34,7 +34,7 @@ describe('findRepository', () => {
 
       const whole = await found(join(toRoot, 'sub/f'));
       assert.equal(whole.root, toRoot);
-      assert.deepEqual(await clashes(whole), { 'sub/f': 'text', top: 'text' });
+      assert.deepEqual(await kinds(whole), { 'sub/f': 'text', top: 'text' });
 
       const part = await found(toSub);
       assert.equal(part.root, work.root);

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync, readlinkSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { TestRepository } from '../../support/repositories';
-import { adopt, clashes, FIRST_LINE, lines, ONE_FILE, open, subjects, texts } from './open';
+import { adopt, kinds, FIRST_LINE, lines, ONE_FILE, open, subjects, texts } from './open';
 
 describe('git index', () => {
   // Names of every length up to 200 try each padding, and both widths of version 4's prefix.
@@ -51,7 +51,7 @@ describe('git index', () => {
       if (args[0] === 'checkout') writeFileSync(work.path('f'), 'local\n');
       work.attempt(...args);
       assert.equal(await repository.mayBeMerging(), true);
-      assert.deepEqual(await clashes(repository), { f: 'text' });
+      assert.deepEqual(await kinds(repository), { f: 'text' });
       assert.equal((await repository.operation()).kind, 'unknown');
       work.run('reset', '--hard');
     }
@@ -61,7 +61,7 @@ describe('git index', () => {
     const { work, repository } = await open(ONE_FILE);
     const marked = work.read('f');
     writeFileSync(work.path('.git/index.lock'), '');
-    assert.deepEqual(await clashes(repository), { f: 'text' });
+    assert.deepEqual(await kinds(repository), { f: 'text' });
     await assert.rejects(repository.keep(work.path('f'), 'ours'), /index\.lock/);
     assert.equal(work.read('f'), marked);
   });
@@ -81,7 +81,7 @@ describe('git', () => {
       ours: version('ours'),
       theirs: version('theirs'),
     });
-    assert.deepEqual(await clashes(repository), { crlf: 'text', wide: 'text', opaque: 'binary' });
+    assert.deepEqual(await kinds(repository), { crlf: 'text', wide: 'text', opaque: 'binary' });
     assert.deepEqual(await texts(repository, work.path('wide'), 'utf16le'), ['base é\n', 'ours é\n', 'theirs é\n']);
     assert.equal((await repository.versions(work.path('crlf')))?.markerSize, 15);
     assert.equal((await repository.versions(work.path('wide')))?.markerSize, undefined);
@@ -100,7 +100,7 @@ describe('git', () => {
         ours: { left: { from: 'old', content: text('ours') } },
         theirs: { right: { from: 'old', content: text('theirs') } },
       });
-      assert.deepEqual(await clashes(repository), {
+      assert.deepEqual(await kinds(repository), {
         old: 'deleted-by-both',
         left: 'added-by-ours',
         right: 'added-by-theirs',
@@ -139,7 +139,7 @@ describe('git', () => {
     work.goTo('main');
     commit('ours', '3');
     work.attempt('merge', 'topic');
-    assert.deepEqual(await clashes(repository), { link: 'binary', module: 'binary' });
+    assert.deepEqual(await kinds(repository), { link: 'binary', module: 'binary' });
     assert.equal(await repository.versions(work.path('module')), undefined);
     for (const name of ['link', 'module']) await repository.keep(work.path(name), 'theirs');
     assert.equal(readlinkSync(work.path('link')), 'theirs');

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { cpSync, truncateSync } from 'node:fs';
-import { clashes, found, ONE_FILE, open, subjects } from './open';
+import { kinds, found, ONE_FILE, open, subjects } from './open';
 
 describe('hg', () => {
   it('keeps either side where a file meets a folder', async () => {
@@ -11,7 +11,7 @@ describe('hg', () => {
       ours: { '-a': 'file\n' },
       theirs: { '-a/inner': 'inner\n' },
     });
-    assert.deepEqual(await clashes(repository), { '-a': 'tree' });
+    assert.deepEqual(await kinds(repository), { '-a': 'tree' });
     const copy = `${work.root} copy`;
     cpSync(work.root, copy, { recursive: true });
 

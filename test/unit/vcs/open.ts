@@ -28,9 +28,9 @@ export function open(scenario: Scenario) {
   return adopt(makeRepository(scenario));
 }
 
-export async function clashes(repository: Repository) {
+export async function kinds(repository: Repository) {
   const files = await repository.unresolved();
-  return Object.fromEntries(files.map(({ path, clash }) => [relative(repository.root, path), clash]));
+  return Object.fromEntries(files.map(({ path, kind }) => [relative(repository.root, path), kind]));
 }
 
 /** The base, ours and theirs. */

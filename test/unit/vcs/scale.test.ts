@@ -26,7 +26,7 @@ describe('many conflicted files', () => {
       const repository = (await findRepository(work.root, { [system]: counter })) ?? assert.fail();
 
       assert.equal(await repository.mayBeMerging(), true);
-      assert.equal((await repository.unresolved()).filter(({ clash }) => clash === 'text').length, count);
+      assert.equal((await repository.unresolved()).filter(({ kind }) => kind === 'text').length, count);
       assert.equal(readFileSync(`${counter}.count`).length, subprocesses);
     });
   }

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { appendFileSync } from 'node:fs';
-import { clashes, FIRST_LINE, lines, open, subjects, texts } from './open';
+import { kinds, FIRST_LINE, lines, open, subjects, texts } from './open';
 
 const SETTINGS = {
   git: `[color]\nui = always\n[core]\nquotepath = true\npager = false\n[log]\nshowSignature = true\nfollow = true
@@ -23,7 +23,7 @@ describe("the user's settings", () => {
       appendFileSync(work.path(system === 'git' ? '.git/config' : '.hg/hgrc'), SETTINGS[system]);
       Object.assign(process.env, { GIT_DIR: work.path('elsewhere'), HGPLAINEXCEPT: 'alias' });
       try {
-        assert.deepEqual(await clashes(repository), { é: 'text' });
+        assert.deepEqual(await kinds(repository), { é: 'text' });
         assert.deepEqual((await repository.operation()).names, { ours: 'main', theirs: 'topic' });
         assert.equal((await texts(repository, path))?.[2], lines('theirs a b'));
         assert.deepEqual(await subjects(repository, path, 'theirs', FIRST_LINE), ['theirs 2']);

@@ -6,7 +6,7 @@ import { type AddressInfo, createServer } from 'node:net';
 import { promisify } from 'node:util';
 import { Tool } from '../../../src/vcs/tool';
 import { AUTHOR, TestRepository } from '../../support/repositories';
-import { adopt, clashes, FIRST_LINE, ONE_FILE, open, texts } from './open';
+import { adopt, kinds, FIRST_LINE, ONE_FILE, open, texts } from './open';
 
 /** Points a working copy at a server on loopback, and counts the connections made after that. */
 async function moveToServer(work: TestRepository) {
@@ -37,7 +37,7 @@ describe('svn', () => {
       await new Tool('svn', work.root).run(['merge', '--no-auth-cache', '--accept=postpone', '^/topic']);
       const before = server.connections();
       const path = work.path('f');
-      assert.deepEqual(await clashes(repository), { f: 'text', gone: 'deleted-by-ours' });
+      assert.deepEqual(await kinds(repository), { f: 'text', gone: 'deleted-by-ours' });
       assert.equal((await repository.operation()).kind, 'merge');
       assert.deepEqual(await texts(repository, path), ['base\n', 'ours\n', 'theirs\n']);
       assert.deepEqual(
@@ -73,7 +73,7 @@ describe('svn', () => {
     assert.equal(await repository.mayBeMerging(), true);
   });
 
-  it("keeps a side of a clash in the root's properties", async () => {
+  it("keeps a side of a conflict in the root's properties", async () => {
     const { work, repository } = await adopt(new TestRepository('svn'));
     work.run('propset', 'note', 'theirs', '.');
     work.commit({}, 'theirs');
@@ -81,7 +81,7 @@ describe('svn', () => {
     work.run('propset', 'note', 'ours', '.');
     work.run('update', '--accept=postpone');
     assert.equal(await repository.mayBeMerging(), true);
-    assert.deepEqual(await repository.unresolved(), [{ path: work.root, clash: 'tree' }]);
+    assert.deepEqual(await repository.unresolved(), [{ path: work.root, kind: 'tree' }]);
     await repository.keep(work.root, 'theirs');
     assert.equal(work.run('propget', 'note', '.'), 'theirs\n');
   });
@@ -95,14 +95,14 @@ describe('svn', () => {
         ours: { both: null, moved: { from: 'old' } },
         theirs: { both: null, old: 'theirs\n' },
       });
-      assert.deepEqual(await clashes(repository), {
+      assert.deepEqual(await kinds(repository), {
         both: 'deleted-by-both',
         old: operation === 'merge' ? 'deleted-by-ours' : 'tree',
       });
       for (const name of ['both', 'old']) await repository.keep(work.path(name), 'theirs');
       assert.equal(work.read('old'), 'theirs\n');
       assert.equal(existsSync(work.path('both')), false);
-      assert.deepEqual(await clashes(repository), {});
+      assert.deepEqual(await kinds(repository), {});
     });
   }
 });

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { findRepository } from '../../../src/vcs/find';
 import { AUTHOR, type Files, TestRepository } from '../../support/repositories';
-import { adopt, clashes, FIRST_LINE, lines, ONE_FILE, open, subjects, texts } from './open';
+import { adopt, kinds, FIRST_LINE, lines, ONE_FILE, open, subjects, texts } from './open';
 
 const AWKWARD = [`dïr/é '"&<>%41:@2.txt`, '[a]*?.txt', '-dash.txt'];
 const each = (names: string[], content: (name: string) => Files[string]) =>
@@ -42,7 +42,7 @@ for (const [system, operation] of CASES) {
       });
       assert.equal(await repository.mayBeMerging(), true);
       assert.deepEqual(
-        await clashes(repository),
+        await kinds(repository),
         each([...AWKWARD, 'abc.txt', 'latin'], () => 'text'),
       );
       assert.deepEqual(await texts(repository, work.path('latin'), 'latin1'), ['base é', 'ours é', 'theirs é']);
@@ -61,12 +61,12 @@ for (const [system, operation] of CASES) {
         await repository.markResolved(work.path(name));
         assert.equal(work.read(name), marked);
       }
-      assert.deepEqual(await clashes(repository), { 'abc.txt': 'text', latin: 'text' });
+      assert.deepEqual(await kinds(repository), { 'abc.txt': 'text', latin: 'text' });
       const remembered = system === 'svn' ? undefined : ['base -dash.txt\n', 'ours -dash.txt\n', 'theirs -dash.txt\n'];
       assert.deepEqual(await texts(repository, work.path('-dash.txt')), remembered);
     });
 
-    it('classes each clash and keeps either side of it', async () => {
+    it('classes each conflict and keeps either side of it', async () => {
       const kinds = {
         text: ['base\n', 'ours\n', 'theirs\n', 'text'],
         binary: [binary(1), binary(2), binary(3), 'binary'],
@@ -84,10 +84,10 @@ for (const [system, operation] of CASES) {
         files.filter(({ row }) => row[0] !== null),
       );
       const { work, repository } = await open({ system, operation, base, ours: column(1), theirs: column(2) });
-      assert.deepEqual(await clashes(repository), column(3));
+      assert.deepEqual(await kinds(repository), column(3));
 
       for (const { name, side } of files) await repository.keep(work.path(name), side);
-      assert.deepEqual(await clashes(repository), {});
+      assert.deepEqual(await kinds(repository), {});
       assert.equal(await repository.mayBeMerging(), false);
       const wasMerge = (await repository.operation()).kind === 'merge';
       assert.equal(wasMerge, operation === 'merge');
@@ -161,7 +161,7 @@ for (const system of ['git', 'hg'] as const) {
         ours: [{ a: text('ours'), b: lines('ours 1 2 3 4 5 6 7 8') }, { a2: { from: 'a' } }],
         theirs: [{ a: text('theirs'), b: lines('theirs 1 2 3 4 5 6 7 8') }, { b2: { from: 'b' } }],
       });
-      assert.deepEqual(await clashes(repository), { a2: 'text', b2: 'text' });
+      assert.deepEqual(await kinds(repository), { a2: 'text', b2: 'text' });
       assert.deepEqual(await texts(repository, work.path('a2')), ['baseA', 'ours', 'theirs'].map(text));
       for (const name of ['a2', 'b2']) {
         for (const side of ['ours', 'theirs'] as const) {
@@ -193,7 +193,7 @@ for (const system of ['git', 'hg'] as const) {
         ours: { new: 'ours\n', o: binary(2), t: 'ours\n', b: 'ours\n' },
         theirs: { new: 'theirs\n', o: 'theirs\n', t: binary(3), b: 'theirs\n' },
       });
-      assert.deepEqual(await clashes(repository), { new: 'text', o: 'binary', t: 'binary', b: 'binary' });
+      assert.deepEqual(await kinds(repository), { new: 'text', o: 'binary', t: 'binary', b: 'binary' });
       assert.deepEqual(await texts(repository, work.path('new')), ['', 'ours\n', 'theirs\n']);
       assert.deepEqual(await subjects(repository, work.path('new'), 'ours', FIRST_LINE), ['ours 1']);
       await repository.markResolved(work.path('new'));

@@ -1,0 +1,45 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import * as vscode from 'vscode';
+import { PREFIX } from '../platform/settings';
+import { atMost } from '../platform/timing';
+
+interface Manifest {
+  contributes: {
+    commands: { command: string; title: string }[];
+    keybindings: { command: string; key: string; mac?: string; when: string; args?: { content?: string } }[];
+  };
+}
+
+export interface LockedKey {
+  key: string;
+  command: string;
+  title: string;
+  content?: string;
+}
+
+/** The keys that do something while locked, as the manifest binds them on this platform. */
+export function lockedKeys(): LockedKey[] {
+  const { contributes } = vscode.extensions.getExtension('conflict-slides.conflict-slides')?.packageJSON as Manifest;
+  const titles = new Map(contributes.commands.map(({ command, title }) => [command, title]));
+  return contributes.keybindings.flatMap(({ command, key, mac = key, when, args }) => {
+    const title = titles.get(command);
+    if (!title || !when.includes(`${PREFIX}.lockedFiles`)) return [];
+    return { key: process.platform === 'darwin' ? mac : key, command, title, content: args?.content };
+  });
+}
+
+const LONGEST_WARM_UP_MS = 5000;
+
+/**
+ * The window holds back the first use of a command until every extension host has heard of it, so the next key could
+ * overtake it. This has the window run each key's command once, to no effect. Keys are offered only afterwards.
+ */
+export async function warmUpKeys(): Promise<void> {
+  await sleep(0); // Until the commands are registered.
+  const others = ['lock', 'lockPrevious', 'finishMerge'].map((name) => `${PREFIX}.${name}`);
+  const commands = new Set([...others, ...lockedKeys().map(({ command }) => command)]);
+  const runs = [...commands].map((command) =>
+    vscode.commands.executeCommand('runCommands', { commands: [{ command, args: { warmUp: true } }] }),
+  );
+  await atMost(LONGEST_WARM_UP_MS, Promise.allSettled(runs));
+}

@@ -1,0 +1,76 @@
+import { setImmediate } from 'node:timers/promises';
+import * as vscode from 'vscode';
+
+/** Runs a task once for any number of requests, at the earliest time that one of them asked for. */
+export class Debouncer implements vscode.Disposable {
+  private timer: NodeJS.Timeout | undefined;
+  private due = Infinity;
+
+  constructor(
+    private readonly task: () => void,
+    private readonly delay: number,
+  ) {}
+
+  request(delay: number = this.delay): void {
+    if (Date.now() + delay >= this.due) return;
+    this.dispose();
+    this.due = Date.now() + delay;
+    this.timer = setTimeout(() => {
+      this.due = Infinity;
+      this.task();
+    }, delay);
+  }
+
+  dispose(): void {
+    clearTimeout(this.timer);
+    this.due = Infinity;
+  }
+}
+
+/** Waits for the work, but for no longer than this. */
+export async function atMost(milliseconds: number, work: Promise<unknown>): Promise<void> {
+  let timer: NodeJS.Timeout | undefined;
+  await Promise.race([work, new Promise((resolve) => (timer = setTimeout(resolve, milliseconds)))]);
+  clearTimeout(timer);
+}
+
+/** Awaited between the steps of long work. It lets the extension host breathe, and throws if the user cancelled. */
+export type Pause = () => Promise<void>;
+
+const SLICE_MS = 10;
+const PROGRESS_AFTER_MS = 500;
+
+export function pacer(): Pause {
+  let since = Date.now();
+  return async () => {
+    if (Date.now() - since < SLICE_MS) return;
+    await setImmediate();
+    since = Date.now();
+  };
+}
+
+/** Runs work that may be long. If it is, a progress notification appears, with a Cancel button. */
+export async function cancellable<T>(
+  title: string,
+  work: (pause: Pause, token: vscode.CancellationToken) => Promise<T>,
+): Promise<T> {
+  const cancellation = new vscode.CancellationTokenSource();
+  const breathe = pacer();
+  const result = work(async () => {
+    await breathe();
+    if (cancellation.token.isCancellationRequested) throw new vscode.CancellationError();
+  }, cancellation.token);
+  const timer = setTimeout(() => {
+    const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
+    void vscode.window.withProgress(options, (_, token) => {
+      token.onCancellationRequested(() => cancellation.cancel());
+      return result.catch(() => undefined);
+    });
+  }, PROGRESS_AFTER_MS);
+  try {
+    return await result;
+  } finally {
+    clearTimeout(timer);
+    cancellation.dispose();
+  }
+}

@@ -1,0 +1,106 @@
+import * as vscode from 'vscode';
+import type { Conflict } from '../../markers/conflict';
+import { countConflicts } from '../platform/counts';
+import { firstLine } from './wording';
+import { fileName, withoutIcons } from '../platform/messages';
+import { DisposableOwner } from '../platform/disposableOwner';
+import type { Parts } from '../parts';
+import { PREFIX } from '../platform/settings';
+import { openDocumentAt } from '../platform/text';
+import { Debouncer, pacer } from '../platform/timing';
+import { describeKind } from '../workspace/conflictKinds';
+import { conflictsOnDisk } from '../workspace/disk';
+import { hasMarkers, type ConflictedFile } from '../workspace/files';
+
+/** A node is also the argument of the commands in its menu. */
+type Node = ConflictedFile | { uri: vscode.Uri; conflict: Conflict };
+
+const MOST_EXPANDED = 50;
+/** More rows than anyone reads would only hold up the extension host. */
+const MOST_ROWS = 1000;
+const REDRAW_MS = 100;
+
+/** The Conflicts view in Source Control. */
+export class ConflictsView extends DisposableOwner implements vscode.TreeDataProvider<Node> {
+  private readonly changed = this.own(new vscode.EventEmitter<void>());
+  readonly onDidChangeTreeData = this.changed.event;
+  private view: vscode.TreeView<Node> | undefined;
+  private expanded = true;
+  private readonly pause = pacer();
+  private lastItem = Promise.resolve();
+
+  constructor(private readonly parts: Parts) {
+    super();
+    const redraw = this.own(new Debouncer(() => this.redraw(), REDRAW_MS));
+    this.own(parts.files.onDidChange(() => redraw.request()));
+  }
+
+  async getChildren(node?: Node): Promise<Node[]> {
+    if (!node) return this.parts.files.all;
+    const { uri } = node;
+    const conflicts = await this.conflictsOf(uri);
+    return conflicts.slice(0, MOST_ROWS).map((conflict) => ({ uri, conflict }));
+  }
+
+  /** VS Code asks for all items at once, so they are made in turn, with pauses. */
+  async getTreeItem(node: Node): Promise<vscode.TreeItem> {
+    await (this.lastItem = this.lastItem.then(this.pause));
+    return 'conflict' in node ? conflictItem(node.uri, node.conflict) : fileItem(node, this.expanded);
+  }
+
+  private async conflictsOf(uri: vscode.Uri): Promise<Conflict[]> {
+    const document = openDocumentAt(uri);
+    if (!document) return conflictsOnDisk(uri);
+    const conflicts = this.parts.documents.conflictsOf(document).all();
+    const lock = this.parts.controller.current;
+    if (lock?.document !== document) return conflicts;
+    const { start, end } = lock.lines;
+    const [above, below] = [
+      conflicts.filter((it) => it.startLine < start),
+      conflicts.filter((it) => it.startLine >= end),
+    ];
+    return [...above, lock.conflictInPlace, ...below];
+  }
+
+  private redraw(): void {
+    const { files } = this.parts;
+    if (!files.listed && !this.view) return;
+    const { left, total } = files.progress();
+    this.expanded = total <= MOST_EXPANDED;
+    this.view ??= this.own(vscode.window.createTreeView(`${PREFIX}.conflicts`, { treeDataProvider: this }));
+    this.view.description = vscode.l10n.t('{0} of {1} resolved', total - left, total);
+    this.view.badge = left > 0 ? { value: left, tooltip: countConflicts(left) } : undefined;
+    this.changed.fire();
+  }
+}
+
+function fileItem(file: ConflictedFile, expanded: boolean): vscode.TreeItem {
+  const { uri, kind, left, repository } = file;
+  const { None, Expanded, Collapsed } = vscode.TreeItemCollapsibleState;
+  const open = hasMarkers(file);
+  const count = countConflicts(left);
+  const path = vscode.workspace.asRelativePath(uri);
+  const state = open ? count : describeKind(kind);
+  const command = open ? `${PREFIX}.lock` : kind === 'text' ? 'vscode.open' : `${PREFIX}.keepVersion`;
+  return {
+    id: uri.toString(),
+    resourceUri: uri,
+    iconPath: vscode.ThemeIcon.File,
+    description: [state, path.slice(0, -fileName(uri).length - 1)].filter(Boolean).join(' · '),
+    tooltip: `${path}: ${state}`,
+    collapsibleState: open ? (expanded ? Expanded : Collapsed) : None,
+    contextValue: open || !repository ? 'open' : kind === 'text' ? 'finished' : 'markerless',
+    command: { command, title: '', arguments: [uri] },
+  };
+}
+
+function conflictItem(uri: vscode.Uri, { startLine, sides }: Conflict): vscode.TreeItem {
+  const preview = sides.map(firstLine).find(Boolean) ?? vscode.l10n.t('(blank lines)');
+  return {
+    label: withoutIcons(preview),
+    description: vscode.l10n.t('line {0}', startLine + 1),
+    tooltip: sides.map(firstLine).join('\n'),
+    iconPath: new vscode.ThemeIcon('git-merge'),
+    command: { command: `${PREFIX}.lock`, title: '', arguments: [{ uri, line: startLine }] },
+  };
+}

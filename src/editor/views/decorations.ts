@@ -1,0 +1,111 @@
+import * as vscode from 'vscode';
+import type { ConflictIndex } from '../../markers/conflictIndex';
+import type { LineRange } from '../../markers/lines';
+import { DisposableOwner } from '../platform/disposableOwner';
+import type { Services } from '../parts';
+import { indexesIn, isLockChanging } from '../places';
+import { Debouncer } from '../platform/timing';
+import { Painting } from './painting';
+import { renderOptions, type Style } from './styles';
+import { coversView, linesInView } from '../platform/viewport';
+import { describeSlide } from './wording';
+
+const MARGIN = 100;
+const TYPING_MS = 100;
+const RULER_MS = 400;
+/** About as many marks as an overview ruler can tell apart. */
+const MOST_RULER_MARKS = 200;
+
+interface Drawn {
+  views: LineRange[];
+  styles: Style[];
+}
+
+/** Colours the conflicts near the screen, and marks those of the whole file in the overview ruler. */
+export class Decorations extends DisposableOwner {
+  private readonly types = new Map<Style, vscode.TextEditorDecorationType>();
+  private readonly drawn = new WeakMap<vscode.TextEditor, Drawn>();
+  private readonly rulers = new WeakMap<
+    vscode.TextEditor,
+    { conflicts: ConflictIndex; count: number; styles: Style[] }
+  >();
+
+  constructor(private readonly services: Services) {
+    super();
+    const each = (draw: (editor: vscode.TextEditor) => void) => (): void =>
+      vscode.window.visibleTextEditors.forEach(draw);
+    const text = this.own(
+      new Debouncer(
+        each((editor) => this.draw(editor)),
+        TYPING_MS,
+      ),
+    );
+    const ruler = this.own(
+      new Debouncer(
+        each((editor) => this.drawRuler(editor)),
+        RULER_MS,
+      ),
+    );
+    const request = (delay?: number): void => {
+      text.request(delay);
+      ruler.request();
+    };
+    this.own(
+      services.documents.onDidChange(() => request()),
+      services.controller.onDidChange(() => request(0)),
+      services.queue.onDidBecomeIdle(() => request(0)),
+      services.versionCache.onDidUpdate(() => request(0)),
+      vscode.window.onDidChangeVisibleTextEditors(() => request(0)),
+      vscode.window.onDidChangeTextEditorVisibleRanges(({ textEditor }) => {
+        if (!coversView(this.drawn.get(textEditor)?.views ?? [], textEditor)) text.request(0);
+      }),
+    );
+    request(0);
+  }
+
+  private draw(editor: vscode.TextEditor): void {
+    const { controller, documents, versionCache } = this.services;
+    const { document } = editor;
+    const lock = controller.lockIn(document);
+    if (lock && isLockChanging(this.services)) return; // The command's end draws again.
+    const conflicts = documents.conflictsOf(document);
+    const views = linesInView(editor, MARGIN);
+    const painting = new Painting(document);
+    for (const index of new Set(views.flatMap((view) => indexesIn(conflicts, view)))) {
+      const parsed = conflicts.at(index);
+      const isLocked = lock?.shown.kind === 'found' && lock.region.startLine === parsed.startLine;
+      const conflict = isLocked ? lock.conflictInPlace : versionCache.analyze(document, parsed).conflict;
+      const reversed = lock?.shown.kind === 'markers' && lock.region.startLine === parsed.startLine;
+      painting.conflict(conflict, reversed ? undefined : versionCache.operation(document, conflict));
+    }
+    if (lock) painting.lock(lock, describeSlide(this.services, lock).title, views);
+    this.drawn.set(editor, { views, styles: this.apply(editor, painting, this.drawn.get(editor)?.styles) });
+  }
+
+  /** Marks move with the text by themselves, so they are set again only when conflicts come or go. */
+  private drawRuler(editor: vscode.TextEditor): void {
+    const conflicts = this.services.documents.conflictsOf(editor.document);
+    const { count } = conflicts;
+    const before = this.rulers.get(editor);
+    if (before?.conflicts === conflicts && before.count === count) return;
+    const painting = new Painting(editor.document);
+    const linesPerMark = editor.document.lineCount / MOST_RULER_MARKS;
+    for (let index = 0; index < count;) {
+      const conflict = conflicts.at(index);
+      painting.ruler(conflict);
+      index = Math.max(index + 1, conflicts.indexFrom(conflict.startLine + linesPerMark));
+    }
+    this.rulers.set(editor, { conflicts, count, styles: this.apply(editor, painting, before?.styles) });
+  }
+
+  /** Gives the styles that are now in use. */
+  private apply(editor: vscode.TextEditor, { decorations }: Painting, before: Style[] = []): Style[] {
+    for (const style of new Set([...before, ...decorations.keys()])) {
+      const type =
+        this.types.get(style) ?? this.own(vscode.window.createTextEditorDecorationType(renderOptions(style)));
+      this.types.set(style, type);
+      editor.setDecorations(type, decorations.get(style) ?? []);
+    }
+    return [...decorations.keys()];
+  }
+}

@@ -1,0 +1,103 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import * as vscode from 'vscode';
+import type { ActiveLock } from '../lock/activeLock';
+import { withoutIcons, withoutLinks } from '../platform/messages';
+import { DisposableOwner } from '../platform/disposableOwner';
+import type { Parts } from '../parts';
+import { isLockChanging, countLeft } from '../places';
+import { onDidChangeSettings, PREFIX, setting } from '../platform/settings';
+import { Debouncer } from '../platform/timing';
+import { countConflicts } from '../platform/counts';
+import type { SlideErrors } from './slideErrors';
+import { describeSlide } from './wording';
+
+interface Status {
+  icon: string;
+  text: string;
+  command: string;
+  /** The keyboard is the extension's just now. */
+  urgent?: boolean;
+  hint?: string;
+}
+
+const TYPING_MS = 50;
+const ANNOUNCEMENT_MS = 1000;
+
+/** The conflicts left, or the state of the lock, and beside it a hint of the main keys. */
+export class StatusBar extends DisposableOwner {
+  private readonly item = this.own(vscode.window.createStatusBarItem('status', vscode.StatusBarAlignment.Left, 1));
+  private readonly hint = this.own(vscode.window.createStatusBarItem('hint', vscode.StatusBarAlignment.Left, 0.9));
+  private drawn = '';
+
+  constructor(
+    private readonly parts: Parts,
+    private readonly errors: SlideErrors,
+  ) {
+    super();
+    this.item.name = 'Conflict Slides';
+    this.hint.name = vscode.l10n.t('Conflict Slides Keys');
+    this.hint.command = `${PREFIX}.help`;
+
+    const later = this.own(new Debouncer(() => void parts.keysReady.then(() => this.update()), TYPING_MS));
+    const soon = (): void => later.request(0);
+    this.own(
+      parts.documents.onDidChange(() => later.request()),
+      parts.queue.onDidBecomeIdle(soon),
+      parts.controller.onDidChange(soon),
+      parts.files.onDidChange(soon),
+      parts.finisher.onDidChangeOffer(soon),
+      errors.onDidChange(soon),
+      vscode.window.onDidChangeActiveTextEditor(soon),
+      onDidChangeSettings(soon),
+    );
+    soon();
+  }
+
+  private update(): void {
+    if (isLockChanging(this.parts)) return; // The command's end draws again.
+    const status = this.status();
+    const highlight = status?.urgent && setting('statusBar.highlight');
+    const hint = setting('keys.enabled') && setting('keys.hint') ? status?.hint : undefined;
+    const drawn = JSON.stringify([status, highlight, hint]);
+    if (drawn === this.drawn) return;
+    this.drawn = drawn;
+    this.hint.text = hint ?? '';
+    if (hint) this.hint.show();
+    else this.hint.hide();
+    if (!status) return this.item.hide();
+    this.item.text = `$(${status.icon}) ${withoutIcons(status.text)}`;
+    this.item.command = `${PREFIX}.${status.command}`;
+    this.item.backgroundColor = highlight ? new vscode.ThemeColor('statusBarItem.warningBackground') : undefined;
+    // The role makes it a live region, which screen readers speak when it changes.
+    this.item.accessibilityInformation = { label: status.text, role: status.urgent ? 'status' : 'button' };
+    this.item.show();
+    if (status.urgent) announce(status.text);
+  }
+
+  private status(): Status | undefined {
+    const { controller, files, finisher } = this.parts;
+    if (controller.current) return this.lockStatus(controller.current);
+    if (finisher.offer) return { icon: 'check', text: finisher.offer, command: 'finishMerge', urgent: true };
+    const document = vscode.window.activeTextEditor?.document;
+    const here = document ? countLeft(this.parts, document).total : 0;
+    const left = here || files.progress().left;
+    if (left === 0) return undefined;
+    const count = countConflicts(left);
+    return { icon: 'git-merge', text: here ? count : vscode.l10n.t('{0} in other files', count), command: 'lock' };
+  }
+
+  private lockStatus(lock: ActiveLock): Status {
+    const { locked = 1, total } = countLeft(this.parts, lock.document);
+    const { position, title, cautions } = describeSlide(this.parts, lock);
+    const words = [vscode.l10n.t('conflict {0}/{1}', locked, total), position, title, ...cautions, this.errors.words];
+    const hint = vscode.l10n.t('Tab next · Enter accept · q quit · ? keys');
+    return { icon: 'lock', text: words.filter(Boolean).join(' · '), command: 'reveal', urgent: true, hint };
+  }
+}
+
+/** Not every screen reader follows the status bar, but all speak notifications. This kind closes by itself. */
+function announce(text: string): void {
+  if (vscode.workspace.getConfiguration('editor').get('accessibilitySupport') !== 'on') return;
+  const options = { location: vscode.ProgressLocation.Notification, title: withoutLinks(text) };
+  void vscode.window.withProgress(options, () => sleep(ANNOUNCEMENT_MS));
+}
