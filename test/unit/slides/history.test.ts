@@ -11,10 +11,10 @@ import { describe as describeCandidates } from '../../../src/slides/ranking/feat
 import model from '../../../src/slides/ranking/model.json';
 import { score } from '../../../src/slides/ranking/trees';
 import { situationOf } from '../../../src/slides/suggest';
-import { boost } from '../../bench/history/boost';
-import { loadCases } from '../../bench/history/cases';
-import { locateResolutions } from '../../bench/history/locate';
-import { matrixOf } from '../../bench/history/matrix';
+import { boost } from '../../../scripts/fit/history/boost';
+import { loadCases } from '../../../scripts/fit/history/cases';
+import { locateResolutions } from '../../../scripts/fit/history/locate';
+import { matrixOf } from '../../../scripts/fit/history/matrix';
 import { diff3, twoWay } from './marked';
 
 describe('locating committed resolutions', () => {

@@ -1,5 +1,5 @@
 import { LEAF, type Model } from '../../../src/slides/ranking/trees';
-import { randomNumbers } from '../../support/random';
+import { randomNumbers } from '../../../test/support/random';
 import { BINS, type Matrix } from './matrix';
 
 /** `features` and `examples` are the shares that each tree sees; `shrink` and `minWeight` keep leaves from noise. */

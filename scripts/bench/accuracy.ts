@@ -1,8 +1,8 @@
 import { buildDeck } from '../../src/slides/deck';
-import { loadCases } from './history/cases';
-import { runCommand } from './history/command';
-import type { Question } from './history/questions';
-import { accuracyTable } from './history/table';
+import { loadCases } from '../fit/history/cases';
+import { runCommand } from '../fit/history/command';
+import type { Question } from '../fit/history/questions';
+import { accuracyTable } from '../fit/history/table';
 
 runCommand('npm run bench:accuracy -- CLONE_OR_JSONL...', {}, (sources) => {
   const cases = loadCases(sources, console.error);
