@@ -30,6 +30,7 @@ export interface Origin {
 export interface Candidate {
   lines: string[];
   origins: Origin[];
+  likelihood?: number;
 }
 
 export function hasKind({ origins }: Candidate, kind: string): boolean {

@@ -2,6 +2,7 @@ import type { Side } from '../markers/conflict';
 import { type Candidate, plainCandidates } from './candidates';
 import { dropFinder } from './drops';
 import { KINDS } from './kinds';
+import { novelLines } from './novel';
 import { lazy } from './once';
 import fitted from './ranking/model.json';
 import { rank } from './ranking/rank';
@@ -27,8 +28,9 @@ export function buildDeck(situation: Situation, order: 'ranked' | 'fixed'): Slid
   const candidates = order === 'ranked' ? rank(situation, model()) : plainCandidates(conflict);
   const dropsOf = dropFinder(conflict);
   const deck = candidates.map((candidate): Slide => {
-    const { lines, origins } = candidate;
-    return { names: namesOf(candidate), label: origins[0].label, lines, drops: dropsOf(lines) };
+    const { lines, origins, likelihood } = candidate;
+    const slide = { names: namesOf(candidate), label: origins[0].label, lines, drops: dropsOf(lines) };
+    return { ...slide, novel: novelLines(conflict, lines), ...(likelihood !== undefined && { likelihood }) };
   });
   if (!winner) return deck;
   const [won] = deck.splice(

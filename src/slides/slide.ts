@@ -10,6 +10,10 @@ export interface Slide {
   lines: string[];
   /** The sides that made a change which these lines leave out. */
   drops: Side[];
+  /** The indexes of the lines that no side and no base has, white space aside. */
+  novel: number[];
+  /** From 0 to 1: how often such a slide is what gets committed. Absent in a deck that is not ranked. */
+  likelihood?: number;
 }
 
 /** How the user resolved another conflict of this merge. */

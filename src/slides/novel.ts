@@ -1,0 +1,16 @@
+import type { Conflict } from '../markers/conflict';
+
+const writtenLines = new WeakMap<Conflict, Set<string>>();
+
+function withoutSpace(line: string): string {
+  return line.replace(/\s+/g, '');
+}
+
+/** The indexes of the lines that no side and no base of the conflict has, white space aside. A blank line is not one. */
+export function novelLines(conflict: Conflict, lines: readonly string[]): number[] {
+  const written =
+    writtenLines.get(conflict) ??
+    new Set([[''], ...conflict.sides, ...conflict.bases, conflict.base ?? []].flat().map(withoutSpace));
+  writtenLines.set(conflict, written);
+  return lines.flatMap((line, index) => (written.has(withoutSpace(line)) ? [] : [index]));
+}
