@@ -34,28 +34,52 @@ export function joinWords(tokens: readonly string[]): string[] {
   return splitLines(tokens.join(''));
 }
 
-/** The spans of `to` that differ from `from`. Changed words with only spaces between them make one span. */
+export function indentOf(line: string): string {
+  return line.slice(0, line.length - line.trimStart().length);
+}
+
+/** The words of the lines without their indentation, and the indentation before each word that starts a line. */
+function splitOffIndents(lines: readonly string[]): { words: string[]; indents: Map<number, string> } {
+  const words = splitWords(lines.map((line) => line.trimStart()));
+  const indents = new Map<number, string>();
+  words.forEach((_, index) => {
+    if (index === 0 || words[index - 1] === '\n') indents.set(index, indentOf(lines[indents.size]));
+  });
+  return { words, indents };
+}
+
+/**
+ * The spans of `to` that differ from `from`. Changed words with only spaces between them make one span.
+ * A line's indentation is a span only where it differs and the line has no other span.
+ */
 export function changedWords(from: readonly string[], to: readonly string[]): Span[] {
   if (characterCount(from) + characterCount(to) > MAX_HIGHLIGHTED_CHARACTERS) return [];
-  const tokens = splitWords(to);
-  const changed = new Uint8Array(tokens.length);
-  for (const hunk of diff(splitWords(from), tokens)) changed.fill(1, hunk.bStart, hunk.bEnd);
+  const [before, after] = [from, to].map(splitOffIndents);
+  const hunks = diff(before.words, after.words);
 
   const spans: Span[] = [];
   let open: Span | undefined;
-  let line = 0;
-  let column = 0;
-  tokens.forEach((token, index) => {
+  let reindented: Span | undefined;
+  let [line, column, nextHunk, growth] = [0, 0, 0, 0];
+  after.words.forEach((word, index) => {
+    for (; hunks[nextHunk]?.bEnd <= index; nextHunk++) growth = hunks[nextHunk].bEnd - hunks[nextHunk].aEnd;
+    const changed = hunks[nextHunk]?.bStart <= index;
+    const indent = after.indents.get(index);
+    if (indent !== undefined) {
+      column = indent.length;
+      const oldIndent = changed ? indent : (before.indents.get(index - growth) ?? indent);
+      reindented = indent !== oldIndent && indent !== '' ? { line, start: 0, end: column } : undefined;
+    }
     const start = column;
-    column += token.length;
-    if (token === '\n') {
+    column += word.length;
+    if (word === '\n') {
+      if (reindented && spans.at(-1)?.line !== line) spans.push(reindented);
       line++;
-      column = 0;
       open = undefined;
-    } else if (changed[index]) {
+    } else if (changed) {
       if (open) open.end = column;
       else spans.push((open = { line, start, end: column }));
-    } else if (token.trim() !== '') open = undefined;
+    } else if (word.trim() !== '') open = undefined;
   });
   return spans;
 }

@@ -1,6 +1,4 @@
-export function indentOf(line: string): string {
-  return line.slice(0, line.length - line.trimStart().length);
-}
+export { indentOf } from '../../merge/words';
 
 export function isBlank(line: string): boolean {
   return line.trim() === '';

@@ -38,6 +38,23 @@ describe('words', () => {
     ]);
   });
 
+  for (const [what, from, to, marked] of [
+    ['a new line', ['  a();'], ['  a();', '    b = 1'], ['b = 1']],
+    ['a first word that changed', ['\tred fox'], ['\tgrey fox'], ['grey']],
+    ['a line that was wrapped', ['f(a, b)'], ['f(a,', '  b)'], []],
+    ['a line with another change', ['f(a)'], ['  f(b)'], ['b']],
+    ['lines that were only indented', ['x', 'a', '  b', 'c'], ['\ta', '    b', 'c'], ['\t', '    ']],
+    ['lines put inside a block', ['run'], ['if ready:', '  run'], ['if ready:', '  ']],
+  ]) {
+    it(`marks indentation only where it is the change: ${what}`, () => {
+      const spans = changedWords(from, to);
+      assert.deepEqual(
+        spans.map(({ line, start, end }) => to[line].slice(start, end)),
+        marked,
+      );
+    });
+  }
+
   it('gives no span for a deletion, or past its size limit', () => {
     assert.deepEqual(changedWords(['f(a, b)'], ['f(a)']), []);
     assert.deepEqual(changedWords(['a'], ['b'.repeat(MAX_HIGHLIGHTED_CHARACTERS)]), []);
