@@ -66,7 +66,13 @@ export interface Repository {
   versions(path: string): Promise<StoredVersions | undefined>;
   /** The commits of one side, since the base, that touched these lines of its version. Newest first. */
   commits(path: string, side: Side, lines: LineRange): Promise<Commit[]>;
+  /** Whether the working file differs from what the merge left there. True if that is not known. */
+  changedSinceMerge(path: string): Promise<boolean>;
+  /** If it rejects, nothing has changed. */
   markResolved(path: string): Promise<void>;
-  /** Takes one side's whole file, deleting the file if that side has none, and marks it resolved. */
+  /**
+   * Takes one side's whole file, deleting the file if that side has none, and marks it resolved. If it rejects,
+   * nothing has changed.
+   */
   keep(path: string, side: Side): Promise<void>;
 }

@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { devNull, tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
@@ -222,6 +223,22 @@ export function makeRepository(scenario: Scenario) {
     repository.attempt(...start.args);
   }
   return repository;
+}
+
+/** The same in git, with every `.png` and `.bin` file stored in Git LFS. */
+export function makeLfsRepository(scenario: Scenario) {
+  const attributes = ['png', 'bin'].map((type) => `*.${type} filter=lfs diff=lfs merge=lfs -text\n`).join('');
+  return makeRepository({
+    ...scenario,
+    base: { '.gitattributes': attributes, ...scenario.base },
+    config: { 'filter.lfs.process': 'git-lfs filter-process', 'filter.lfs.required': 'true', ...scenario.config },
+  });
+}
+
+/** Where Git LFS keeps this content. Delete that file, and the content is as if never downloaded. */
+export function lfsObjectPath(repository: TestRepository, content: string | Buffer) {
+  const oid = createHash('sha256').update(content).digest('hex');
+  return repository.path(`.git/lfs/objects/${oid.slice(0, 2)}/${oid.slice(2, 4)}/${oid}`);
 }
 
 /** Commits an ancestor on each branch and merges each into the other. Starts and ends on `topic`. */

@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { ifPresent, readState } from '../disk';
+import { commonFolderOf } from './checkout';
 
 // The layout is that of gitformat-index(5).
 const HEADER_BYTES = 12;
@@ -13,7 +14,7 @@ export async function hasStages(gitFolder: string): Promise<boolean> {
   try {
     const bytes = await ifPresent(readFile(join(gitFolder, 'index')));
     if (!bytes) return false;
-    const common = resolve(gitFolder, (await readState(gitFolder, 'commondir')) ?? '.');
+    const common = await commonFolderOf(gitFolder);
     const hashBytes = /objectformat\s*=\s*sha256/i.test((await readState(common, 'config')) ?? '') ? 32 : 20;
     const { staged, link } = readIndex(bytes, hashBytes);
     if (staged.length > 0) return true;

@@ -1,6 +1,7 @@
 import { MAX_OUTPUT_BYTES } from '../launch';
 import { MAX_TEXT_BYTES } from '../repository';
 import type { Tool } from '../tool';
+import { MAX_POINTER_BYTES, NO_DOWNLOAD, type Pointer, readPointer } from './lfs';
 
 /** Git calls a blob binary if it has a NUL this early. */
 const SNIFFED_BYTES = 8000;
@@ -28,22 +29,24 @@ export async function lookUp(git: Tool, names: string[]): Promise<(GitObject | u
   });
 }
 
-/** A blob as a checkout would write it under this name. No blob gives no bytes. */
+/** A blob as a checkout would write it under this name, except that an LFS pointer stays one. No blob gives no bytes. */
 export async function workingForm(git: Tool, name: string, id: string | undefined): Promise<Buffer> {
   if (id === undefined) return Buffer.alloc(0);
-  // Git LFS would download the file.
-  return git.run(['cat-file', '--filters', `--path=${name}`, id], { env: { GIT_LFS_SKIP_SMUDGE: '1' } });
+  return git.run(['cat-file', '--filters', `--path=${name}`, id], { env: NO_DOWNLOAD });
 }
 
-/** Those of the blobs that cannot be merged as text. */
-export async function binaryBlobs(git: Tool, ids: string[]): Promise<Set<string>> {
-  const binary = new Set<string>();
+/** Each blob's stored bytes, read in as few subprocesses as fit. One above the limit comes without bytes. */
+export async function* readBlobs(
+  git: Tool,
+  ids: string[],
+  maxBytes = MAX_TEXT_BYTES,
+): AsyncGenerator<[id: string, bytes?: Buffer]> {
   const batches: GitObject[][] = [];
   let room = 0;
   for (const blob of await lookUp(git, [...new Set(ids)])) {
-    if (!blob) continue;
-    if (blob.size > MAX_TEXT_BYTES) {
-      binary.add(blob.id);
+    if (blob?.type !== 'blob') continue;
+    if (blob.size > maxBytes) {
+      yield [blob.id];
       continue;
     }
     if (blob.size + MAX_HEADER_BYTES > room) {
@@ -58,11 +61,32 @@ export async function binaryBlobs(git: Tool, ids: string[]): Promise<Set<string>
     let offset = 0;
     for (const { id, size } of batch) {
       const start = output.indexOf('\n', offset) + 1;
-      if (output.subarray(start, start + Math.min(size, SNIFFED_BYTES)).includes(0)) binary.add(id);
+      yield [id, output.subarray(start, start + size)];
       offset = start + size + 1;
     }
   }
+}
+
+/** Whether a blob can be merged by lines. */
+export function isText(bytes: Buffer | undefined): bytes is Buffer {
+  return !!bytes && !bytes.subarray(0, SNIFFED_BYTES).includes(0) && !readPointer(bytes);
+}
+
+/** Those of the blobs that cannot be merged by lines. */
+export async function binaryBlobs(git: Tool, ids: string[]): Promise<Set<string>> {
+  const binary = new Set<string>();
+  for await (const [id, bytes] of readBlobs(git, ids)) if (!isText(bytes)) binary.add(id);
   return binary;
+}
+
+/** Those of the blobs that are LFS pointers. */
+export async function pointersAmong(git: Tool, ids: string[]): Promise<Map<string, Pointer>> {
+  const pointers = new Map<string, Pointer>();
+  for await (const [id, bytes] of readBlobs(git, ids, MAX_POINTER_BYTES)) {
+    const pointer = bytes && readPointer(bytes);
+    if (pointer) pointers.set(id, pointer);
+  }
+  return pointers;
 }
 
 /** One attribute's value for each name: `set`, `unset`, `unspecified` or its text. */

@@ -1,4 +1,4 @@
-import { lstat, stat, unlink } from 'node:fs/promises';
+import { lstat, stat } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import type { Side } from '../../markers/conflict';
 import type { LineRange } from '../../markers/lines';
@@ -6,11 +6,13 @@ import { ifPresent, readState } from '../disk';
 import type { Paths } from '../paths';
 import type { Commit, Operation, Repository, StoredVersions, UnresolvedFile } from '../repository';
 import { notInConflict, type Tool } from '../tool';
-import { ancestorsOf, commitsOf, locate } from './history';
+import type { Checkout } from './checkout';
+import { ancestorsOf, commitsOf } from './history';
 import { hasStages } from './indexFile';
 import { attributeOf, workingForm } from './objects';
 import { readProgress } from './operation';
-import { kindsOf, isPlainFile, presentStages, type Stages, stagesOf, unmergedFiles } from './stages';
+import { changedSinceMerge, keepSide, markResolved } from './resolving';
+import { kindsOf, isPlainFile, presentStages, stagesOf, unmergedFiles } from './stages';
 
 export async function openGit(paths: Paths, git: Tool): Promise<Repository | undefined> {
   let gitFolder = paths.pathOf('.git');
@@ -23,15 +25,15 @@ export async function openGit(paths: Paths, git: Tool): Promise<Repository | und
   return (await ifPresent(lstat(join(gitFolder, 'HEAD')))) && new GitRepository(paths, git, gitFolder);
 }
 
-class GitRepository implements Repository {
+class GitRepository implements Repository, Checkout {
   readonly system = 'git';
   readonly root: string;
   readonly stateFiles: Repository['stateFiles'];
 
   constructor(
-    private readonly paths: Paths,
-    private readonly git: Tool,
-    private readonly gitFolder: string,
+    readonly paths: Paths,
+    readonly git: Tool,
+    readonly gitFolder: string,
   ) {
     this.root = paths.root;
     this.stateFiles = { folder: gitFolder, glob: '{index,HEAD,MERGE_HEAD}' };
@@ -71,35 +73,18 @@ class GitRepository implements Repository {
     return commitsOf(this.git, name, side, lines, await readProgress(this.git, this.gitFolder));
   }
 
+  async changedSinceMerge(path: string): Promise<boolean> {
+    const file = await stagesOf(this.git, await this.paths.nameOf(path));
+    return !file || changedSinceMerge(this, file).catch(() => true);
+  }
+
   async markResolved(path: string): Promise<void> {
-    // Without `--update`, git refuses a tracked file in an ignored folder.
-    await this.git.run(['add', '--update', '--', await this.paths.nameOf(path)]);
+    await markResolved(this, await this.paths.nameOf(path));
   }
 
   async keep(path: string, side: Side): Promise<void> {
-    const name = await this.paths.nameOf(path);
-    const file = await stagesOf(this.git, name);
+    const file = await stagesOf(this.git, await this.paths.nameOf(path));
     if (!file) throw notInConflict(path);
-    const stage = file[side];
-    // The index goes first: if it is locked, the working file stays as it was.
-    if (stage) {
-      const id = (await this.blobWithoutMarkers(file, side)) ?? stage.id;
-      await this.git.run(['update-index', '--add', '--cacheinfo', `${stage.mode},${id},${name}`]);
-      await this.git.run(['checkout-index', '--force', '--index', '--', name]);
-    } else {
-      await this.git.run(['update-index', '--force-remove', '--', name]);
-      if ((await ifPresent(lstat(path)))?.isDirectory() === false) await unlink(path);
-    }
-  }
-
-  /** Where renames collide, git stages a first merge of the file, markers and all. The side's commit has none. */
-  private async blobWithoutMarkers(file: Stages, side: Side): Promise<string | undefined> {
-    const stage = file[side];
-    if (file.base || !stage || !isPlainFile(stage)) return undefined;
-    const { incoming } = await readProgress(this.git, this.gitFolder);
-    const commit = side === 'ours' ? 'HEAD' : incoming && `${incoming.id}${incoming.applied === 'reverted' ? '^' : ''}`;
-    const committed = commit === undefined ? undefined : (await locate(this.git, file.name, commit, []))?.id;
-    if (committed === undefined || committed === stage.id) return undefined;
-    return /^<{8,} /m.test(await this.git.text(['cat-file', 'blob', stage.id])) ? committed : undefined;
+    await keepSide(this, file, side);
   }
 }

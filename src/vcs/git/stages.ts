@@ -2,7 +2,7 @@ import type { UnresolvedFile } from '../repository';
 import type { Tool } from '../tool';
 import { attributeOf, binaryBlobs } from './objects';
 
-interface Stage {
+export interface Stage {
   mode: string;
   id: string;
 }
@@ -44,6 +44,10 @@ export async function stagesOf(git: Tool, name: string): Promise<Stages | undefi
 /** Not a symbolic link or a submodule. */
 export function isPlainFile(stage: Stage): boolean {
   return stage.mode.startsWith('100');
+}
+
+export function isSubmodule(stage: Stage): boolean {
+  return stage.mode === '160000';
 }
 
 export function presentStages(file: Stages): Stage[] {

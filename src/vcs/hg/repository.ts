@@ -1,7 +1,8 @@
-import { readdir, readFile } from 'node:fs/promises';
+import { lstat, readdir, readFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import type { Side } from '../../markers/conflict';
 import type { LineRange } from '../../markers/lines';
-import { ifPresent } from '../disk';
+import { allOrNothing, holdsBytes, ifPresent } from '../disk';
 import type { Paths } from '../paths';
 import type { Commit, Operation, Repository, StoredVersions, UnresolvedFile } from '../repository';
 import { notInConflict, type Tool } from '../tool';
@@ -86,6 +87,15 @@ class HgRepository implements Repository {
     return found ? commitsOf(this.hg, found.file, side, lines, found.state) : [];
   }
 
+  async changedSinceMerge(path: string): Promise<boolean> {
+    const file = (await this.find(path))?.file;
+    if (!file || file.displaced) return true;
+    // Mercurial keeps no copy of a file with markers. Any other it leaves as ours, or as theirs if we have none.
+    const left = file.ours ? await readFile(file.ours.copy) : await contentOf(this.hg, file.theirs);
+    if (!file.ours && !(await ifPresent(lstat(path)))) return false;
+    return !(await holdsBytes(path, left));
+  }
+
   async markResolved(path: string): Promise<void> {
     await this.hg.run([...RESOLVE, '--mark', exactly(await this.paths.nameOf(path))]);
   }
@@ -95,15 +105,22 @@ class HgRepository implements Repository {
     if (!file) throw notInConflict(path);
     const { displaced } = file;
     const name = exactly(file.name);
+    const commands: string[][] = [];
     if (displaced) {
       const keepsFile = displaced.side === side;
-      await this.hg.run(['remove', '--force', keepsFile ? name : exactly(displaced.name)]);
-      if (keepsFile) await this.hg.run(['rename', `./${displaced.name}`, `./${file.name}`]);
-      return this.markResolved(path);
+      commands.push(['remove', '--force', keepsFile ? name : exactly(displaced.name)]);
+      if (keepsFile) commands.push(['rename', `./${displaced.name}`, `./${file.name}`]);
+      commands.push([...RESOLVE, '--mark', name]);
+    } else {
+      // Mercurial merges again only a file that is unresolved.
+      if (!file.unresolved) commands.push([...RESOLVE, '--unmark', name]);
+      commands.push([...RESOLVE, `--tool=${side === 'ours' ? ':local' : ':other'}`, name]);
     }
-    // Mercurial merges again only a file that is unresolved.
-    if (!file.unresolved) await this.hg.run([...RESOLVE, '--unmark', name]);
-    await this.hg.run([...RESOLVE, `--tool=${side === 'ours' ? ':local' : ':other'}`, name]);
+    await allOrNothing(
+      displaced ? [path, this.paths.pathOf(displaced.name)] : [path],
+      commands.map((command) => () => this.hg.run(command)),
+      ['dirstate', 'merge/state', 'merge/state2'].map((record) => join(this.hgFolder, record)),
+    );
   }
 
   private async unresolvedFiles(): Promise<MergedFile[]> {

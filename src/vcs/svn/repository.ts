@@ -2,14 +2,14 @@ import { readFile, rm, stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import type { Side } from '../../markers/conflict';
 import type { LineRange } from '../../markers/lines';
-import { ifPresent } from '../disk';
+import { allOrNothing, ifPresent } from '../disk';
 import type { Paths } from '../paths';
 import type { Commit, Operation, Repository, StoredVersions, UnresolvedFile } from '../repository';
 import { notInConflict, type Tool } from '../tool';
 import { type ConflictedNode, conflictedNames, describe, isLocal, type Source, target } from './conflicts';
 import { hasConflictRows } from './database';
 import { commitsOf } from './history';
-import { textOf } from './xml';
+import { elements, textOf } from './xml';
 
 const DATABASE = '.svn/wc.db';
 
@@ -71,6 +71,15 @@ class SvnRepository implements Repository {
     return node ? commitsOf(this.svn, node, side, lines) : [];
   }
 
+  async changedSinceMerge(path: string): Promise<boolean> {
+    // Subversion keeps no copy of what it left. After a tree conflict in a merge, that is the committed file.
+    const node = await this.find(path);
+    if (!node?.merging || node.action === undefined) return true;
+    const status = elements(await this.svn.text(['status', '--xml', target(node.name)]), 'wc-status');
+    const exists = !!(await ifPresent(stat(path)));
+    return exists && status.some(({ attributes }) => attributes.item !== 'normal');
+  }
+
   async markResolved(path: string): Promise<void> {
     await this.accept('working', await this.paths.nameOf(path));
   }
@@ -86,8 +95,9 @@ class SvnRepository implements Repository {
 
   /** After an update, the checked-out version is theirs. Reverting to it ends the conflict. */
   private async takeUpdated({ name, action }: ConflictedNode, path: string): Promise<void> {
-    await this.svn.run(['revert', '--depth=infinity', target(name)]);
-    if (action === 'delete') await rm(path, { recursive: true, force: true });
+    const revert = (): Promise<unknown> => this.svn.run(['revert', '--depth=infinity', target(name)]);
+    const remove = (): Promise<void> => rm(path, { recursive: true, force: true });
+    await allOrNothing([path], action === 'delete' ? [revert, remove] : [revert], [this.paths.pathOf(DATABASE)]);
   }
 
   /** After a merge, theirs is only in the repository. */
@@ -96,11 +106,11 @@ class SvnRepository implements Repository {
     if (source !== undefined && !isLocal(source)) {
       throw new Error(`Their version of ${name} is only on the server. Get it with "svn copy ${source}".`);
     }
-    // Checks that theirs can be read before ours is deleted.
-    if (source !== undefined) await this.svn.run(['info', source]);
-    if (await ifPresent(stat(path))) await this.svn.run(['delete', '--force', target(name)]);
-    if (source !== undefined) await this.svn.run(['copy', '--parents', '--ignore-externals', source, target(name)]);
-    await this.accept('working', name);
+    const commands: string[][] = [];
+    if (await ifPresent(stat(path))) commands.push(['delete', '--force', target(name)]);
+    if (source !== undefined) commands.push(['copy', '--parents', '--ignore-externals', source, target(name)]);
+    const steps = [...commands.map((command) => () => this.svn.run(command)), () => this.accept('working', name)];
+    await allOrNothing([path], steps, [this.paths.pathOf(DATABASE)]);
   }
 
   private async accept(version: string, name: string): Promise<void> {

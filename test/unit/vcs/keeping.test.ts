@@ -1,0 +1,57 @@
+import assert from 'node:assert/strict';
+import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { findRepository } from '../../../src/vcs/find';
+import { kinds, open } from './open';
+
+const SCENARIO = {
+  base: { text: 'base\n', binary: '\0base', theyDeleted: 'they\n', weDeleted: 'we\n' },
+  ours: { text: 'ours\n', binary: '\0ours', theyDeleted: 'we changed\n', weDeleted: null, added: 'our new\n' },
+  theirs: { text: 'theirs\n', binary: '\0theirs', theyDeleted: null, weDeleted: 'they changed\n', added: 'new\n' },
+};
+
+// For each system: the files whose state after the merge is known, and the steps of `keep` that are made to fail.
+const SYSTEMS = [
+  [
+    'git',
+    ['text', 'binary', 'theyDeleted', 'weDeleted'],
+    { text: 'checkout-index', binary: 'update-index --add', theyDeleted: '--force-remove' },
+  ],
+  ['hg', ['binary', 'theyDeleted', 'weDeleted'], { text: '--tool' }],
+  ['svn', ['theyDeleted', 'weDeleted'], { added: ' copy ', theyDeleted: ' resolve ' }],
+] as const;
+
+for (const [system, known, failures] of SYSTEMS) {
+  describe(`keeping a side in ${system}`, () => {
+    let work, repository;
+    before(async () => ({ work, repository } = await open({ system, ...SCENARIO })));
+
+    it('knows whether a file was edited since the merge', async () => {
+      for (const name of ['text', 'binary', 'theyDeleted', 'weDeleted']) {
+        const changed = await repository.changedSinceMerge(work.path(name));
+        assert.equal(changed, !(known as readonly string[]).includes(name), name);
+        writeFileSync(work.path(name), `edited ${name}`);
+        assert.equal(await repository.changedSinceMerge(work.path(name)), true, name);
+      }
+    });
+
+    it('changes nothing when a step fails, even one that got as far as deleting the file', async () => {
+      // So that `keep` takes more than one step.
+      if (system === 'hg') await repository.markResolved(work.path('text'));
+      const state = async (name: string) => [
+        existsSync(work.path(name)) && readFileSync(work.path(name)),
+        await kinds(repository),
+        work.run(...(system === 'git' ? ['ls-files', '--stage', '--resolve-undo'] : ['status'])),
+      ];
+      const tool = work.path(`.${system}/failing`);
+      const failing = (await findRepository(work.root, { [system]: tool })) ?? assert.fail();
+      for (const [name, step] of Object.entries(failures)) {
+        const fail = `case "$*" in *"${step}"*) rm -f ${name}; echo disk full >&2; exit 2;; esac`;
+        rmSync(tool, { force: true });
+        writeFileSync(tool, `#!/bin/sh\n${fail}\nexec ${system} "$@"\n`, { mode: 0o755 });
+        const before = await state(name);
+        await assert.rejects(failing.keep(work.path(name), 'theirs'), /failed: disk full/);
+        assert.deepEqual(await state(name), before, name);
+      }
+    });
+  });
+}
