@@ -7,7 +7,7 @@ import type { Launch } from './launch';
 import { foldersAbove, Paths, realFolder } from './paths';
 import type { Repository, System } from './repository';
 import { openSvn } from './svn/repository';
-import { Tool } from './tool';
+import { type Programs, Tool } from './tool';
 
 /** Each gives undefined if the folder only looks like its own. */
 const OPENERS: [System, (paths: Paths, tool: Tool) => Promise<Repository | undefined>][] = [
@@ -19,7 +19,7 @@ const OPENERS: [System, (paths: Paths, tool: Tool) => Promise<Repository | undef
 /** The nearest working copy that holds a file or folder. Reads the disk only. */
 export async function findRepository(
   path: string,
-  tools: Partial<Record<System, string>> = {},
+  programs: Programs = {},
   launch?: Launch,
 ): Promise<Repository | undefined> {
   const start = (await ifPresent(stat(path)))?.isDirectory() ? resolve(path) : dirname(resolve(path));
@@ -29,7 +29,7 @@ export async function findRepository(
     if (await holds('.jj')) return undefined;
     for (const [system, open] of OPENERS) {
       if (!(await holds(`.${system}`))) continue;
-      const tool = new Tool(system, folder, { executable: tools[system], launch });
+      const tool = new Tool(system, folder, { programs, launch });
       const repository = await open(await Paths.enteredAt(start, folder), tool);
       if (repository) return repository;
     }

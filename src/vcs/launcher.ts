@@ -1,6 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import type { Launch } from './launch';
-import type { Order, Outcome } from './worker';
+import type { JobRequest, JobResponse } from './worker';
 
 /**
  * Runs programs from a worker thread, which starts with the first. Starting a process blocks its thread until the
@@ -8,19 +8,19 @@ import type { Order, Outcome } from './worker';
  */
 export class Launcher {
   private worker: Worker | undefined;
-  private readonly waiting = new Map<number, (outcome: Outcome) => void>();
-  private orders = 0;
+  private readonly waiting = new Map<number, (response: JobResponse) => void>();
+  private nextId = 0;
 
   /** `script` is `worker.ts`, built. */
   constructor(private readonly script: string) {}
 
   readonly launch: Launch = async (job) => {
-    const order: Order = { id: this.orders++, job };
-    (this.worker ??= this.start()).postMessage(order);
-    const outcome = await new Promise<Outcome>((resolve) => this.waiting.set(order.id, resolve));
-    this.waiting.delete(order.id);
-    if ('error' in outcome) throw outcome.error;
-    const { buffer, byteOffset, length } = outcome.output;
+    const request: JobRequest = { id: this.nextId++, job };
+    (this.worker ??= this.start()).postMessage(request);
+    const response = await new Promise<JobResponse>((resolve) => this.waiting.set(request.id, resolve));
+    this.waiting.delete(request.id);
+    if ('error' in response) throw response.error;
+    const { buffer, byteOffset, length } = response.output;
     return Buffer.from(buffer, byteOffset, length);
   };
 
@@ -31,12 +31,12 @@ export class Launcher {
   private start(): Worker {
     let cause = 'it was stopped';
     return new Worker(this.script)
-      .on('message', (outcome: Outcome) => this.waiting.get(outcome.id)?.(outcome))
+      .on('message', (response: JobResponse) => this.waiting.get(response.id)?.(response))
       .on('error', (error) => (cause = error.message))
       .on('exit', () => {
         this.worker = undefined;
         const error = new Error(`The thread that runs version control tools ended: ${cause}`);
-        for (const [id, settle] of this.waiting) settle({ id, error });
+        for (const [id, respond] of this.waiting) respond({ id, error });
       });
   }
 }

@@ -1,6 +1,7 @@
 import { realpath } from 'node:fs/promises';
-import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import { ifPresent } from './disk';
+import { folded, nameWithin } from './platforms';
 
 /** A folder and all that hold it, nearest first. */
 export function* foldersAbove(folder: string): Generator<string> {
@@ -17,8 +18,7 @@ export async function realFolder(folder: string): Promise<string> {
 }
 
 function within(folder: string, path: string): string | undefined {
-  const rest = relative(folder, path);
-  return rest.split(sep)[0] === '..' || isAbsolute(rest) ? undefined : rest;
+  return nameWithin(folder, path, process.platform);
 }
 
 /** Converts between the caller's paths, which may pass through links, and the names a system gives its files. */
@@ -51,11 +51,35 @@ export class Paths {
     return rest === undefined ? real : join(this.entry.spelled, rest);
   }
 
+  /** The same in the disk's own case and Unicode form, which is how the editor knows the file. */
+  async pathOnDisk(name: string): Promise<string> {
+    return this.pathOf(await this.spellingOnDisk(name));
+  }
+
   /** Relative to the root, with forward slashes. */
   async nameOf(path: string): Promise<string> {
-    if (path === this.root) return '.';
+    if (within(this.root, path) === '') return '.';
     const name = within(this.realRoot, join(await realFolder(dirname(path)), basename(path)));
     if (name === undefined) throw new Error(`${path} is outside the working copy ${this.root}.`);
-    return name.split(sep).join('/');
+    return name;
+  }
+
+  /** The same, or else the one of a system's `recorded` names that is this file in another case or Unicode form. */
+  async nameAmong(path: string, recorded: string[]): Promise<string> {
+    const name = await this.nameOf(path);
+    if (recorded.includes(name)) return name;
+    const [key, spelling] = [folded(name), await this.spellingOnDisk(name)];
+    for (const other of recorded) {
+      if (folded(other) === key && (await this.spellingOnDisk(other)) === spelling) return other;
+    }
+    return name;
+  }
+
+  /** Whether two spellings are one file depends on the volume, not on the platform, so the disk is asked. */
+  private async spellingOnDisk(name: string): Promise<string> {
+    const path = join(this.realRoot, name);
+    // A link in conflict may lead nowhere, or to itself.
+    const real = within(this.realRoot, await realFolder(path).catch(() => path));
+    return real !== undefined && folded(real) === folded(name) ? real : name;
   }
 }

@@ -1,4 +1,5 @@
 import { type Job, launch, type Launch } from './launch';
+import { utf8Locale } from './platforms';
 import type { System } from './repository';
 
 export function notInConflict(path: string): Error {
@@ -7,8 +8,8 @@ export function notInConflict(path: string): Error {
 
 const TIMEOUT_MS = 30_000;
 
-/** What keeps each tool quiet, offline and deaf to the user's settings. */
-const CONDITIONS: Record<System, { flags: string[]; set: NodeJS.ProcessEnv; unset: RegExp }> = {
+/** Flags and variables that stop each tool from prompting, using the network, or changing its output by settings. */
+const CONDITIONS: Record<System | 'jj', { flags: string[]; set: NodeJS.ProcessEnv; unset: RegExp }> = {
   git: {
     flags: [
       '--no-pager',
@@ -32,16 +33,24 @@ const CONDITIONS: Record<System, { flags: string[]; set: NodeJS.ProcessEnv; unse
   svn: {
     flags: ['--non-interactive'],
     // Subversion reads and prints paths in the locale's encoding.
-    set: { LC_ALL: process.platform === 'darwin' ? 'en_US.UTF-8' : 'C.UTF-8' },
+    set: { LC_ALL: utf8Locale(process.platform) },
     unset: /^LANGUAGE$/,
   },
+  jj: { flags: ['--no-pager', '--color=never'], set: {}, unset: /^JJ_(LOG|TRACE)$/ },
 };
 
 type RunOptions = Partial<Pick<Job, 'input' | 'emptyCode' | 'env'>>;
 
+/**
+ * Each system's program, as a path or a name, or several to try in order. By default it is the system's name. An
+ * entry is read for every run, so a getter can follow a setting.
+ */
+export type Programs = Partial<Record<System, string | string[]>>;
+
 interface ToolOptions {
-  /** By default the system's name, looked up on the path. */
-  executable?: string;
+  programs?: Programs;
+  /** Added to the environment of every run. */
+  env?: NodeJS.ProcessEnv;
   timeoutMs?: number;
   launch?: Launch;
 }
@@ -54,17 +63,23 @@ export class Tool {
     private readonly options: ToolOptions = {},
   ) {}
 
+  /** Another system's program, run in the same way. */
+  other(system: System, env: NodeJS.ProcessEnv): Tool {
+    return new Tool(system, this.folder, { ...this.options, env });
+  }
+
   async text(args: string[], options?: RunOptions): Promise<string> {
     return (await this.run(args, options)).toString();
   }
 
   run(args: string[], options: RunOptions = {}): Promise<Buffer> {
     const { system, folder } = this;
-    const { executable = system, timeoutMs = TIMEOUT_MS, launch: start = launch } = this.options;
+    const { timeoutMs = TIMEOUT_MS, launch: start = launch } = this.options;
+    const programs = [this.options.programs?.[system] ?? system].flat();
     const { flags, set, unset } = CONDITIONS[system];
     const inherited = Object.entries(process.env).filter(([name]) => !unset.test(name));
-    const env = { ...Object.fromEntries(inherited), ...set, ...options.env };
+    const env = { ...Object.fromEntries(inherited), ...set, ...this.options.env, ...options.env };
     const title = `${system} ${args[0]}`;
-    return start({ ...options, title, executable, args: [...flags, ...args], folder, env, timeoutMs });
+    return start({ ...options, title, programs, args: [...flags, ...args], folder, env, timeoutMs });
   }
 }

@@ -2,16 +2,16 @@
 import { parentPort } from 'node:worker_threads';
 import { launch, type Job } from './launch';
 
-export interface Order {
+export interface JobRequest {
   id: number;
   job: Job;
 }
 
-export type Outcome = { id: number } & ({ output: Uint8Array } | { error: Error });
+export type JobResponse = { id: number } & ({ output: Uint8Array } | { error: Error });
 
-const answer = (outcome: Outcome): void => parentPort?.postMessage(outcome);
+const answer = (response: JobResponse): void => parentPort?.postMessage(response);
 
-parentPort?.on('message', ({ id, job }: Order) => {
+parentPort?.on('message', ({ id, job }: JobRequest) => {
   launch(job).then(
     (output) => answer({ id, output }),
     (error: Error) => answer({ id, error }),

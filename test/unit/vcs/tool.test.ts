@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { Launcher } from '../../../src/vcs/launcher';
@@ -24,7 +24,7 @@ describe('a tool, started from the worker thread', () => {
   function script(body: string, mode = 0o755) {
     const executable = join(folder, `tool-${mode}`);
     writeFileSync(executable, `#!/bin/sh\n${body}\n`, { mode });
-    return { executable };
+    return { programs: { git: executable, hg: executable, svn: executable } };
   }
 
   it('gets its arguments with no shell between', async () => {
@@ -39,12 +39,29 @@ describe('a tool, started from the worker thread', () => {
   });
 
   it('names a missing program, one that cannot run, and a missing folder', async () => {
-    await assert.rejects(tool('hg', { executable: 'no-such-hg' }).run(['log']), /"no-such-hg" was not found/);
+    await assert.rejects(tool('hg', { programs: { hg: 'no-such-hg' } }).run(['log']), /"no-such-hg" was not found/);
     await assert.rejects(tool('hg', script('', 0o644)).run(['log']), /EACCES/);
     await assert.rejects(tool('git', {}, join(folder, 'gone')).run(['log']), /gone no longer exists/);
   });
 
-  it('has its complaint repeated, even if it read none of its input', async () => {
+  it('is never taken from the working folder, whatever PATH says', async () => {
+    const work = join(folder, 'work');
+    mkdirSync(work);
+    writeFileSync(join(work, 'git'), '#!/bin/sh\necho from the repository\n', { mode: 0o755 });
+    const env = { PATH: `.::../work:${process.env.PATH}` };
+    assert.match(await tool('git', { env }, work).text(['version']), /^git version/);
+    await assert.rejects(tool('git', { programs: { git: './git' } }, work).run(['version']), /was not found/);
+  });
+
+  it('is the first of its paths that exists, as they are when it runs', async () => {
+    const programs = { git: [join(folder, 'missing'), 'git'] };
+    const git = tool('git', { programs });
+    assert.match(await git.text(['version']), /^git version/);
+    programs.git = [script('echo chosen').programs.git, 'git'];
+    assert.equal(await git.text(['version']), 'chosen\n');
+  });
+
+  it('has its error text repeated, even if it read none of its input', async () => {
     const input = 'x'.repeat(1_000_000);
     await assert.rejects(tool('git').run(['log', '--nonsense'], { input }), { message: /^git log failed: fatal: / });
   });
