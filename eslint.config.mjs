@@ -3,23 +3,15 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import { builtinModules } from 'node:module';
 import ts from 'typescript-eslint';
+import { oneWayImports } from './scripts/lib/one-way-imports.mjs';
 
-// Each layer may import only from those before it.
-const LAYERS = ['markers', 'merge', 'slides', 'lock', 'vcs', 'editor'];
-const CORE = LAYERS.slice(0, 4);
+// Each folder may import only from those before it.
+const ORDER = [
+  ...['markers', 'merge', 'slides', 'lock', 'vcs'].map((name) => `src/${name}`),
+  ...['platform', 'documents', 'lock', 'workspace', 'views', 'commands'].map((name) => `src/editor/${name}`),
+];
 
-function layerRules(layer, position) {
-  const above = [...LAYERS.slice(position + 1).map((name) => `**/${name}/**`), '**/extension'];
-  const patterns = [{ group: above, message: `Imports point one way: ${LAYERS.toReversed().join(' → ')}.` }];
-  const paths = layer === 'editor' ? [] : ['vscode'];
-  const rules = { 'no-restricted-imports': ['error', { paths, patterns }] };
-  if (CORE.includes(layer)) {
-    paths.push(...builtinModules);
-    patterns.push({ group: ['node:*'], message: 'The core does no I/O.' });
-    rules['no-restricted-globals'] = ['error', 'Buffer', 'process', 'require'];
-  }
-  return { files: [`src/${layer}/**`], rules };
-}
+const notVscode = { name: 'vscode', message: 'Only src/editor talks to VS Code.' };
 
 export default defineConfig(
   { ignores: ['dist', 'out', '.vscode-test', 'test/fixtures'] },
@@ -36,5 +28,20 @@ export default defineConfig(
       '@typescript-eslint/no-non-null-assertion': 'error',
     },
   },
-  LAYERS.map(layerRules),
+  {
+    files: ['src/*/**/*.ts'],
+    plugins: { project: { rules: { 'one-way-imports': oneWayImports(ORDER) } } },
+    rules: { 'project/one-way-imports': 'error' },
+  },
+  { files: ['src/vcs/**'], rules: { 'no-restricted-imports': ['error', notVscode] } },
+  {
+    files: ['src/{markers,merge,slides,lock}/**'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { paths: [notVscode, ...builtinModules], patterns: [{ group: ['node:*'], message: 'The core does no I/O.' }] },
+      ],
+      'no-restricted-globals': ['error', 'Buffer', 'process', 'require'],
+    },
+  },
 );

@@ -1,32 +1,36 @@
 import * as vscode from 'vscode';
 import type { ConflictSlidesApi } from './api';
-import { greetConflictedFiles } from './editor/commands/lockOnOpen';
-import { registerCommands } from './editor/commands/table';
-import { Comparison } from './editor/views/compare/comparison';
+import { createApi } from './editor/commands/publicApi';
+import { registerCommands } from './editor/commands/register';
+import { commandTable } from './editor/commands/table';
 import { Decks } from './editor/documents/decks';
+import { DocumentConflicts } from './editor/documents/documentConflicts';
+import { prefetchOnOpen } from './editor/documents/prefetch';
+import { Repositories } from './editor/documents/repositories';
+import { VersionCache } from './editor/documents/versionCache';
+import { SlideController } from './editor/lock/controller';
+import { CurrentDeck } from './editor/lock/currentDeck';
+import { confineCursor } from './editor/lock/cursor';
+import { LockGuard } from './editor/lock/guard';
+import { warmUpKeys } from './editor/lock/keys';
+import { LateKeys } from './editor/lock/lateKeys';
+import { lockOnOpen } from './editor/lock/lockOnOpen';
+import { LockNavigator } from './editor/lock/navigator';
+import { Recovery } from './editor/lock/recovery';
+import { LockStore } from './editor/lock/store';
+import { CommandQueue } from './editor/platform/queue';
+import { Comparison } from './editor/views/compare/comparison';
+import { ConflictsView } from './editor/views/conflictsView';
 import { ContextKeys } from './editor/views/contextKeys';
 import { Decorations } from './editor/views/decorations';
-import { registerHover } from './editor/views/hover';
+import { ConflictHover } from './editor/views/hover';
 import { Lenses } from './editor/views/lenses';
 import { Problems } from './editor/views/problems';
 import { SlideErrors } from './editor/views/slideErrors';
 import { StatusBar } from './editor/views/statusBar';
-import { DocumentConflicts } from './editor/documents/documentConflicts';
-import { warmUpKeys } from './editor/lock/keys';
-import { VersionCache } from './editor/documents/versionCache';
-import { SlideController } from './editor/lock/controller';
-import { confineCursor } from './editor/lock/cursor';
-import { LockGuard } from './editor/lock/guard';
-import { LateKeys } from './editor/lock/lateKeys';
-import { Recovery } from './editor/lock/recovery';
-import { LockStore } from './editor/lock/store';
-import type { Services, Parts } from './editor/parts';
-import { createApi } from './editor/commands/publicApi';
-import { CommandQueue } from './editor/platform/queue';
-import { Repositories } from './editor/documents/repositories';
 import { ConflictedFiles } from './editor/workspace/files';
 import { Finisher } from './editor/workspace/finisher';
-import { ConflictsView } from './editor/views/conflictsView';
+import { Gate } from './editor/workspace/gate';
 import { Launcher } from './vcs/launcher';
 
 export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
@@ -35,50 +39,54 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
     return part;
   };
 
-  // DocumentConflicts listens first, so that every later listener finds the conflicts already in step with an edit.
+  // This listens first, so that every later listener finds the conflicts already in step with an edit.
   const documents = own(new DocumentConflicts());
   const queue = own(new CommandQueue());
   const launcher = own(new Launcher(context.asAbsolutePath('dist/worker.js')));
   const repositories = own(new Repositories(launcher.launch));
   const versionCache = own(new VersionCache(repositories, documents));
-  const store = new LockStore(vscode.Uri.joinPath(context.globalStorageUri, 'locks'));
-  const controller = own(new SlideController(store, versionCache));
-  const recovery = own(new Recovery(store, controller, queue));
   const decks = own(new Decks(versionCache));
-  const services: Services = {
-    documents,
-    queue,
-    repositories,
-    versionCache,
-    controller,
-    recovery,
-    decks,
-    keysReady: warmUpKeys(),
-  };
+  own(prefetchOnOpen(documents, versionCache));
 
-  const files = own(new ConflictedFiles(services));
-  const finisher = own(new Finisher(services, files));
-  const parts: Parts = {
-    ...services,
+  const store = new LockStore(vscode.Uri.joinPath(context.globalStorageUri, 'locks'));
+  const controller = own(new SlideController(store, documents, versionCache, queue));
+  const currentDeck = own(new CurrentDeck(controller, decks, versionCache));
+  const recovery = own(new Recovery(store, controller, queue));
+  const navigator = new LockNavigator(documents, versionCache, controller, recovery);
+  const lateKeys = new LateKeys();
+  const keysReady = warmUpKeys();
+  own(new LockGuard(controller, queue));
+  own(confineCursor(controller, queue));
+  own(lockOnOpen(documents, navigator, queue));
+
+  const files = own(new ConflictedFiles(repositories, documents, controller, recovery, decks));
+  const gate = new Gate(repositories, documents, versionCache, controller, recovery);
+  const finisher = own(new Finisher(repositories, controller, queue, gate, files));
+
+  const errors = own(new SlideErrors(documents, controller));
+  const comparison = own(new Comparison(versionCache, controller, queue));
+  own(new ContextKeys(documents, controller, recovery, queue, keysReady, files, finisher));
+  own(new Decorations(documents, versionCache, controller, queue));
+  own(new Lenses(documents, versionCache, controller, keysReady, errors));
+  own(new StatusBar(documents, controller, queue, files, finisher, keysReady, errors));
+  own(new Problems(documents));
+  own(new ConflictsView(documents, controller, files));
+  own(vscode.languages.registerHoverProvider('*', new ConflictHover(documents, versionCache, controller)));
+
+  const commands = commandTable({
+    queue,
+    documents,
+    versionCache,
+    decks,
+    controller,
+    currentDeck,
+    recovery,
+    navigator,
+    lateKeys,
     files,
     finisher,
-    contextKeys: own(new ContextKeys(services, files, finisher)),
-    comparison: own(new Comparison(services)),
-    lateKeys: new LateKeys(),
-  };
-
-  const errors = own(new SlideErrors(services));
-  context.subscriptions.push(
-    registerCommands(parts),
-    new LockGuard(controller, queue),
-    confineCursor(controller, queue),
-    greetConflictedFiles(parts),
-    new Decorations(services),
-    new Lenses(services, errors),
-    new StatusBar(parts, errors),
-    new Problems(services),
-    new ConflictsView(parts),
-    registerHover(services),
-  );
+    comparison,
+  });
+  own(registerCommands(commands, queue, controller, finisher, lateKeys));
   return createApi(controller);
 }

@@ -75,6 +75,21 @@ export class ConflictIndex {
     return this.places.indexFrom(line);
   }
 
+  /** The conflict that holds `line`, if one does. */
+  indexAt(line: number): number | undefined {
+    const index = this.indexFrom(line);
+    return index < this.count && this.places.start(index) <= line ? index : undefined;
+  }
+
+  /** The conflicts that reach into these lines. */
+  indexesIn({ start, end }: LineRange): number[] {
+    const found: number[] = [];
+    for (let index = this.indexFrom(start); index < this.count && this.places.start(index) < end; index++) {
+      found.push(index);
+    }
+    return found;
+  }
+
   /**
    * Follows an edit by reading only the lines around it. `text` is the document after the edit.
    * Returns false, having changed nothing, if the edit may reach further: build a new index then.

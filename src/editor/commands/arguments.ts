@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { activeEditor, showFile } from '../platform/editors';
 import { Refusal } from '../platform/messages';
 
 /** A command's argument, as its caller wrote it. */
@@ -37,21 +38,8 @@ export function fileArgument(args: Args, name: string): vscode.Uri | undefined {
   return folder && !/^([/\\]|[a-z]:)/i.test(value) ? vscode.Uri.joinPath(folder.uri, value) : vscode.Uri.file(value);
 }
 
-export function activeEditor(): vscode.TextEditor {
-  const editor = vscode.window.activeTextEditor;
-  if (!editor) throw new Refusal(vscode.l10n.t('Open a file with conflicts first.'));
-  return editor;
-}
-
 /** The editor of the file named `uri`, as a lens or the Conflicts view passes it; else the active one. */
 export async function editorFor(args: Args): Promise<vscode.TextEditor> {
   const uri = fileArgument(args, 'uri');
-  if (!uri) return activeEditor();
-  const { activeTextEditor, visibleTextEditors } = vscode.window;
-  const shows = (editor: vscode.TextEditor | undefined): boolean => editor?.document.uri.toString() === uri.toString();
-  if (activeTextEditor && shows(activeTextEditor)) return activeTextEditor;
-  return vscode.window.showTextDocument(uri, {
-    preview: false,
-    viewColumn: visibleTextEditors.find(shows)?.viewColumn,
-  });
+  return uri ? showFile(uri) : activeEditor();
 }

@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import type { Conflict } from '../../markers/conflict';
 import type { ConflictAnalysis } from '../../merge/analysis';
 import { textOf, type Shown } from '../../slides/shown';
-import type { Parts } from '../parts';
+import type { VersionCache } from '../documents/versionCache';
 import { endingAfter, rangeOfConflict } from '../platform/text';
 import type { Pause } from '../platform/timing';
 import { changedRefusal, type Replacement } from '../platform/writer';
@@ -18,7 +18,7 @@ export interface Plan {
 
 /** Decides each conflict, never an ambiguous one. The plan must be written before anything else is awaited. */
 export async function plan(
-  { versionCache }: Parts,
+  versionCache: VersionCache,
   document: vscode.TextDocument,
   conflicts: Conflict[],
   decide: Decide,

@@ -4,15 +4,16 @@ import { readings } from '../../markers/readings';
 import { MARKER_FORMS, needsBase, parseContent, sectionLines, sectionNames, type Content } from '../../slides/content';
 import { fromSections, fromSlide, inForm, type Shown } from '../../slides/shown';
 import type { Slide } from '../../slides/slide';
+import type { VersionCache } from '../documents/versionCache';
 import { countLines } from '../platform/counts';
-import { describeContent, firstLine } from '../views/wording';
 import { Refusal, shorten, withoutIcons } from '../platform/messages';
-import type { Parts } from '../parts';
+import type { CommandQueue } from '../platform/queue';
+import { describeContent, firstLine } from '../views/wording';
 import type { Args } from './arguments';
 
 /** The command's content, asked for if it is missing. `conflict` decides which sides are on offer. */
 export async function contentArgument(
-  { queue }: Parts,
+  queue: CommandQueue,
   args: Args,
   conflict: Conflict,
   only?: 'sections',
@@ -31,7 +32,7 @@ export async function contentArgument(
 
 /** Waits for the repository as far as the content depends on it. Ours and theirs of a clear conflict never do. */
 export async function waitForBase(
-  { versionCache }: Parts,
+  versionCache: VersionCache,
   document: vscode.TextDocument,
   conflicts: Conflict[],
   content: Content,
@@ -42,7 +43,7 @@ export async function waitForBase(
 }
 
 /** Asks how an ambiguous conflict is to be read. */
-export async function pickReading({ queue }: Parts, conflict: Conflict): Promise<Conflict> {
+export async function pickReading(queue: CommandQueue, conflict: Conflict): Promise<Conflict> {
   const items = readings(conflict).map((reading) => ({
     reading,
     label: sectionNames(reading)

@@ -1,71 +1,88 @@
 import * as vscode from 'vscode';
+import type { DocumentConflicts } from '../documents/documentConflicts';
 import type { ActiveLock } from '../lock/activeLock';
+import type { SlideController } from '../lock/controller';
+import type { LateKeys } from '../lock/lateKeys';
+import type { LockNavigator } from '../lock/navigator';
 import { mention } from '../platform/messages';
-import type { Parts } from '../parts';
 import { setting } from '../platform/settings';
 import { undo } from '../platform/writer';
+import type { ConflictedFiles } from '../workspace/files';
+import type { Finisher } from '../workspace/finisher';
 import type { Args } from './arguments';
-import { keepShown } from './keep';
-import { lockFirstOf, lockFrom, lockNeighbourOf } from './navigate';
-
-/** Locks the conflict after the one that was left: in this file, else in the next file of the same merge. */
-async function goOn(parts: Parts, left: ActiveLock, accepted: number[]): Promise<void> {
-  const { documents, files, finisher } = parts;
-  const { document, editor, lines } = left;
-  const unresolved = left.shown.kind !== 'slide';
-  const others = documents.conflictsOf(document).count - Number(unresolved);
-  // A slide can itself hold a conflict, such as one that was committed earlier.
-  const from = unresolved ? lines : { start: lines.start, end: lines.start };
-  if (others > 0) {
-    const lock = await lockNeighbourOf(parts, editor, from, 1, setting('wrap'));
-    if (lock) lock.acceptedBefore = accepted;
-    else mention(vscode.l10n.t('No conflict below.'));
-    return;
-  }
-  await files.upToDate();
-  const next = setting('continueToNextFile') ? files.after(document.uri) : [];
-  if (!unresolved) await finisher.fileFinished(document, 'by key');
-  if (await lockFirstOf(parts, next)) return;
-  if (unresolved && setting('wrap')) await lockNeighbourOf(parts, editor, from, 1, true);
-}
+import type { SlideCommands } from './slides';
 
 /** Undo reaches the earlier accepts only past a lock that has left nothing else in the undo history. */
 function stillUndoable({ region, acceptedBefore }: ActiveLock): number[] {
   return region.undoStackClean ? acceptedBefore : [];
 }
 
-export async function acceptAndNext(parts: Parts, lock: ActiveLock): Promise<void> {
-  if (lock.shown.kind === 'found') return skip(parts, lock);
-  const earlier = stillUndoable(lock);
-  await keepShown(parts, lock);
-  await goOn(parts, lock, [...earlier, lock.lines.start]);
-}
+/** The commands that end a lock, and go on to the next. */
+export class LeaveCommands {
+  constructor(
+    private readonly documents: DocumentConflicts,
+    private readonly controller: SlideController,
+    private readonly files: ConflictedFiles,
+    private readonly finisher: Finisher,
+    private readonly navigator: LockNavigator,
+    private readonly slides: SlideCommands,
+    private readonly lateKeys: LateKeys,
+  ) {}
 
-export async function skip(parts: Parts, lock: ActiveLock): Promise<void> {
-  await parts.controller.restore();
-  await goOn(parts, lock, stillUndoable(lock));
-}
+  /** Locks the conflict after the one that was left: in this file, else in the next file of the same merge. */
+  private async goOn(left: ActiveLock, accepted: number[]): Promise<void> {
+    const { documents, files, finisher } = this;
+    const { document, editor, lines } = left;
+    const unresolved = left.shown.kind !== 'slide';
+    const others = documents.conflictsOf(document).count - Number(unresolved);
+    // A slide can itself hold a conflict, such as one that was committed earlier.
+    const from = unresolved ? lines : { start: lines.start, end: lines.start };
+    if (others > 0) {
+      const lock = await this.navigator.lockNeighbourOf(editor, from, 1, setting('wrap'));
+      if (lock) lock.acceptedBefore = accepted;
+      else mention(vscode.l10n.t('No conflict below.'));
+      return;
+    }
+    await files.upToDate();
+    const next = setting('continueToNextFile') ? files.after(document.uri) : [];
+    if (!unresolved) await finisher.fileFinished(document, 'by key');
+    if (await this.navigator.lockFirstOf(next)) return;
+    if (unresolved && setting('wrap')) await this.navigator.lockNeighbourOf(editor, from, 1, true);
+  }
 
-/** With no slide to step back from, the Undo key takes back the last Enter and locks that conflict again. */
-export async function stepBack(parts: Parts, lock: ActiveLock, args: Args): Promise<void> {
-  if (lock.state.earlier) return parts.controller.moveTo(lock, lock.state.earlier);
-  const accepted = stillUndoable(lock);
-  const line = accepted.at(-1);
-  if (args.key !== 'ctrl+z' || line === undefined) return;
-  await parts.controller.restore();
-  await undo(lock.editor);
-  const again = await lockFrom(parts, lock.editor, line);
-  if (again) again.acceptedBefore = accepted.slice(0, -1);
-}
+  async acceptAndNext(lock: ActiveLock): Promise<void> {
+    if (lock.shown.kind === 'found') return this.skip(lock);
+    const earlier = stillUndoable(lock);
+    await this.slides.keepShown(lock);
+    await this.goOn(lock, [...earlier, lock.lines.start]);
+  }
 
-export async function accept(parts: Parts, lock: ActiveLock): Promise<void> {
-  await keepShown(parts, lock);
-  parts.lateKeys.allowIn(lock.editor);
-  // The user means to edit, so this is no moment to stage the file unasked.
-  parts.finisher.noticeFinished(lock.document, 'to edit');
-}
+  async skip(lock: ActiveLock): Promise<void> {
+    await this.controller.restore();
+    await this.goOn(lock, stillUndoable(lock));
+  }
 
-export async function quit(parts: Parts, lock: ActiveLock): Promise<void> {
-  await parts.controller.restore();
-  parts.lateKeys.allowIn(lock.editor);
+  /** With no slide to step back from, the Undo key takes back the last Enter and locks that conflict again. */
+  async stepBack(lock: ActiveLock, args: Args): Promise<void> {
+    if (lock.state.earlier) return this.controller.moveTo(lock, lock.state.earlier);
+    const accepted = stillUndoable(lock);
+    const line = accepted.at(-1);
+    if (args.key !== 'ctrl+z' || line === undefined) return;
+    await this.controller.restore();
+    await undo(lock.editor);
+    const again = await this.navigator.lockFrom(lock.editor, line);
+    if (again) again.acceptedBefore = accepted.slice(0, -1);
+  }
+
+  async accept(lock: ActiveLock): Promise<void> {
+    await this.slides.keepShown(lock);
+    this.lateKeys.allowIn(lock.editor);
+    // The user means to edit, so this is no moment to stage the file unasked.
+    this.finisher.noticeFinished(lock.document, 'to edit');
+  }
+
+  async quit(lock: ActiveLock): Promise<void> {
+    await this.controller.restore();
+    this.lateKeys.allowIn(lock.editor);
+  }
 }

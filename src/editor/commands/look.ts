@@ -1,26 +1,27 @@
-// The locked commands that change nothing.
+// The locked commands that only show something.
 import * as vscode from 'vscode';
 import { show } from '../../lock/state';
 import { fromLines } from '../../slides/shown';
-import { describeConflict, describeCommit } from '../views/description';
-import { describeContent } from '../views/wording';
-import { lockedKeys } from '../lock/keys';
+import type { VersionCache } from '../documents/versionCache';
 import type { ActiveLock } from '../lock/activeLock';
+import type { SlideController } from '../lock/controller';
+import { lockedKeys } from '../lock/keys';
 import { report, withoutIcons } from '../platform/messages';
-import type { Parts } from '../parts';
-import { countLeft } from '../places';
+import type { CommandQueue } from '../platform/queue';
 import { PREFIX } from '../platform/settings';
-import { showContent } from './slides';
+import { describeCommit, describeConflict } from '../views/description';
+import { describeContent } from '../views/wording';
+import type { SlideCommands } from './slides';
 
 type Row = vscode.QuickPickItem & { run?: () => unknown };
 
 const FLASH_MS = 500;
 
-export function reveal(_: Parts, { editor, region }: ActiveLock): void {
+export function reveal({ editor, region }: ActiveLock): void {
   editor.revealRange(region.range, vscode.TextEditorRevealType.InCenter);
 }
 
-export function select(_: Parts, { editor, document, lines }: ActiveLock): void {
+export function select({ editor, document, lines }: ActiveLock): void {
   const start = new vscode.Position(lines.start, 0);
   editor.selection = new vscode.Selection(
     start,
@@ -28,7 +29,7 @@ export function select(_: Parts, { editor, document, lines }: ActiveLock): void 
   );
 }
 
-export function flash(_: Parts, { editor, lines, region }: ActiveLock): void {
+export function flash({ editor, lines, region }: ActiveLock): void {
   const backgroundColor = new vscode.ThemeColor(`${PREFIX}.flashBackground`);
   const style = vscode.window.createTextEditorDecorationType({ isWholeLine: true, backgroundColor });
   editor.setDecorations(style, [new vscode.Range(lines.start, 0, Math.max(lines.start, lines.end - 1), 0)]);
@@ -40,41 +41,6 @@ export function flash(_: Parts, { editor, lines, region }: ActiveLock): void {
 function offer(rows: Row[] | Promise<Row[]>, title: string): void {
   const picked = vscode.window.showQuickPick<Row>(rows, { title, matchOnDescription: true });
   picked.then((row) => row?.run?.()).then(undefined, report);
-}
-
-async function infoRows(parts: Parts, lock: ActiveLock): Promise<Row[]> {
-  await parts.versionCache.wait(lock.document);
-  const { sections, notes, bids } = await describeConflict(parts, lock.document, lock.analysis);
-  const rows = sections.flatMap(({ name, title, summary, commits }): Row[] => [
-    {
-      label: title,
-      description: summary,
-      run: () => parts.queue.run(() => showContent(parts, lock, { kind: 'sections', sections: [name] })),
-    },
-    ...commits.map((commit) => ({ label: `    ${commit.subject}`, description: describeCommit(commit) })),
-  ]);
-  for (const { title, summary, base } of bids) {
-    const shown = fromLines(lock.analysis.conflict, title, base);
-    const run = (): Promise<void> => parts.queue.run(() => parts.controller.moveTo(lock, show(lock.state, shown)));
-    rows.push({ label: title, description: summary, run });
-  }
-  return [...rows, ...notes.map((label): Row => ({ label }))].map((row) => ({
-    ...row,
-    label: withoutIcons(row.label),
-    description: row.description && withoutIcons(row.description),
-  }));
-}
-
-export function info(parts: Parts, lock: ActiveLock): void {
-  const { locked = 1, total } = countLeft(parts, lock.document);
-  const title = vscode.l10n.t(
-    'Conflict {0}/{1}, line {2}, {3} markers',
-    locked,
-    total,
-    lock.lines.start + 1,
-    lock.found.dialect,
-  );
-  offer(infoRows(parts, lock), title);
 }
 
 function spellKey(key: string): string {
@@ -93,4 +59,49 @@ export function help(): void {
     rows.set(description, { label: keys.filter(Boolean).join(', '), description, run });
   }
   offer([...rows.values()], vscode.l10n.t('Keys while locked: pick one to run it'));
+}
+
+/** Describes the locked conflict in a quick pick. Picking a section shows it. */
+export class InfoCommand {
+  constructor(
+    private readonly versionCache: VersionCache,
+    private readonly controller: SlideController,
+    private readonly queue: CommandQueue,
+    private readonly slides: SlideCommands,
+  ) {}
+
+  private async rows(lock: ActiveLock): Promise<Row[]> {
+    await this.versionCache.wait(lock.document);
+    const { sections, notes, bids } = await describeConflict(this.versionCache, lock.document, lock.analysis);
+    const rows = sections.flatMap(({ name, title, summary, commits }): Row[] => [
+      {
+        label: title,
+        description: summary,
+        run: () => this.queue.run(() => this.slides.showContent(lock, { kind: 'sections', sections: [name] })),
+      },
+      ...commits.map((commit) => ({ label: `    ${commit.subject}`, description: describeCommit(commit) })),
+    ]);
+    for (const { title, summary, base } of bids) {
+      const shown = fromLines(lock.analysis.conflict, title, base);
+      const run = (): Promise<void> => this.queue.run(() => this.controller.moveTo(lock, show(lock.state, shown)));
+      rows.push({ label: title, description: summary, run });
+    }
+    return [...rows, ...notes.map((label): Row => ({ label }))].map((row) => ({
+      ...row,
+      label: withoutIcons(row.label),
+      description: row.description && withoutIcons(row.description),
+    }));
+  }
+
+  run(lock: ActiveLock): void {
+    const { locked = 1, total } = this.controller.countLeft(lock.document);
+    const title = vscode.l10n.t(
+      'Conflict {0}/{1}, line {2}, {3} markers',
+      locked,
+      total,
+      lock.lines.start + 1,
+      lock.found.dialect,
+    );
+    offer(this.rows(lock), title);
+  }
 }

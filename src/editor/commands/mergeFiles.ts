@@ -1,36 +1,17 @@
 import * as vscode from 'vscode';
 import { merge } from '../../merge/merge';
+import type { SlideController } from '../lock/controller';
+import type { LockNavigator } from '../lock/navigator';
 import { countConflicts } from '../platform/counts';
+import { openDocumentAt } from '../platform/editors';
 import { fileName, inform, Refusal, withoutIcons } from '../platform/messages';
-import type { Parts } from '../parts';
+import type { CommandQueue } from '../platform/queue';
 import { requireWritable } from '../platform/readOnly';
-import { openDocumentAt, rangeOfLines } from '../platform/text';
+import { rangeOfLines } from '../platform/text';
 import { createFile, writeOrRefuse } from '../platform/writer';
 import { fileArgument, type Args } from './arguments';
-import { lockFrom } from './navigate';
 
 const ROLES = ['base', 'ours', 'theirs'] as const;
-
-/** The three files: from the arguments, else from the Explorer's selection, else from a dialog. */
-async function chooseFiles({ queue }: Parts, args: Args): Promise<vscode.Uri[]> {
-  let selected = Array.isArray(args.selected) ? (args.selected as vscode.Uri[]) : [];
-  if (selected.length > 0 && selected.length !== ROLES.length) {
-    throw new Refusal(vscode.l10n.t('Select three files to merge, not {0}.', selected.length));
-  }
-  const chosen: vscode.Uri[] = [];
-  for (const role of ROLES) {
-    const title = vscode.l10n.t('Which file is {0}?', role);
-    const items = selected.map((uri) => ({ label: withoutIcons(vscode.workspace.asRelativePath(uri)), uri }));
-    const uri =
-      fileArgument(args, role) ??
-      (items.length > 1 ? await queue.pick(items, { title }) : items.at(0))?.uri ??
-      (await vscode.window.showOpenDialog({ title }))?.[0];
-    if (!uri) throw new vscode.CancellationError();
-    selected = selected.filter((other) => other !== uri);
-    chosen.push(uri);
-  }
-  return chosen;
-}
 
 function exists(uri: vscode.Uri): Thenable<boolean> {
   return vscode.workspace.fs.stat(uri).then(
@@ -72,18 +53,49 @@ async function showResult(text: string, like: vscode.TextDocument, output?: vsco
   return editor;
 }
 
-export async function mergeFiles(parts: Parts, args: Args): Promise<void> {
-  const output = fileArgument(args, 'output');
-  const uris = await chooseFiles(parts, args);
-  await parts.controller.restore();
-  const [base, ours, theirs] = await Promise.all(uris.map(openText));
-  const labels = { base: fileName(base.uri), ours: fileName(ours.uri), theirs: fileName(theirs.uri) };
-  const { text, conflicts } = merge(base.getText(), ours.getText(), theirs.getText(), { style: 'diff3', labels });
-  const editor = await showResult(text, ours, output);
-  inform(
-    conflicts > 0
-      ? vscode.l10n.t('Merged, with {0} left.', countConflicts(conflicts))
-      : vscode.l10n.t('Merged with no conflicts.'),
-  );
-  if (conflicts > 0) await lockFrom(parts, editor, 0);
+/** Merges three files that the user names, and locks the first conflict. */
+export class MergeFilesCommand {
+  constructor(
+    private readonly controller: SlideController,
+    private readonly queue: CommandQueue,
+    private readonly navigator: LockNavigator,
+  ) {}
+
+  /** The three files: from the arguments, else from the Explorer's selection, else from a dialog. */
+  private async chooseFiles(args: Args): Promise<vscode.Uri[]> {
+    const { queue } = this;
+    let selected = Array.isArray(args.selected) ? (args.selected as vscode.Uri[]) : [];
+    if (selected.length > 0 && selected.length !== ROLES.length) {
+      throw new Refusal(vscode.l10n.t('Select three files to merge, not {0}.', selected.length));
+    }
+    const chosen: vscode.Uri[] = [];
+    for (const role of ROLES) {
+      const title = vscode.l10n.t('Which file is {0}?', role);
+      const items = selected.map((uri) => ({ label: withoutIcons(vscode.workspace.asRelativePath(uri)), uri }));
+      const uri =
+        fileArgument(args, role) ??
+        (items.length > 1 ? await queue.pick(items, { title }) : items.at(0))?.uri ??
+        (await vscode.window.showOpenDialog({ title }))?.[0];
+      if (!uri) throw new vscode.CancellationError();
+      selected = selected.filter((other) => other !== uri);
+      chosen.push(uri);
+    }
+    return chosen;
+  }
+
+  async run(args: Args): Promise<void> {
+    const output = fileArgument(args, 'output');
+    const uris = await this.chooseFiles(args);
+    await this.controller.restore();
+    const [base, ours, theirs] = await Promise.all(uris.map(openText));
+    const labels = { base: fileName(base.uri), ours: fileName(ours.uri), theirs: fileName(theirs.uri) };
+    const { text, conflicts } = merge(base.getText(), ours.getText(), theirs.getText(), { style: 'diff3', labels });
+    const editor = await showResult(text, ours, output);
+    inform(
+      conflicts > 0
+        ? vscode.l10n.t('Merged, with {0} left.', countConflicts(conflicts))
+        : vscode.l10n.t('Merged with no conflicts.'),
+    );
+    if (conflicts > 0) await this.navigator.lockFrom(editor, 0);
+  }
 }

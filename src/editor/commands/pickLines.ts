@@ -1,20 +1,21 @@
 import * as vscode from 'vscode';
-import { sectionLines, sectionNames } from '../../slides/content';
 import { show, type LockState } from '../../lock/state';
+import { sectionLines, sectionNames } from '../../slides/content';
 import { fromPicks, type PickedLine } from '../../slides/shown';
-import { sectionTitle } from '../views/wording';
+import type { VersionCache } from '../documents/versionCache';
 import type { ActiveLock } from '../lock/activeLock';
+import type { SlideController } from '../lock/controller';
+import type { LockNavigator } from '../lock/navigator';
 import { Refusal, report, shorten, withoutIcons } from '../platform/messages';
-import type { Parts } from '../parts';
-import { ensureLock } from './navigate';
-import { decideReading } from './slides';
+import type { CommandQueue } from '../platform/queue';
+import { sectionTitle } from '../views/wording';
+import type { SlideCommands } from './slides';
 
 type Item = vscode.QuickPickItem & { pick?: PickedLine };
 
 const MOST_LINES = 5000;
 
-function itemsOf({ versionCache }: Parts, { document, analysis: { conflict } }: ActiveLock): Item[] {
-  const operation = versionCache.operation(document, conflict);
+function itemsOf({ operation, analysis: { conflict } }: ActiveLock): Item[] {
   return sectionNames(conflict).flatMap((section): Item[] => [
     { label: withoutIcons(sectionTitle(section, conflict, operation)), kind: vscode.QuickPickItemKind.Separator },
     ...(sectionLines(conflict, section) ?? []).map((line, index) => ({
@@ -25,41 +26,53 @@ function itemsOf({ versionCache }: Parts, { document, analysis: { conflict } }: 
   ]);
 }
 
-/** Runs outside the command queue: each preview is a turn of its own in it. */
-export async function pickLines(parts: Parts): Promise<void> {
-  const { controller, queue } = parts;
-  const lock = await queue.run(async () => {
-    const held = await ensureLock(parts);
-    await decideReading(parts, held);
-    await parts.versionCache.waitBriefly(held.document);
-    return held;
-  });
-  const items = itemsOf(parts, lock);
-  if (items.length > MOST_LINES) throw new Refusal(vscode.l10n.t('Lines can be picked from at most {0}.', MOST_LINES));
-  const start = lock.state;
-  const moveTo = (state: LockState): Promise<void> => queue.run(() => controller.moveTo(lock, state)).catch(report);
-  const picker = vscode.window.createQuickPick<Item>();
-  Object.assign(picker, { items, canSelectMany: true, matchOnDescription: true, title: vscode.l10n.t('Pick Lines') });
-  picker.placeholder = vscode.l10n.t('Down moves, Space picks, Enter shows the result, Escape cancels');
-  let picks: PickedLine[] = [];
-  let previewed = Promise.resolve();
-  let confirmed = false;
-  picker.onDidChangeSelection((selection) => {
-    const selected = new Set(selection.flatMap((item) => item.pick ?? []));
-    picks = [...new Set([...picks.filter((pick) => selected.has(pick)), ...selected])];
-    previewed = moveTo(
-      picks.length > 0 || lock.state !== start ? show(start, fromPicks(lock.analysis.conflict, picks)) : start,
-    );
-  });
-  picker.onDidAccept(() => {
-    confirmed = true;
-    picker.hide();
-  });
-  const unlocked = controller.onDidUnlock(() => picker.hide());
-  await new Promise((hidden) => {
-    picker.onDidHide(hidden);
-    picker.show();
-  });
-  vscode.Disposable.from(picker, unlocked).dispose();
-  await (confirmed ? previewed : moveTo(start));
+/** Assembles a slide from single lines, ticked in a quick pick. */
+export class PickLinesCommand {
+  constructor(
+    private readonly versionCache: VersionCache,
+    private readonly controller: SlideController,
+    private readonly queue: CommandQueue,
+    private readonly navigator: LockNavigator,
+    private readonly slides: SlideCommands,
+  ) {}
+
+  /** Runs outside the command queue: each preview is a turn of its own in it. */
+  async run(): Promise<void> {
+    const { controller, queue } = this;
+    const lock = await queue.run(async () => {
+      const held = await this.navigator.ensureLock();
+      await this.slides.decideReading(held);
+      await this.versionCache.waitBriefly(held.document);
+      return held;
+    });
+    const items = itemsOf(lock);
+    if (items.length > MOST_LINES)
+      throw new Refusal(vscode.l10n.t('Lines can be picked from at most {0}.', MOST_LINES));
+    const start = lock.state;
+    const moveTo = (state: LockState): Promise<void> => queue.run(() => controller.moveTo(lock, state)).catch(report);
+    const picker = vscode.window.createQuickPick<Item>();
+    Object.assign(picker, { items, canSelectMany: true, matchOnDescription: true, title: vscode.l10n.t('Pick Lines') });
+    picker.placeholder = vscode.l10n.t('Down moves, Space picks, Enter shows the result, Escape cancels');
+    let picks: PickedLine[] = [];
+    let previewed = Promise.resolve();
+    let confirmed = false;
+    picker.onDidChangeSelection((selection) => {
+      const selected = new Set(selection.flatMap((item) => item.pick ?? []));
+      picks = [...new Set([...picks.filter((pick) => selected.has(pick)), ...selected])];
+      previewed = moveTo(
+        picks.length > 0 || lock.state !== start ? show(start, fromPicks(lock.analysis.conflict, picks)) : start,
+      );
+    });
+    picker.onDidAccept(() => {
+      confirmed = true;
+      picker.hide();
+    });
+    const unlocked = controller.onDidUnlock(() => picker.hide());
+    await new Promise((hidden) => {
+      picker.onDidHide(hidden);
+      picker.show();
+    });
+    vscode.Disposable.from(picker, unlocked).dispose();
+    await (confirmed ? previewed : moveTo(start));
+  }
 }

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { merge } from '../../merge/merge';
-import type { Parts } from '../parts';
-import { lockFrom } from './navigate';
+import type { SlideController } from '../lock/controller';
+import type { LockNavigator } from '../lock/navigator';
 
 function lesson(greeting: string, check: string, limit: string): string {
   const comments = [
@@ -25,8 +25,8 @@ const longestName = ${limit};
 }
 
 /** Opens conflicts to practise on, in an untitled document. */
-export async function tryIt(parts: Parts): Promise<void> {
-  await parts.controller.restore();
+export async function tryIt(controller: SlideController, navigator: LockNavigator): Promise<void> {
+  await controller.restore();
   const { text } = merge(
     lesson("'Hello, ' + name", '', '20'),
     lesson("'Welcome, ' + name", "  if (!name) throw new Error('A name is needed.');\n", '40'),
@@ -34,5 +34,5 @@ export async function tryIt(parts: Parts): Promise<void> {
     { style: 'diff3', labels: { ours: 'main', base: 'ancestor', theirs: 'topic' } },
   );
   const document = await vscode.workspace.openTextDocument({ content: text, language: 'javascript' });
-  await lockFrom(parts, await vscode.window.showTextDocument(document), 0);
+  await navigator.lockFrom(await vscode.window.showTextDocument(document), 0);
 }

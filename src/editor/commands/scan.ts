@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
 import { countFiles } from '../platform/counts';
 import { inform } from '../platform/messages';
-import type { Parts } from '../parts';
 import { cancellable } from '../platform/timing';
 import { conflictsOnDisk, eachFile } from '../workspace/disk';
+import type { ConflictedFiles } from '../workspace/files';
 
 /** Globs cannot nest their braces, so `a.{b,c}` becomes `a.b` and `a.c` before the excludes are joined into one. */
 function withoutBraces(glob: string): string[] {
@@ -20,7 +20,7 @@ function findFiles(folder: vscode.WorkspaceFolder, token: vscode.CancellationTok
 }
 
 /** Looks for markers in every file of the workspace, for systems that cannot be asked. */
-export async function scanWorkspace({ files }: Parts): Promise<void> {
+export async function scanWorkspace(files: ConflictedFiles): Promise<void> {
   let found = 0;
   await cancellable(vscode.l10n.t('Scanning the workspace for conflicts'), async (pause, token) => {
     for (const folder of vscode.workspace.workspaceFolders ?? []) {

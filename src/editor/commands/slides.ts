@@ -1,53 +1,73 @@
-import { needsBase, type Content } from '../../slides/content';
 import { flip, show, slideNumber } from '../../lock/state';
+import { needsBase, type Content } from '../../slides/content';
 import type { Shown } from '../../slides/shown';
 import type { Slide } from '../../slides/slide';
+import type { Decks } from '../documents/decks';
+import type { VersionCache } from '../documents/versionCache';
 import type { ActiveLock } from '../lock/activeLock';
-import { deckOf } from '../lock/dealer';
-import type { Parts } from '../parts';
+import type { SlideController } from '../lock/controller';
+import type { CurrentDeck } from '../lock/currentDeck';
+import type { LockNavigator, Step } from '../lock/navigator';
+import type { CommandQueue } from '../platform/queue';
 import { setting } from '../platform/settings';
 import type { Args } from './arguments';
-import { waitForBase, contentArgument, orRefuse, pickReading, render } from './contents';
-import { ensureLock, type Step } from './navigate';
+import { contentArgument, orRefuse, pickReading, render, waitForBase } from './contents';
 
-/** Makes sure that the lock's conflict has one reading: the repository's, or else the user's. */
-export async function decideReading(parts: Parts, lock: ActiveLock): Promise<void> {
-  if (lock.analysis.conflict.ambiguous) await parts.versionCache.wait(lock.document);
-  if (!lock.analysis.conflict.ambiguous) return;
-  lock.reading = await pickReading(parts, lock.analysis.conflict);
-  parts.controller.reanalyze(lock);
-}
+/** The commands that change what the lock shows. */
+export class SlideCommands {
+  constructor(
+    private readonly versionCache: VersionCache,
+    private readonly controller: SlideController,
+    private readonly queue: CommandQueue,
+    private readonly decks: Decks,
+    private readonly currentDeck: CurrentDeck,
+    private readonly navigator: LockNavigator,
+  ) {}
 
-export async function showContent(parts: Parts, lock: ActiveLock, content: Content, start?: Shown): Promise<void> {
-  if (content.kind !== 'markers' || content.form !== 'forward') await decideReading(parts, lock);
-  if (needsBase(content)) await waitForBase(parts, lock.document, [lock.analysis.conflict], content);
-  const suggestion = (): Slide =>
-    setting('slideOrder') === 'ranked'
-      ? deckOf(lock, parts.decks)[0]
-      : parts.decks.build(lock.document, lock.analysis, lock.textAsFound(), 'ranked')[0];
-  const shown = orRefuse(render(lock.analysis.conflict, content, suggestion, start));
-  await parts.controller.moveTo(lock, show(lock.state, shown));
-}
+  /** Makes sure that the lock's conflict has one reading: the repository's, or else the user's. */
+  async decideReading(lock: ActiveLock): Promise<void> {
+    if (lock.analysis.conflict.ambiguous) await this.versionCache.wait(lock.document);
+    if (!lock.analysis.conflict.ambiguous) return;
+    lock.reading = await pickReading(this.queue, lock.analysis.conflict);
+    this.controller.reanalyze(lock);
+  }
 
-export async function showCommand(parts: Parts, args: Args): Promise<void> {
-  const lock = await ensureLock(parts);
-  await showContent(parts, lock, await contentArgument(parts, args, lock.found));
-}
+  async showContent(lock: ActiveLock, content: Content, start?: Shown): Promise<void> {
+    if (content.kind !== 'markers' || content.form !== 'forward') await this.decideReading(lock);
+    if (needsBase(content)) await waitForBase(this.versionCache, lock.document, [lock.analysis.conflict], content);
+    const suggestion = (): Slide => this.currentDeck.suggestion(lock);
+    const shown = orRefuse(render(lock.analysis.conflict, content, suggestion, start));
+    await this.controller.moveTo(lock, show(lock.state, shown));
+  }
 
-export async function append(parts: Parts, args: Args): Promise<void> {
-  const lock = await ensureLock(parts);
-  await showContent(parts, lock, await contentArgument(parts, args, lock.found, 'sections'), lock.shown);
-}
+  async show(args: Args): Promise<void> {
+    const lock = await this.navigator.ensureLock();
+    await this.showContent(lock, await contentArgument(this.queue, args, lock.found));
+  }
 
-/** A ranked deck is dealt once, so it is worth a wait. The fixed one starts with ours and theirs whatever is learned. */
-function deckAwaitsRepository(parts: Parts, lock: ActiveLock, step: Step): boolean {
-  if (setting('slideOrder') === 'ranked') return !lock.deck;
-  return step === -1 || (slideNumber(lock.shown, lock.analysis.conflict, deckOf(lock, parts.decks)) ?? 2) >= 2;
-}
+  async append(args: Args): Promise<void> {
+    const lock = await this.navigator.ensureLock();
+    await this.showContent(lock, await contentArgument(this.queue, args, lock.found, 'sections'), lock.shown);
+  }
 
-export async function flipSlide(parts: Parts, step: Step): Promise<void> {
-  const lock = await ensureLock(parts);
-  await decideReading(parts, lock);
-  if (deckAwaitsRepository(parts, lock, step)) await parts.versionCache.waitBriefly(lock.document);
-  await parts.controller.moveTo(lock, flip(lock.state, lock.analysis.conflict, deckOf(lock, parts.decks), step));
+  /** A ranked deck is built once, so it is worth a wait. The fixed one starts with ours and theirs whatever is learned. */
+  private deckAwaitsRepository(lock: ActiveLock, step: Step): boolean {
+    if (setting('slideOrder') === 'ranked') return !lock.deck;
+    return step === -1 || (slideNumber(lock.shown, lock.analysis.conflict, this.currentDeck.of(lock)) ?? 2) >= 2;
+  }
+
+  async flip(step: Step): Promise<void> {
+    const lock = await this.navigator.ensureLock();
+    await this.decideReading(lock);
+    if (this.deckAwaitsRepository(lock, step)) await this.versionCache.waitBriefly(lock.document);
+    await this.controller.moveTo(lock, flip(lock.state, lock.analysis.conflict, this.currentDeck.of(lock), step));
+  }
+
+  /** Accepts what the lock shows, and remembers the choice for ranking later decks. */
+  async keepShown(lock: ActiveLock): Promise<void> {
+    const resolves = lock.shown.kind === 'slide';
+    if (resolves) await this.versionCache.waitForFinalLineEnd(lock.document, lock.region.range);
+    await this.controller.accept(lock);
+    if (resolves) this.decks.remember(lock.document, lock.analysis, lock.shown.lines);
+  }
 }

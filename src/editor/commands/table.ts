@@ -1,109 +1,125 @@
 import * as vscode from 'vscode';
-import { askWhatToCompare, compare, compareChanges, openMergeEditor } from './compare';
+import type { Decks } from '../documents/decks';
+import type { DocumentConflicts } from '../documents/documentConflicts';
+import type { VersionCache } from '../documents/versionCache';
 import type { ActiveLock } from '../lock/activeLock';
-import { mention, report } from '../platform/messages';
-import type { Parts } from '../parts';
-import { PREFIX } from '../platform/settings';
-import { scanWorkspace } from './scan';
-import { activeEditor, fileArgument, oneOf, toArgs, type Args } from './arguments';
-import { accept, acceptAndNext, quit, skip, stepBack } from './leave';
-import { flash, help, info, reveal, select } from './look';
-import { mergeFiles } from './mergeFiles';
-import { goToNeighbour, lock, lockNeighbour } from './navigate';
-import { pickLines } from './pickLines';
+import type { SlideController } from '../lock/controller';
+import type { CurrentDeck } from '../lock/currentDeck';
+import type { LateKeys } from '../lock/lateKeys';
+import type { LockNavigator } from '../lock/navigator';
+import type { Recovery } from '../lock/recovery';
+import { activeEditor } from '../platform/editors';
+import { mention } from '../platform/messages';
+import type { CommandQueue } from '../platform/queue';
+import type { Comparison } from '../views/compare/comparison';
+import type { ConflictedFiles } from '../workspace/files';
+import type { Finisher } from '../workspace/finisher';
+import { fileArgument, oneOf, type Args } from './arguments';
+import { CompareCommands } from './compare';
+import { LeaveCommands } from './leave';
+import { flash, help, InfoCommand, reveal, select } from './look';
+import { MergeFilesCommand } from './mergeFiles';
+import { NavigationCommands } from './navigate';
+import { PickLinesCommand } from './pickLines';
 import { tryIt } from './practice';
-import { resolve, resolveAll } from './resolve';
-import { bringBack, minimize, rewrite, rewriteAll } from './rewrite';
-import { append, flipSlide, showCommand } from './slides';
-import { resolveTrivial, reviewSuggestions } from './sweep';
+import type { Command, CommandTable } from './register';
+import { ResolveCommands } from './resolve';
+import { RewriteCommands } from './rewrite';
+import { scanWorkspace } from './scan';
+import { SlideCommands } from './slides';
+import { SweepCommands } from './sweep';
 
-type Command = (parts: Parts, args: Args) => unknown;
-
-function onLock(command: (parts: Parts, lock: ActiveLock, args: Args) => unknown): Command {
-  return (parts, args) => {
-    const { current } = parts.controller;
-    return current ? command(parts, current, args) : mention(vscode.l10n.t('No conflict is locked.'));
-  };
+/** All that commands work with. Only this file sees it whole: each command is given the parts that it uses. */
+export interface Services {
+  queue: CommandQueue;
+  documents: DocumentConflicts;
+  versionCache: VersionCache;
+  decks: Decks;
+  controller: SlideController;
+  currentDeck: CurrentDeck;
+  recovery: Recovery;
+  navigator: LockNavigator;
+  lateKeys: LateKeys;
+  files: ConflictedFiles;
+  finisher: Finisher;
+  comparison: Comparison;
 }
 
 const fileOf = (args: Args): vscode.Uri => fileArgument(args, 'uri') ?? activeEditor().document.uri;
 
-/** The commands that take one turn in the queue. */
-const QUEUED: Record<string, Command> = {
-  lock,
-  lockNext: (parts, args) => lockNeighbour(parts, args, 1),
-  lockPrevious: (parts, args) => lockNeighbour(parts, args, -1),
-  goToNext: (parts, args) => goToNeighbour(parts, args, 1),
-  goToPrevious: (parts, args) => goToNeighbour(parts, args, -1),
-  resolve,
-  resolveAll,
-  resolveTrivial,
-  resolveTrivialInWorkspace: (parts) => resolveTrivial(parts, { workspace: true }),
-  rewrite,
-  rewriteAll,
-  minimize,
-  bringBack,
-  restoreOriginal: (parts) => parts.recovery.restoreOriginal(activeEditor().document),
-  markResolved: (parts, args) => parts.finisher.markResolved([fileOf(args)]),
-  finishMerge: (parts) => parts.finisher.finishMerge(),
-  keepVersion: (parts, args) => parts.finisher.keepVersion(fileOf(args), oneOf(args, 'side', ['ours', 'theirs'])),
-  mergeFiles,
-  openMergeEditor,
-  tryIt,
-  nextSlide: (parts) => flipSlide(parts, 1),
-  previousSlide: (parts) => flipSlide(parts, -1),
-  show: showCommand,
-  append,
-  acceptAndNext: onLock(acceptAndNext),
-  accept: onLock(accept),
-  skip: onLock(skip),
-  quit: onLock(quit),
-  stepBack: onLock(stepBack),
-  flash: onLock(flash),
-  select: onLock(select),
-  compare,
-  compareAny: askWhatToCompare,
-  compareChanges,
-  reveal: onLock(reveal),
-  info: onLock(info),
-  help,
-  ignoreKey: () => undefined,
-};
+/** Every command, by its id without the prefix. */
+export function commandTable(services: Services): CommandTable {
+  const { queue, documents, versionCache, decks, controller, currentDeck, recovery, navigator } = services;
+  const { lateKeys, files, finisher, comparison } = services;
 
-/** The commands that wait for the user, or run long, and so take turns in the queue only when they need one. */
-const UNQUEUED: Record<string, Command> = {
-  pickLines,
-  reviewSuggestions,
-  reviewSuggestionsInWorkspace: (parts) => reviewSuggestions(parts, { workspace: true }),
-  scanWorkspace,
-};
+  const slides = new SlideCommands(versionCache, controller, queue, decks, currentDeck, navigator);
+  const navigation = new NavigationCommands(documents, versionCache, controller, files, finisher, navigator, slides);
+  const leave = new LeaveCommands(documents, controller, files, finisher, navigator, slides, lateKeys);
+  const resolver = new ResolveCommands(documents, versionCache, controller, queue, finisher, decks, slides);
+  const rewrite = new RewriteCommands(versionCache, controller, queue, navigator, resolver);
+  const sweep = new SweepCommands(documents, versionCache, controller, queue, files, finisher, resolver);
+  const compare = new CompareCommands(versionCache, controller, queue, navigator, slides, comparison);
+  const info = new InfoCommand(versionCache, controller, queue, slides);
+  const pickLines = new PickLinesCommand(versionCache, controller, queue, navigator, slides);
+  const mergeFiles = new MergeFilesCommand(controller, queue, navigator);
 
-/** A locked key or lens acts on the lock that it was meant for, or not at all. Keys pass `key`, and lenses `lock`. */
-async function isLate({ controller, finisher, lateKeys }: Parts, args: Args): Promise<boolean> {
-  if (args.lock !== undefined) return args.lock !== controller.current?.id;
-  if (typeof args.key !== 'string' || controller.current) {
-    lateKeys.allowIn(undefined);
-    return false;
-  }
-  if (args.key === 'enter' && finisher.offer) await finisher.finishMerge();
-  else await lateKeys.type(args.key);
-  finisher.withdrawOffer();
-  return true;
-}
+  const onLock =
+    (command: (lock: ActiveLock, args: Args) => unknown): Command =>
+    (args) =>
+      controller.current ? command(controller.current, args) : mention(vscode.l10n.t('No conflict is locked.'));
 
-export function registerCommands(parts: Parts): vscode.Disposable {
-  const register = (name: string, run: (args: Args) => Promise<unknown>): vscode.Disposable =>
-    vscode.commands.registerCommand(`${PREFIX}.${name}`, async (first: unknown, second: unknown) => {
-      const args = toArgs(first, second);
-      if (!args.warmUp) await run(args).catch(report);
-    });
-  const { queue } = parts;
-  return vscode.Disposable.from(
-    ...Object.entries(QUEUED).map(([name, command]) =>
-      register(name, (args) => queue.run(async () => (await isLate(parts, args)) || command(parts, args))),
-    ),
-    ...Object.entries(UNQUEUED).map(([name, command]) =>
-      register(name, async (args) => (await queue.run(() => isLate(parts, args))) || command(parts, args)),
-    ),
-  );
+  return {
+    queued: {
+      lock: (args) => navigation.lock(args),
+      lockNext: (args) => navigation.lockNeighbour(args, 1),
+      lockPrevious: (args) => navigation.lockNeighbour(args, -1),
+      goToNext: (args) => navigation.goToNeighbour(args, 1),
+      goToPrevious: (args) => navigation.goToNeighbour(args, -1),
+
+      nextSlide: () => slides.flip(1),
+      previousSlide: () => slides.flip(-1),
+      show: (args) => slides.show(args),
+      append: (args) => slides.append(args),
+
+      acceptAndNext: onLock((lock) => leave.acceptAndNext(lock)),
+      accept: onLock((lock) => leave.accept(lock)),
+      skip: onLock((lock) => leave.skip(lock)),
+      quit: onLock((lock) => leave.quit(lock)),
+      stepBack: onLock((lock, args) => leave.stepBack(lock, args)),
+
+      flash: onLock(flash),
+      select: onLock(select),
+      reveal: onLock(reveal),
+      info: onLock((lock) => info.run(lock)),
+      help,
+      compare: (args) => compare.compare(args),
+      compareAny: () => compare.askWhatToCompare(),
+      compareChanges: (args) => compare.compareChanges(args),
+      openMergeEditor: () => compare.openMergeEditor(),
+
+      resolve: (args) => resolver.resolve(args),
+      resolveAll: (args) => resolver.resolveAll(args),
+      resolveTrivial: (args) => sweep.resolveTrivial(args),
+      resolveTrivialInWorkspace: () => sweep.resolveTrivial({ workspace: true }),
+      rewrite: (args) => rewrite.rewrite(args),
+      rewriteAll: (args) => rewrite.rewriteAll(args),
+      minimize: (args) => rewrite.minimize(args),
+      bringBack: () => rewrite.bringBack(),
+      restoreOriginal: () => recovery.restoreOriginal(activeEditor().document),
+
+      markResolved: (args) => finisher.markResolved([fileOf(args)]),
+      finishMerge: () => finisher.finishMerge(),
+      keepVersion: (args) => finisher.keepVersion(fileOf(args), oneOf(args, 'side', ['ours', 'theirs'])),
+
+      mergeFiles: (args) => mergeFiles.run(args),
+      tryIt: () => tryIt(controller, navigator),
+      ignoreKey: () => undefined,
+    },
+    unqueued: {
+      pickLines: () => pickLines.run(),
+      reviewSuggestions: (args) => sweep.reviewSuggestions(args),
+      reviewSuggestionsInWorkspace: () => sweep.reviewSuggestions({ workspace: true }),
+      scanWorkspace: () => scanWorkspace(files),
+    },
+  };
 }

@@ -5,9 +5,9 @@ import { buildDeck } from '../../slides/deck';
 import { situate } from '../../slides/situation';
 import type { Precedent, Slide } from '../../slides/slide';
 import type { Repository } from '../../vcs/repository';
-import type { VersionCache } from './versionCache';
 import { DisposableOwner } from '../platform/disposableOwner';
-import { filesWithTabs } from '../platform/text';
+import { filesWithTabs } from '../platform/editors';
+import type { VersionCache } from './versionCache';
 
 interface Resolution extends Omit<Precedent, 'sameFile'> {
   uri: string;

@@ -2,8 +2,8 @@ import * as vscode from 'vscode';
 import { findRepository } from '../../vcs/find';
 import type { Launch } from '../../vcs/launch';
 import type { Repository } from '../../vcs/repository';
-import { messageOf } from '../platform/messages';
 import { DisposableOwner } from '../platform/disposableOwner';
+import { messageOf } from '../platform/messages';
 import { Debouncer } from '../platform/timing';
 
 /** The part of the built-in Git extension's API that is used here. */

@@ -1,15 +1,15 @@
 import * as vscode from 'vscode';
-import type { Conflict } from '../../markers/conflict';
+import type { Conflict, Side } from '../../markers/conflict';
 import type { LineSource } from '../../markers/lines';
-import { FileHistory } from '../../merge/history';
 import { analyzeMarkers, type ConflictAnalysis, type Versions } from '../../merge/analysis';
+import { FileHistory } from '../../merge/history';
 import { operationFromLabels } from '../../vcs/labels';
-import type { Operation, Repository, StoredVersions } from '../../vcs/repository';
-import type { DocumentConflicts } from './documentConflicts';
+import type { Commit, Operation, Repository, StoredVersions } from '../../vcs/repository';
 import { DisposableOwner } from '../platform/disposableOwner';
-import type { Repositories } from './repositories';
-import { linesOf } from '../platform/text';
+import { endingAfter, linesOf } from '../platform/text';
 import { atMost, pacer } from '../platform/timing';
+import type { DocumentConflicts } from './documentConflicts';
+import type { Repositories } from './repositories';
 
 /** What the repository knows of one file. Empty where there is no repository, or it has no conflict in that file. */
 export interface FileVersions {
@@ -21,17 +21,17 @@ export interface FileVersions {
 }
 
 interface Entry {
-  facts?: FileVersions;
-  /** Absent when the facts are out of date. They still serve until newer ones arrive. */
+  known?: FileVersions;
+  /** Absent when the versions are out of date. They still serve until newer ones arrive. */
   lookup?: Promise<FileVersions>;
-  settled: boolean;
-  /** Something changed while the lookup ran, so its facts will be out of date when they arrive. */
-  overtaken?: boolean;
+  finished: boolean;
+  /** Something changed while the lookup ran, so its result will be out of date when they arrive. */
+  changedMeanwhile?: boolean;
   askedAt: number;
 }
 
-/** How long after a lookup began a command still waits for facts that it could do without. */
-const PATIENCE_MS = 5000;
+/** How long after a lookup began a command still waits for versions that it could do without. */
+const LONGEST_WAIT_MS = 5000;
 /** A document learns that it is modified just after its first change. */
 const DIRTY_DELAY_MS = 50;
 
@@ -42,11 +42,12 @@ async function decodeVersions(stored: StoredVersions, { encoding }: vscode.TextD
   return { base, ours, theirs, ancestors: await Promise.all(ancestors) };
 }
 
-/** Fetches each document's facts in the background, and remembers them until its repository changes. */
+/** Fetches each document's versions in the background, and remembers them until its repository changes. */
 export class VersionCache extends DisposableOwner {
   private readonly entries = new WeakMap<vscode.TextDocument, Entry>();
-  private readonly learned = this.own(new vscode.EventEmitter<vscode.TextDocument>());
-  readonly onDidUpdate = this.learned.event;
+  private readonly askedCommits = new WeakMap<FileVersions, Map<string, Promise<Commit[]>>>();
+  private readonly updated = this.own(new vscode.EventEmitter<vscode.TextDocument>());
+  readonly onDidUpdate = this.updated.event;
 
   constructor(
     private readonly repositories: Repositories,
@@ -62,36 +63,48 @@ export class VersionCache extends DisposableOwner {
   }
 
   known(document: vscode.TextDocument): FileVersions | undefined {
-    return this.entries.get(document)?.facts;
+    return this.entries.get(document)?.known;
   }
 
-  /** Starts a lookup, unless the facts are fresh. */
+  /** Starts a lookup, unless the versions are fresh. */
   ask(document: vscode.TextDocument): Promise<FileVersions> {
-    const entry = this.entries.get(document) ?? { settled: false, askedAt: 0 };
+    const entry = this.entries.get(document) ?? { finished: false, askedAt: 0 };
     this.entries.set(document, entry);
     if (entry.lookup) return entry.lookup;
-    Object.assign(entry, { settled: false, askedAt: Date.now() });
-    return (entry.lookup = this.lookUp(document, entry).then((facts) => {
-      Object.assign(entry, { facts, settled: true });
-      if (entry.overtaken) entry.lookup = undefined;
-      this.documents.setMarkerSize(document, facts.markerSize);
-      this.learned.fire(document);
-      return facts;
+    Object.assign(entry, { finished: false, askedAt: Date.now() });
+    return (entry.lookup = this.lookUp(document, entry).then((found) => {
+      Object.assign(entry, { known: found, finished: true });
+      if (entry.changedMeanwhile) entry.lookup = undefined;
+      this.documents.setMarkerSize(document, found.markerSize);
+      this.updated.fire(document);
+      return found;
     }));
   }
 
-  /** Waits for fresh facts, with progress. */
+  /** Waits for fresh versions, with progress. */
   async wait(document: vscode.TextDocument): Promise<FileVersions> {
     const lookup = this.ask(document);
-    return this.entries.get(document)?.settled ? lookup : withProgress(lookup);
+    return this.entries.get(document)?.finished ? lookup : withProgress(lookup);
   }
 
-  /** For a command that the facts would only improve: older ones will do, and a tool that hangs is given up on. */
+  /** For a command that the versions would only improve: older ones will do, and a tool that hangs is given up on. */
   async waitBriefly(document: vscode.TextDocument): Promise<void> {
     const lookup = this.ask(document);
     const entry = this.entries.get(document);
-    if (!entry || entry.settled || entry.facts?.history) return;
-    await withProgress(atMost(entry.askedAt + PATIENCE_MS - Date.now(), lookup));
+    if (!entry || entry.finished || entry.known?.history) return;
+    await withProgress(atMost(entry.askedAt + LONGEST_WAIT_MS - Date.now(), lookup));
+  }
+
+  /** Only the repository knows whether a conflict that ends the file should end in a line end. */
+  async waitForFinalLineEnd(document: vscode.TextDocument, last: vscode.Range): Promise<void> {
+    if (endingAfter(document, last) !== 'more') await this.waitBriefly(document);
+  }
+
+  /** Markers of mixed widths may be quoted ones beside real ones, which only the repository can tell apart. */
+  async waitForMarkerSize(document: vscode.TextDocument): Promise<void> {
+    if (this.known(document)) return;
+    const conflicts = this.documents.conflictsOf(document).all();
+    if (conflicts.some(({ markerSize }) => markerSize !== conflicts[0].markerSize)) await this.waitBriefly(document);
   }
 
   /** With what is known now. `text` is the document with the conflict in its place. */
@@ -104,6 +117,23 @@ export class VersionCache extends DisposableOwner {
     return known && known.kind !== 'unknown' ? known : (operationFromLabels(conflict.labels) ?? known);
   }
 
+  /** The commits of one side that touched a conflict's lines, newest first. Each is asked for once. */
+  commits(document: vscode.TextDocument, analysis: ConflictAnalysis, side: Side): Promise<Commit[]> {
+    const known = this.known(document);
+    const lines = analysis.places?.[side];
+    if (!known?.repository || !lines) return Promise.resolve([]);
+    const asked = this.askedCommits.get(known) ?? new Map<string, Promise<Commit[]>>();
+    const key = `${side} ${lines.start} ${lines.end}`;
+    const commits =
+      asked.get(key) ??
+      known.repository.commits(document.uri.fsPath, side, lines).catch((error: unknown) => {
+        this.repositories.explain(error);
+        return [];
+      });
+    this.askedCommits.set(known, asked.set(key, commits));
+    return commits;
+  }
+
   /** A change that leaves a document unmodified came from the disk, perhaps from another merge. */
   private noticeReload({ document, reason, contentChanges }: vscode.TextDocumentChangeEvent): void {
     if (reason !== undefined || contentChanges.length === 0 || document.isDirty || !this.entries.has(document)) return;
@@ -114,26 +144,26 @@ export class VersionCache extends DisposableOwner {
   /** For a change in one repository, or in all. A first lookup does not yet know which is its own. */
   private outdateAll(changed?: Repository): void {
     for (const document of vscode.workspace.textDocuments) {
-      const facts = this.known(document);
-      if (!changed || !facts || facts.repository === changed) this.outdate(document);
+      const found = this.known(document);
+      if (!changed || !found || found.repository === changed) this.outdate(document);
     }
   }
 
   private outdate(document: vscode.TextDocument): void {
     const entry = this.entries.get(document);
     if (!entry) return;
-    entry.overtaken = true;
-    if (!entry.settled) return;
+    entry.changedMeanwhile = true;
+    if (!entry.finished) return;
     entry.lookup = undefined;
-    this.learned.fire(document);
+    this.updated.fire(document);
   }
 
   private async lookUp(document: vscode.TextDocument, entry: Entry): Promise<FileVersions> {
     const { uri } = document;
     let repository: Repository | undefined;
     try {
-      // Meeting a repository counts as a change in it, but nothing has been read yet.
-      repository = await this.repositories.of(uri).finally(() => (entry.overtaken = false));
+      // Finding a repository for the first time fires its change event, which outdates nothing here.
+      repository = await this.repositories.of(uri).finally(() => (entry.changedMeanwhile = false));
       if (!repository) {
         if (uri.scheme === 'file') this.repositories.explain(whyNoRepository(uri));
         return {};

@@ -1,10 +1,11 @@
 import type * as vscode from 'vscode';
+import type { LockState } from '../../lock/state';
 import { moved, type Conflict } from '../../markers/conflict';
 import type { LineRange, LineSource } from '../../markers/lines';
 import { analyzeMarkers, type ConflictAnalysis } from '../../merge/analysis';
-import type { LockState } from '../../lock/state';
 import { asFound, textOf, type Shown } from '../../slides/shown';
 import type { Slide } from '../../slides/slide';
+import type { Operation } from '../../vcs/repository';
 import { endingAfter, linesOf } from '../platform/text';
 import type { Region } from './region';
 
@@ -17,7 +18,9 @@ export class ActiveLock {
   analysis: ConflictAnalysis;
   /** The reading that the user picked, of an ambiguous conflict. */
   reading: Conflict | undefined;
-  /** Once there, its order stays. */
+  /** The merge, rebase or other operation that left the conflict, where that is known. */
+  operation: Operation | undefined;
+  /** Set by `CurrentDeck`. Slides may be added to it later, but its order stays. */
   deck: Slide[] | undefined;
   /** The first lines of the conflicts that Enter accepted on the way to this one, and that Undo can go back to. */
   acceptedBefore: number[] = [];

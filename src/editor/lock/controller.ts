@@ -1,14 +1,18 @@
 import * as vscode from 'vscode';
+import type { LockRecord } from '../../lock/record';
+import { findState, show, type LockState } from '../../lock/state';
 import type { Conflict } from '../../markers/conflict';
 import { splitLines } from '../../markers/lines';
-import { findState, show, type LockState } from '../../lock/state';
-import type { LockRecord } from '../../lock/record';
-import { asFound, asMarkers, fromLines } from '../../slides/shown';
 import { mayHoldMarkers } from '../../markers/parse';
+import { asFound, asMarkers, fromLines } from '../../slides/shown';
+import type { Slide } from '../../slides/slide';
+import type { DocumentConflicts } from '../documents/documentConflicts';
 import type { VersionCache } from '../documents/versionCache';
 import { DisposableOwner } from '../platform/disposableOwner';
+import { isVisible, putCursor } from '../platform/editors';
+import type { CommandQueue } from '../platform/queue';
 import { requireWritable } from '../platform/readOnly';
-import { isVisible, putCursor, rangeOfConflict, textIn } from '../platform/text';
+import { rangeOfConflict, textIn } from '../platform/text';
 import { ActiveLock } from './activeLock';
 import { Journal } from './journal';
 import { Region, type Disturbance } from './region';
@@ -27,17 +31,19 @@ export class SlideController extends DisposableOwner {
   private held: { lock: ActiveLock; journal: Journal } | undefined;
   private readonly locked = this.own(new vscode.EventEmitter<ActiveLock>());
   private readonly unlocked = this.own(new vscode.EventEmitter<Unlock>());
-  private readonly slid = this.own(new vscode.EventEmitter<ActiveLock>());
+  private readonly slideChanged = this.own(new vscode.EventEmitter<ActiveLock>());
   private readonly changed = this.own(new vscode.EventEmitter<void>());
   readonly onDidLock = this.locked.event;
   readonly onDidUnlock = this.unlocked.event;
-  readonly onDidChangeSlide = this.slid.event;
-  /** Any of the above, or the lock moved or learned something. */
+  readonly onDidChangeSlide = this.slideChanged.event;
+  /** Any of the above, or the lock moved, or has a new analysis or deck. */
   readonly onDidChange = this.changed.event;
 
   constructor(
     private readonly store: LockStore,
+    private readonly documents: DocumentConflicts,
     private readonly versionCache: VersionCache,
+    private readonly queue: CommandQueue,
   ) {
     super();
     this.own(
@@ -52,6 +58,21 @@ export class SlideController extends DisposableOwner {
 
   lockIn(document: vscode.TextDocument): ActiveLock | undefined {
     return this.current?.document === document ? this.current : undefined;
+  }
+
+  /** A command is between two locks, or has changed the text but not yet the lock. What is drawn now would be wrong. */
+  get isChanging(): boolean {
+    const lock = this.current;
+    return this.queue.busy && (!lock || lock.region.writing || lock.region.text !== lock.textOf(lock.shown));
+  }
+
+  /** How many conflicts a document has left, and which is locked, from 1. One that a slide hides still counts. */
+  countLeft(document: vscode.TextDocument): { total: number; locked?: number } {
+    const conflicts = this.documents.conflictsOf(document);
+    const lock = this.lockIn(document);
+    if (!lock) return { total: conflicts.count };
+    const above = conflicts.indexFrom(lock.lines.start);
+    return { total: above + 1 + conflicts.count - conflicts.indexFrom(lock.lines.end), locked: above + 1 };
   }
 
   /** Locks the conflict that `find` gives, if it gives one. It is asked late, so that its line numbers are fresh. */
@@ -83,7 +104,7 @@ export class SlideController extends DisposableOwner {
     this.require(lock);
     await lock.region.preview(text, lock.editor);
     lock.state = state;
-    this.slid.fire(lock);
+    this.slideChanged.fire(lock);
   }
 
   /** Keeps what is shown. The previews are taken back first, so that a single Undo brings back the conflict. */
@@ -128,6 +149,12 @@ export class SlideController extends DisposableOwner {
   /** Works out the lock's analysis anew, after the repository has answered or the user has picked a reading. */
   reanalyze(lock: ActiveLock): void {
     lock.analysis = this.versionCache.analyze(lock.document, lock.reading ?? lock.found, lock.textAsFound());
+    lock.operation = this.versionCache.operation(lock.document, lock.found);
+    this.changed.fire();
+  }
+
+  setDeck(lock: ActiveLock, deck: Slide[]): void {
+    lock.deck = deck;
     this.changed.fire();
   }
 
@@ -146,7 +173,7 @@ export class SlideController extends DisposableOwner {
     const state = disturbance === 'undone' && findState(lock.state, (shown) => lock.textOf(shown) === region.text);
     if (state) {
       lock.state = state;
-      this.slid.fire(lock);
+      this.slideChanged.fire(lock);
     } else if (region.holds(region.original)) {
       this.end({ lock, how: 'restored' }); // The file was reverted.
     } else {

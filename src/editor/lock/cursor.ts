@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
+import { isVisible } from '../platform/editors';
 import type { CommandQueue } from '../platform/queue';
 import { setting } from '../platform/settings';
-import { isVisible } from '../platform/text';
 import type { SlideController } from './controller';
 
 function clamp(position: vscode.Position, first: vscode.Position, last: vscode.Position): vscode.Position {

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
-import { fileName, inform, report } from '../platform/messages';
 import { DisposableOwner } from '../platform/disposableOwner';
+import { filesWithTabs } from '../platform/editors';
+import { fileName, inform, report } from '../platform/messages';
 import type { CommandQueue } from '../platform/queue';
-import { filesWithTabs } from '../platform/text';
 import { Debouncer } from '../platform/timing';
 import type { ActiveLock } from './activeLock';
 import type { SlideController } from './controller';

@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
-import { readLines } from '../../markers/lines';
 import { RECORD_VERSION, type LockRecord } from '../../lock/record';
-import { report } from '../platform/messages';
+import { readLines } from '../../markers/lines';
 import { DisposableOwner } from '../platform/disposableOwner';
+import { report } from '../platform/messages';
 import { linesOf, textIn } from '../platform/text';
 import { Debouncer } from '../platform/timing';
 import type { Region } from './region';

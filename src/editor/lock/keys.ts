@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
+import { setContextKey } from '../platform/contextKey';
 import { PREFIX } from '../platform/settings';
 import { atMost } from '../platform/timing';
 
@@ -42,4 +43,12 @@ export async function warmUpKeys(): Promise<void> {
     vscode.commands.executeCommand('runCommands', { commands: [{ command, args: { warmUp: true } }] }),
   );
   await atMost(LONGEST_WARM_UP_MS, Promise.allSettled(runs));
+}
+
+/**
+ * Turns the locked keys on until the command queue is idle, so that none is typed into a file on the way to a lock.
+ * Alt+M sets the same context key in the window itself, ahead of the keys that follow it.
+ */
+export function holdKeys(): Promise<void> {
+  return setContextKey('locking', true);
 }

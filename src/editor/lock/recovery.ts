@@ -1,12 +1,13 @@
 import * as vscode from 'vscode';
+import { placeForOriginal, type LockRecord } from '../../lock/record';
 import type { Conflict } from '../../markers/conflict';
 import { parse } from '../../markers/parse';
-import { placeForOriginal, type LockRecord } from '../../lock/record';
-import { fileName, inform, mention, Refusal, report, warn } from '../platform/messages';
 import { DisposableOwner } from '../platform/disposableOwner';
+import { filesWithTabs, putCursor } from '../platform/editors';
+import { fileName, inform, mention, Refusal, report, warn } from '../platform/messages';
 import type { CommandQueue } from '../platform/queue';
 import { requireWritable } from '../platform/readOnly';
-import { filesWithTabs, putCursor, rangeOfLines, textIn } from '../platform/text';
+import { rangeOfLines, textIn } from '../platform/text';
 import { writeOrRefuse } from '../platform/writer';
 import type { SlideController } from './controller';
 import { fingerprint, type LockStore } from './store';

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { DisposableOwner } from '../platform/disposableOwner';
-import { countLineEnds, isVisible, textIn } from '../platform/text';
+import { isVisible } from '../platform/editors';
+import { countLineEnds, textIn } from '../platform/text';
 import { changedRefusal, preview, undo, write, type Replacement } from '../platform/writer';
 
 type Change = vscode.TextDocumentContentChangeEvent;

@@ -6,9 +6,9 @@ export class CommandQueue extends DisposableOwner {
   private tail: Promise<unknown> = Promise.resolve();
   private waiting = 0;
   private question: vscode.CancellationTokenSource | undefined;
-  private readonly rested = this.own(new vscode.EventEmitter<void>());
+  private readonly becameIdle = this.own(new vscode.EventEmitter<void>());
   /** Every command has finished, or the running one waits for the user. */
-  readonly onDidBecomeIdle = this.rested.event;
+  readonly onDidBecomeIdle = this.becameIdle.event;
 
   get busy(): boolean {
     return this.waiting > 0 && !this.question;
@@ -18,7 +18,7 @@ export class CommandQueue extends DisposableOwner {
     this.question?.cancel();
     this.waiting++;
     const result = this.tail.then(task).finally(() => {
-      if (--this.waiting === 0) this.rested.fire();
+      if (--this.waiting === 0) this.becameIdle.fire();
     });
     this.tail = result.catch(() => undefined);
     return result;
@@ -27,7 +27,7 @@ export class CommandQueue extends DisposableOwner {
   /** Asks from inside a command. Dismissing the question, or starting another command, cancels the one that asked. */
   async pick<Item extends vscode.QuickPickItem>(items: Item[], options: vscode.QuickPickOptions): Promise<Item> {
     this.question = new vscode.CancellationTokenSource();
-    this.rested.fire();
+    this.becameIdle.fire();
     try {
       const item = await vscode.window.showQuickPick(items, options, this.question.token);
       if (!item) throw new vscode.CancellationError();

@@ -41,27 +41,3 @@ export function endingAfter(document: vscode.TextDocument, { end }: vscode.Range
   if (!end.isEqual(document.lineAt(document.lineCount - 1).range.end)) return 'more';
   return end.character === 0 ? 'line-end' : 'nothing';
 }
-
-/** An editor whose tab has been left is dead, even once the tab is back. */
-export function isVisible(editor: vscode.TextEditor): boolean {
-  return vscode.window.visibleTextEditors.includes(editor);
-}
-
-export function putCursor(editor: vscode.TextEditor, range: vscode.Range): void {
-  editor.selection = new vscode.Selection(range.start, range.start);
-  editor.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
-}
-
-export function openDocumentAt(uri: vscode.Uri): vscode.TextDocument | undefined {
-  const key = uri.toString();
-  return vscode.workspace.textDocuments.find((document) => document.uri.toString() === key);
-}
-
-/** The files that have a tab, as strings. A document can stay open for minutes after its tab has closed. */
-export function filesWithTabs(): Set<string> {
-  const inputs = vscode.window.tabGroups.all.flatMap((group) => group.tabs.map((tab) => tab.input));
-  const uris = inputs.map((input) =>
-    input instanceof vscode.TabInputText ? input.uri : input instanceof vscode.TabInputTextDiff && input.modified,
-  );
-  return new Set(uris.filter((uri) => uri !== false).map(String));
-}

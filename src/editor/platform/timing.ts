@@ -34,7 +34,7 @@ export async function atMost(milliseconds: number, work: Promise<unknown>): Prom
   clearTimeout(timer);
 }
 
-/** Awaited between the steps of long work. It lets the extension host breathe, and throws if the user cancelled. */
+/** Awaited between the steps of long work. It lets the extension host do other work, and throws if the user cancelled. */
 export type Pause = () => Promise<void>;
 
 const SLICE_MS = 10;
@@ -55,9 +55,9 @@ export async function cancellable<T>(
   work: (pause: Pause, token: vscode.CancellationToken) => Promise<T>,
 ): Promise<T> {
   const cancellation = new vscode.CancellationTokenSource();
-  const breathe = pacer();
+  const yieldToHost = pacer();
   const result = work(async () => {
-    await breathe();
+    await yieldToHost();
     if (cancellation.token.isCancellationRequested) throw new vscode.CancellationError();
   }, cancellation.token);
   const timer = setTimeout(() => {

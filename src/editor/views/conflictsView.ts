@@ -1,16 +1,17 @@
 import * as vscode from 'vscode';
 import type { Conflict } from '../../markers/conflict';
+import type { DocumentConflicts } from '../documents/documentConflicts';
+import type { SlideController } from '../lock/controller';
 import { countConflicts } from '../platform/counts';
-import { firstLine } from './wording';
-import { fileName, withoutIcons } from '../platform/messages';
 import { DisposableOwner } from '../platform/disposableOwner';
-import type { Parts } from '../parts';
+import { openDocumentAt } from '../platform/editors';
+import { fileName, withoutIcons } from '../platform/messages';
 import { PREFIX } from '../platform/settings';
-import { openDocumentAt } from '../platform/text';
 import { Debouncer, pacer } from '../platform/timing';
 import { describeKind } from '../workspace/conflictKinds';
 import { conflictsOnDisk } from '../workspace/disk';
-import { hasMarkers, type ConflictedFile } from '../workspace/files';
+import { hasMarkers, type ConflictedFile, type ConflictedFiles } from '../workspace/files';
+import { firstLine } from './wording';
 
 /** A node is also the argument of the commands in its menu. */
 type Node = ConflictedFile | { uri: vscode.Uri; conflict: Conflict };
@@ -29,14 +30,18 @@ export class ConflictsView extends DisposableOwner implements vscode.TreeDataPro
   private readonly pause = pacer();
   private lastItem = Promise.resolve();
 
-  constructor(private readonly parts: Parts) {
+  constructor(
+    private readonly documents: DocumentConflicts,
+    private readonly controller: SlideController,
+    private readonly files: ConflictedFiles,
+  ) {
     super();
     const redraw = this.own(new Debouncer(() => this.redraw(), REDRAW_MS));
-    this.own(parts.files.onDidChange(() => redraw.request()));
+    this.own(files.onDidChange(() => redraw.request()));
   }
 
   async getChildren(node?: Node): Promise<Node[]> {
-    if (!node) return this.parts.files.all;
+    if (!node) return this.files.all;
     const { uri } = node;
     const conflicts = await this.conflictsOf(uri);
     return conflicts.slice(0, MOST_ROWS).map((conflict) => ({ uri, conflict }));
@@ -51,8 +56,8 @@ export class ConflictsView extends DisposableOwner implements vscode.TreeDataPro
   private async conflictsOf(uri: vscode.Uri): Promise<Conflict[]> {
     const document = openDocumentAt(uri);
     if (!document) return conflictsOnDisk(uri);
-    const conflicts = this.parts.documents.conflictsOf(document).all();
-    const lock = this.parts.controller.current;
+    const conflicts = this.documents.conflictsOf(document).all();
+    const lock = this.controller.current;
     if (lock?.document !== document) return conflicts;
     const { start, end } = lock.lines;
     const [above, below] = [
@@ -63,7 +68,7 @@ export class ConflictsView extends DisposableOwner implements vscode.TreeDataPro
   }
 
   private redraw(): void {
-    const { files } = this.parts;
+    const { files } = this;
     if (!files.listed && !this.view) return;
     const { left, total } = files.progress();
     this.expanded = total <= MOST_EXPANDED;

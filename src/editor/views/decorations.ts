@@ -1,13 +1,15 @@
 import * as vscode from 'vscode';
 import type { ConflictIndex } from '../../markers/conflictIndex';
 import type { LineRange } from '../../markers/lines';
+import type { DocumentConflicts } from '../documents/documentConflicts';
+import type { VersionCache } from '../documents/versionCache';
+import type { SlideController } from '../lock/controller';
 import { DisposableOwner } from '../platform/disposableOwner';
-import type { Services } from '../parts';
-import { indexesIn, isLockChanging } from '../places';
+import type { CommandQueue } from '../platform/queue';
 import { Debouncer } from '../platform/timing';
+import { coversView, linesInView } from '../platform/viewport';
 import { Painting } from './painting';
 import { renderOptions, type Style } from './styles';
-import { coversView, linesInView } from '../platform/viewport';
 import { describeSlide } from './wording';
 
 const MARGIN = 100;
@@ -30,7 +32,12 @@ export class Decorations extends DisposableOwner {
     { conflicts: ConflictIndex; count: number; styles: Style[] }
   >();
 
-  constructor(private readonly services: Services) {
+  constructor(
+    private readonly documents: DocumentConflicts,
+    private readonly versionCache: VersionCache,
+    private readonly controller: SlideController,
+    queue: CommandQueue,
+  ) {
     super();
     const each = (draw: (editor: vscode.TextEditor) => void) => (): void =>
       vscode.window.visibleTextEditors.forEach(draw);
@@ -51,10 +58,10 @@ export class Decorations extends DisposableOwner {
       ruler.request();
     };
     this.own(
-      services.documents.onDidChange(() => request()),
-      services.controller.onDidChange(() => request(0)),
-      services.queue.onDidBecomeIdle(() => request(0)),
-      services.versionCache.onDidUpdate(() => request(0)),
+      documents.onDidChange(() => request()),
+      controller.onDidChange(() => request(0)),
+      queue.onDidBecomeIdle(() => request(0)),
+      versionCache.onDidUpdate(() => request(0)),
       vscode.window.onDidChangeVisibleTextEditors(() => request(0)),
       vscode.window.onDidChangeTextEditorVisibleRanges(({ textEditor }) => {
         if (!coversView(this.drawn.get(textEditor)?.views ?? [], textEditor)) text.request(0);
@@ -64,27 +71,27 @@ export class Decorations extends DisposableOwner {
   }
 
   private draw(editor: vscode.TextEditor): void {
-    const { controller, documents, versionCache } = this.services;
+    const { controller, documents, versionCache } = this;
     const { document } = editor;
     const lock = controller.lockIn(document);
-    if (lock && isLockChanging(this.services)) return; // The command's end draws again.
+    if (lock && this.controller.isChanging) return; // The command's end draws again.
     const conflicts = documents.conflictsOf(document);
     const views = linesInView(editor, MARGIN);
     const painting = new Painting(document);
-    for (const index of new Set(views.flatMap((view) => indexesIn(conflicts, view)))) {
+    for (const index of new Set(views.flatMap((view) => conflicts.indexesIn(view)))) {
       const parsed = conflicts.at(index);
       const isLocked = lock?.shown.kind === 'found' && lock.region.startLine === parsed.startLine;
       const conflict = isLocked ? lock.conflictInPlace : versionCache.analyze(document, parsed).conflict;
       const reversed = lock?.shown.kind === 'markers' && lock.region.startLine === parsed.startLine;
       painting.conflict(conflict, reversed ? undefined : versionCache.operation(document, conflict));
     }
-    if (lock) painting.lock(lock, describeSlide(this.services, lock).title, views);
+    if (lock) painting.lock(lock, describeSlide(lock).title, views);
     this.drawn.set(editor, { views, styles: this.apply(editor, painting, this.drawn.get(editor)?.styles) });
   }
 
   /** Marks move with the text by themselves, so they are set again only when conflicts come or go. */
   private drawRuler(editor: vscode.TextEditor): void {
-    const conflicts = this.services.documents.conflictsOf(editor.document);
+    const conflicts = this.documents.conflictsOf(editor.document);
     const { count } = conflicts;
     const before = this.rulers.get(editor);
     if (before?.conflicts === conflicts && before.count === count) return;

@@ -1,10 +1,8 @@
 import * as vscode from 'vscode';
-import type { Side } from '../../markers/conflict';
 import type { Bid, ConflictAnalysis } from '../../merge/analysis';
 import { sectionLines, sectionNames, type SectionName } from '../../slides/content';
 import type { Commit, Operation } from '../../vcs/repository';
-import type { FileVersions } from '../documents/versionCache';
-import type { Services } from '../parts';
+import type { VersionCache } from '../documents/versionCache';
 import { countLines } from '../platform/counts';
 import { sectionTitle } from './wording';
 
@@ -13,29 +11,6 @@ export interface Description {
   sections: { name: SectionName; title: string; summary: string; commits: Commit[] }[];
   bids: { title: string; summary: string; base: string[] }[];
   notes: string[];
-}
-
-const askedCommits = new WeakMap<FileVersions, Map<string, Promise<Commit[]>>>();
-
-function commitsOf(
-  services: Services,
-  document: vscode.TextDocument,
-  analysis: ConflictAnalysis,
-  side: Side,
-): Promise<Commit[]> {
-  const facts = services.versionCache.known(document);
-  const lines = analysis.places?.[side];
-  if (!facts?.repository || !lines) return Promise.resolve([]);
-  const asked = askedCommits.get(facts) ?? new Map<string, Promise<Commit[]>>();
-  const key = `${side} ${lines.start} ${lines.end}`;
-  const commits =
-    asked.get(key) ??
-    facts.repository.commits(document.uri.fsPath, side, lines).catch((error: unknown) => {
-      services.repositories.explain(error);
-      return [];
-    });
-  askedCommits.set(facts, asked.set(key, commits));
-  return commits;
 }
 
 export function describeCommit({ author, date, id }: Commit): string {
@@ -66,17 +41,17 @@ function describeBid({ ancestor, outcome, base }: Bid): Description['bids'][numb
 }
 
 export async function describeConflict(
-  services: Services,
+  versionCache: VersionCache,
   document: vscode.TextDocument,
   analysis: ConflictAnalysis,
 ): Promise<Description> {
   const { conflict, exactBase, bids, winner } = analysis;
-  const operation = services.versionCache.operation(document, conflict);
+  const operation = versionCache.operation(document, conflict);
   const sections = sectionNames(conflict).map(async (name) => ({
     name,
     title: sectionTitle(name, conflict, operation),
     summary: countLines(sectionLines(conflict, name)?.length ?? 0),
-    commits: name === 'ours' || name === 'theirs' ? await commitsOf(services, document, analysis, name) : [],
+    commits: name === 'ours' || name === 'theirs' ? await versionCache.commits(document, analysis, name) : [],
   }));
   const notes = [
     operation && describeOperation(operation),

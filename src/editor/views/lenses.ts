@@ -2,15 +2,16 @@ import * as vscode from 'vscode';
 import type { ConflictIndex } from '../../markers/conflictIndex';
 import type { LineRange } from '../../markers/lines';
 import { sectionNames } from '../../slides/content';
+import type { DocumentConflicts } from '../documents/documentConflicts';
+import type { VersionCache } from '../documents/versionCache';
 import type { ActiveLock } from '../lock/activeLock';
-import { withoutIcons } from '../platform/messages';
+import type { SlideController } from '../lock/controller';
 import { DisposableOwner } from '../platform/disposableOwner';
-import type { Services } from '../parts';
-import { indexesIn } from '../places';
+import { withoutIcons } from '../platform/messages';
 import { onDidChangeSettings, PREFIX, setting } from '../platform/settings';
 import { Debouncer } from '../platform/timing';
-import type { SlideErrors } from './slideErrors';
 import { coversView, linesInView } from '../platform/viewport';
+import type { SlideErrors } from './slideErrors';
 import { describeContent, describeSlide } from './wording';
 
 type Button = [title: string, command: string, args?: object, tooltip?: string];
@@ -34,7 +35,10 @@ export class Lenses extends DisposableOwner implements vscode.CodeLensProvider {
   readonly onDidChangeCodeLenses = this.changed.event;
 
   constructor(
-    private readonly services: Services,
+    private readonly documents: DocumentConflicts,
+    private readonly versionCache: VersionCache,
+    private readonly controller: SlideController,
+    private readonly keysReady: Promise<void>,
     private readonly errors: SlideErrors,
   ) {
     super();
@@ -50,23 +54,23 @@ export class Lenses extends DisposableOwner implements vscode.CodeLensProvider {
       vscode.languages.registerCodeLensProvider('*', this),
       vscode.window.onDidChangeTextEditorVisibleRanges(({ textEditor }) => follow(textEditor)),
       vscode.window.onDidChangeVisibleTextEditors((editors) => editors.forEach(follow)),
-      services.controller.onDidChange(request),
-      services.controller.onDidUnlock(() => again.request()),
-      services.controller.onDidLock(() => again.dispose()),
-      services.versionCache.onDidUpdate(request),
+      controller.onDidChange(request),
+      controller.onDidUnlock(() => again.request()),
+      controller.onDidLock(() => again.dispose()),
+      versionCache.onDidUpdate(request),
       errors.onDidChange(request),
       onDidChangeSettings(request),
     );
   }
 
   async provideCodeLenses(document: vscode.TextDocument): Promise<vscode.CodeLens[]> {
-    await this.services.keysReady;
+    await this.keysReady;
     if (!setting('codeLens.enabled')) return [];
-    const { controller, documents } = this.services;
+    const { controller, documents } = this;
     const conflicts = documents.conflictsOf(document);
     const lock = controller.lockIn(document);
     const isLocked = (line: number): boolean => !!lock && line >= lock.lines.start && line < lock.lines.end;
-    const indexes = new Set(this.linesToDraw(document, conflicts).flatMap((lines) => indexesIn(conflicts, lines)));
+    const indexes = new Set(this.linesToDraw(document, conflicts).flatMap((lines) => conflicts.indexesIn(lines)));
     const rows = [...indexes]
       .filter((index) => !isLocked(conflicts.at(index).startLine))
       .flatMap((index) => this.conflictRow(document, conflicts, index));
@@ -84,7 +88,7 @@ export class Lenses extends DisposableOwner implements vscode.CodeLensProvider {
   }
 
   private conflictRow(document: vscode.TextDocument, conflicts: ConflictIndex, index: number): vscode.CodeLens[] {
-    const { conflict } = this.services.versionCache.analyze(document, conflicts.at(index));
+    const { conflict } = this.versionCache.analyze(document, conflicts.at(index));
     const take = (title: string, content: string): Button => [title, 'resolve', { content }, describeContent(content)];
     const names = sectionNames(conflict).map((name) => take(vscode.l10n.t(name), name));
     names.splice(conflict.sides.length, 0, take(vscode.l10n.t('both'), 'ours theirs'));
@@ -94,7 +98,7 @@ export class Lenses extends DisposableOwner implements vscode.CodeLensProvider {
   }
 
   private lockRow(lock: ActiveLock): vscode.CodeLens[] {
-    const { position, title, cautions } = describeSlide(this.services, lock);
+    const { position, title, cautions } = describeSlide(lock);
     const warnings = [...cautions, this.errors.words].filter(Boolean);
     // The buttons come first, so that they stay under the pointer while the slide's name changes.
     const buttons: Button[] = [

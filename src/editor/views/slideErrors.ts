@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
+import type { DocumentConflicts } from '../documents/documentConflicts';
 import type { ActiveLock } from '../lock/activeLock';
+import type { SlideController } from '../lock/controller';
 import { DisposableOwner } from '../platform/disposableOwner';
-import type { Services } from '../parts';
-import { indexAt } from '../places';
 import { Debouncer } from '../platform/timing';
 
 /** A language server that finds the very same errors again may not report them again. */
@@ -17,9 +17,11 @@ export class SlideErrors extends DisposableOwner {
   private readonly changed = this.own(new vscode.EventEmitter<void>());
   readonly onDidChange = this.changed.event;
 
-  constructor(private readonly services: Services) {
+  constructor(
+    private readonly documents: DocumentConflicts,
+    private readonly controller: SlideController,
+  ) {
     super();
-    const { controller } = services;
     const silence = this.own(
       new Debouncer(() => {
         this.silent = true;
@@ -52,7 +54,7 @@ export class SlideErrors extends DisposableOwner {
   }
 
   private recount(): void {
-    const lock = this.services.controller.current;
+    const lock = this.controller.current;
     const errors = lock ? this.current(lock).length : 0;
     if (errors === this.errors) return;
     this.errors = errors;
@@ -60,7 +62,7 @@ export class SlideErrors extends DisposableOwner {
   }
 
   private current({ document, shown }: ActiveLock): vscode.Diagnostic[] {
-    const conflicts = this.services.documents.conflictsOf(document);
+    const conflicts = this.documents.conflictsOf(document);
     return vscode.languages.getDiagnostics(document.uri).filter((diagnostic) => {
       if (diagnostic.severity !== vscode.DiagnosticSeverity.Error) return false;
       const line = Math.min(diagnostic.range.start.line, document.lineCount - 1);
@@ -69,7 +71,7 @@ export class SlideErrors extends DisposableOwner {
       this.seen.set(diagnostic, first);
       const fresh = first.version === document.version || (this.silent && first.text === text);
       // The markers of the other conflicts are errors whatever the slide.
-      return fresh && shown.kind === 'slide' && indexAt(conflicts, line) === undefined;
+      return fresh && shown.kind === 'slide' && conflicts.indexAt(line) === undefined;
     });
   }
 }

@@ -1,13 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
+import type { DocumentConflicts } from '../documents/documentConflicts';
 import type { ActiveLock } from '../lock/activeLock';
-import { withoutIcons, withoutLinks } from '../platform/messages';
+import type { SlideController } from '../lock/controller';
+import { countConflicts } from '../platform/counts';
 import { DisposableOwner } from '../platform/disposableOwner';
-import type { Parts } from '../parts';
-import { isLockChanging, countLeft } from '../places';
+import { withoutIcons, withoutLinks } from '../platform/messages';
+import type { CommandQueue } from '../platform/queue';
 import { onDidChangeSettings, PREFIX, setting } from '../platform/settings';
 import { Debouncer } from '../platform/timing';
-import { countConflicts } from '../platform/counts';
+import type { ConflictedFiles } from '../workspace/files';
+import type { Finisher } from '../workspace/finisher';
 import type { SlideErrors } from './slideErrors';
 import { describeSlide } from './wording';
 
@@ -30,7 +33,12 @@ export class StatusBar extends DisposableOwner {
   private drawn = '';
 
   constructor(
-    private readonly parts: Parts,
+    documents: DocumentConflicts,
+    private readonly controller: SlideController,
+    queue: CommandQueue,
+    private readonly files: ConflictedFiles,
+    private readonly finisher: Finisher,
+    keysReady: Promise<void>,
     private readonly errors: SlideErrors,
   ) {
     super();
@@ -38,14 +46,14 @@ export class StatusBar extends DisposableOwner {
     this.hint.name = vscode.l10n.t('Conflict Slides Keys');
     this.hint.command = `${PREFIX}.help`;
 
-    const later = this.own(new Debouncer(() => void parts.keysReady.then(() => this.update()), TYPING_MS));
+    const later = this.own(new Debouncer(() => void keysReady.then(() => this.update()), TYPING_MS));
     const soon = (): void => later.request(0);
     this.own(
-      parts.documents.onDidChange(() => later.request()),
-      parts.queue.onDidBecomeIdle(soon),
-      parts.controller.onDidChange(soon),
-      parts.files.onDidChange(soon),
-      parts.finisher.onDidChangeOffer(soon),
+      documents.onDidChange(() => later.request()),
+      queue.onDidBecomeIdle(soon),
+      controller.onDidChange(soon),
+      files.onDidChange(soon),
+      finisher.onDidChangeOffer(soon),
       errors.onDidChange(soon),
       vscode.window.onDidChangeActiveTextEditor(soon),
       onDidChangeSettings(soon),
@@ -54,7 +62,7 @@ export class StatusBar extends DisposableOwner {
   }
 
   private update(): void {
-    if (isLockChanging(this.parts)) return; // The command's end draws again.
+    if (this.controller.isChanging) return; // The command's end draws again.
     const status = this.status();
     const highlight = status?.urgent && setting('statusBar.highlight');
     const hint = setting('keys.enabled') && setting('keys.hint') ? status?.hint : undefined;
@@ -75,11 +83,11 @@ export class StatusBar extends DisposableOwner {
   }
 
   private status(): Status | undefined {
-    const { controller, files, finisher } = this.parts;
+    const { controller, files, finisher } = this;
     if (controller.current) return this.lockStatus(controller.current);
     if (finisher.offer) return { icon: 'check', text: finisher.offer, command: 'finishMerge', urgent: true };
     const document = vscode.window.activeTextEditor?.document;
-    const here = document ? countLeft(this.parts, document).total : 0;
+    const here = document ? this.controller.countLeft(document).total : 0;
     const left = here || files.progress().left;
     if (left === 0) return undefined;
     const count = countConflicts(left);
@@ -87,8 +95,8 @@ export class StatusBar extends DisposableOwner {
   }
 
   private lockStatus(lock: ActiveLock): Status {
-    const { locked = 1, total } = countLeft(this.parts, lock.document);
-    const { position, title, cautions } = describeSlide(this.parts, lock);
+    const { locked = 1, total } = this.controller.countLeft(lock.document);
+    const { position, title, cautions } = describeSlide(lock);
     const words = [vscode.l10n.t('conflict {0}/{1}', locked, total), position, title, ...cautions, this.errors.words];
     const hint = vscode.l10n.t('Tab next · Enter accept · q quit · ? keys');
     return { icon: 'lock', text: words.filter(Boolean).join(' · '), command: 'reveal', urgent: true, hint };

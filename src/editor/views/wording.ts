@@ -1,15 +1,13 @@
 // How conflicts and slides are named to the user. The results are plain text, still to be escaped for their place.
 import * as vscode from 'vscode';
-import type { Conflict, Side } from '../../markers/conflict';
-import { droppedSides } from '../../slides/drops';
-import { parseContent, sideIndex, type SectionName } from '../../slides/content';
 import { slideNumber } from '../../lock/state';
+import type { Conflict, Side } from '../../markers/conflict';
+import { parseContent, sideIndex, type SectionName } from '../../slides/content';
+import { droppedSides } from '../../slides/drops';
 import type { Shown } from '../../slides/shown';
 import type { Operation } from '../../vcs/repository';
 import type { ActiveLock } from '../lock/activeLock';
-import { deckOf } from '../lock/dealer';
 import { shorten } from '../platform/messages';
-import type { Services } from '../parts';
 
 const LONGEST_LABEL = 40;
 
@@ -61,7 +59,7 @@ export function describeDrops(sides: Side[]): string | undefined {
 }
 
 export interface SlideWords {
-  /** Such as `slide 3/6`; absent while the deck is not dealt, and for lines that it lacks. */
+  /** Such as `slide 3/6`; absent while the deck is not built, and for lines that it lacks. */
   position?: string;
   title: string;
   /** What the user should know before accepting it. */
@@ -77,10 +75,9 @@ function dropsOf(conflict: Conflict, shown: Shown): Side[] {
   return known.sides;
 }
 
-export function describeSlide({ versionCache, decks }: Services, lock: ActiveLock): SlideWords {
-  const { shown, document } = lock;
+export function describeSlide(lock: ActiveLock): SlideWords {
+  const { shown, deck, operation } = lock;
   const { conflict, exactBase } = lock.analysis;
-  const deck = lock.deck || (versionCache.known(document) && !conflict.ambiguous) ? deckOf(lock, decks) : undefined;
   const number = deck && slideNumber(shown, conflict, deck);
   const content = parseContent(shown.label);
   const section = content?.kind === 'sections' ? content.sections.at(0) : undefined;
@@ -92,7 +89,7 @@ export function describeSlide({ versionCache, decks }: Services, lock: ActiveLoc
   return {
     position: deck && number !== undefined ? vscode.l10n.t('slide {0}/{1}', number, deck.length) : undefined,
     title: section
-      ? sectionTitle(section, conflict, versionCache.operation(document, conflict))
+      ? sectionTitle(section, conflict, operation)
       : shorten(vscode.l10n.t(shown.label), 2 * LONGEST_LABEL),
     cautions: cautions.filter((caution) => typeof caution === 'string'),
   };

@@ -1,9 +1,12 @@
 import * as vscode from 'vscode';
 import type { Repository, UnresolvedFile } from '../../vcs/repository';
+import type { Decks } from '../documents/decks';
+import type { DocumentConflicts } from '../documents/documentConflicts';
+import type { Repositories } from '../documents/repositories';
+import type { SlideController } from '../lock/controller';
+import type { Recovery } from '../lock/recovery';
 import { DisposableOwner } from '../platform/disposableOwner';
-import type { Services } from '../parts';
-import { isLockChanging, countLeft } from '../places';
-import { filesWithTabs, openDocumentAt } from '../platform/text';
+import { filesWithTabs, openDocumentAt } from '../platform/editors';
 import { atMost, Debouncer } from '../platform/timing';
 import { conflictsOnDisk, eachFile } from './disk';
 
@@ -22,7 +25,7 @@ export function hasMarkers({ kind, left }: ConflictedFile): boolean {
 }
 
 const TYPING_MS = 200;
-const PATIENCE_MS = 5000;
+const LONGEST_WAIT_MS = 5000;
 
 /** The files that have conflicts: those that repositories list, those that are open, and those that a scan found. */
 export class ConflictedFiles extends DisposableOwner {
@@ -37,10 +40,14 @@ export class ConflictedFiles extends DisposableOwner {
   private readonly changed = this.own(new vscode.EventEmitter<void>());
   readonly onDidChange = this.changed.event;
 
-  constructor(private readonly services: Services) {
+  constructor(
+    private readonly repositories: Repositories,
+    documents: DocumentConflicts,
+    private readonly controller: SlideController,
+    private readonly recovery: Recovery,
+    private readonly decks: Decks,
+  ) {
     super();
-    const { controller, documents, repositories } = services;
-
     const touch = (document: vscode.TextDocument): void => {
       this.touched.add(document);
       this.later.request();
@@ -106,15 +113,15 @@ export class ConflictedFiles extends DisposableOwner {
 
   /** Asks every repository anew. */
   async refresh(): Promise<void> {
-    await this.services.repositories.discover();
-    await Promise.all(this.services.repositories.all.map((repository) => this.read(repository)));
+    await this.repositories.discover();
+    await Promise.all(this.repositories.all.map((repository) => this.read(repository)));
     this.countTouched();
   }
 
   /** Takes in what is already on its way, without asking anything. */
   async upToDate(): Promise<void> {
     const reads = [...this.reading.values()].map(({ done }) => done);
-    await atMost(PATIENCE_MS, Promise.all(reads));
+    await atMost(LONGEST_WAIT_MS, Promise.all(reads));
     this.countTouched();
   }
 
@@ -131,7 +138,7 @@ export class ConflictedFiles extends DisposableOwner {
     const next = { waiting: true, done: Promise.resolve(last?.done) };
     next.done = next.done.then(async () => {
       next.waiting = false;
-      await this.list(repository).catch((error: unknown) => this.services.repositories.explain(error));
+      await this.list(repository).catch((error: unknown) => this.repositories.explain(error));
     });
     this.reading.set(repository, next);
     return next.done;
@@ -150,7 +157,7 @@ export class ConflictedFiles extends DisposableOwner {
       const left = kind === 'text' ? await this.conflictsIn(uri) : 1;
       this.files.set(key, { uri, repository, kind, left, total: Math.max(left, known?.total ?? 0) });
     });
-    if (kinds.size === 0 && this.done.delete(repository)) this.services.decks.forget(repository);
+    if (kinds.size === 0 && this.done.delete(repository)) this.decks.forget(repository);
     this.countTouched();
   }
 
@@ -158,12 +165,12 @@ export class ConflictedFiles extends DisposableOwner {
     const onDisk = openDocumentAt(uri) ? 0 : (await conflictsOnDisk(uri)).length;
     // It may have been opened during the read.
     const document = openDocumentAt(uri);
-    return (document ? countLeft(this.services, document).total : onDisk) + this.suspendedIn(uri);
+    return (document ? this.controller.countLeft(document).total : onDisk) + this.suspendedIn(uri);
   }
 
   /** A stored slide hides its conflict until the lock resumes. */
   private suspendedIn(uri: vscode.Uri): number {
-    return Number(this.services.recovery.suspendedLine(uri) !== undefined);
+    return Number(this.recovery.suspendedLine(uri) !== undefined);
   }
 
   private async recount(uri: vscode.Uri): Promise<void> {
@@ -174,10 +181,10 @@ export class ConflictedFiles extends DisposableOwner {
   }
 
   private countTouched(): void {
-    if (this.services.controller.current && isLockChanging(this.services)) return this.later.request();
+    if (this.controller.current && this.controller.isChanging) return this.later.request();
     for (const document of this.touched) {
       if (!document.isClosed)
-        this.count(document.uri, countLeft(this.services, document).total + this.suspendedIn(document.uri));
+        this.count(document.uri, this.controller.countLeft(document).total + this.suspendedIn(document.uri));
     }
     this.touched.clear();
     const tabs = filesWithTabs();

@@ -1,15 +1,16 @@
 import * as vscode from 'vscode';
 import type { Side } from '../../markers/conflict';
 import type { Repository } from '../../vcs/repository';
+import type { Repositories } from '../documents/repositories';
+import type { SlideController } from '../lock/controller';
 import { countFiles } from '../platform/counts';
-import { fileName, inform, mention, Refusal, report } from '../platform/messages';
 import { DisposableOwner } from '../platform/disposableOwner';
-import type { Services } from '../parts';
-import { countLeft } from '../places';
+import { fileName, inform, mention, Refusal, report } from '../platform/messages';
+import type { CommandQueue } from '../platform/queue';
 import { changeSetting, setting } from '../platform/settings';
 import { hasMarkers, type ConflictedFile, type ConflictedFiles } from './files';
+import type { Gate } from './gate';
 import { keepSide } from './keepVersion';
-import { saveAndMark } from './marking';
 
 /** How a file's last conflict went: with Enter, with `e`, or by any other command. */
 export type Finish = 'by key' | 'to edit' | 'by command';
@@ -23,7 +24,10 @@ export class Finisher extends DisposableOwner {
   readonly onDidChangeOffer = this.offerChanged.event;
 
   constructor(
-    private readonly services: Services,
+    private readonly repositories: Repositories,
+    private readonly controller: SlideController,
+    private readonly queue: CommandQueue,
+    private readonly gate: Gate,
     private readonly files: ConflictedFiles,
   ) {
     super();
@@ -34,7 +38,7 @@ export class Finisher extends DisposableOwner {
         ({ kind }) => (kind === Keyboard || kind === Mouse) && this.withdrawOffer(),
       ),
       vscode.window.onDidChangeActiveTextEditor(() => this.withdrawOffer()),
-      services.controller.onDidLock(() => this.withdrawOffer()),
+      controller.onDidLock(() => this.withdrawOffer()),
       files.onDidChange(() => {
         const rest = this.offered && this.filesOf(this.offered.repository);
         if (rest && (rest.length === 0 || rest.some(hasMarkers))) this.withdrawOffer();
@@ -61,7 +65,7 @@ export class Finisher extends DisposableOwner {
   /** Offers to mark the file resolved, or does so, if it has no conflicts left. */
   async fileFinished(document: vscode.TextDocument, how: Finish): Promise<void> {
     const { uri } = document;
-    if (countLeft(this.services, document).total > 0) return;
+    if (this.controller.countLeft(document).total > 0) return;
     if (!vscode.workspace.workspaceFolders?.length && uri.scheme === 'file') return offerToClose(document);
     await this.files.upToDate();
     const repository = this.files.at(uri)?.repository;
@@ -100,7 +104,7 @@ export class Finisher extends DisposableOwner {
   async markResolved(uris: vscode.Uri[]): Promise<void> {
     const marked = new Set<Repository>();
     for (const uri of uris) {
-      const repository = await saveAndMark(this.services, uri);
+      const repository = await this.gate.saveAndMark(uri);
       if (repository) marked.add(repository);
       else inform(vscode.l10n.t('{0} is saved. No repository is available to mark it resolved in.', fileName(uri)));
     }
@@ -108,11 +112,11 @@ export class Finisher extends DisposableOwner {
   }
 
   async keepVersion(uri: vscode.Uri, side?: Side): Promise<void> {
-    const owner = await this.services.repositories.of(uri);
+    const owner = await this.repositories.of(uri);
     if (owner) await this.files.read(owner);
     const file = this.files.at(uri);
     if (!file?.repository) throw new Refusal(vscode.l10n.t('No repository lists {0} as unresolved.', fileName(uri)));
-    if (await keepSide(this.services, file, side)) await this.afterMarking(file.repository);
+    if (await keepSide(this.queue, file, side)) await this.afterMarking(file.repository);
     else await this.markResolved([uri]);
   }
 
@@ -141,7 +145,7 @@ export class Finisher extends DisposableOwner {
   }
 
   private offerToMark(uri: vscode.Uri): void {
-    const mark = (): Promise<void> => this.services.queue.run(() => this.markResolved([uri]));
+    const mark = (): Promise<void> => this.queue.run(() => this.markResolved([uri]));
     inform(vscode.l10n.t('{0} has no conflicts left.', fileName(uri)), {
       [vscode.l10n.t('Save and Mark Resolved')]: mark,
       [vscode.l10n.t('Always')]: () => changeSetting('markResolved', 'always').then(mark),
@@ -159,7 +163,7 @@ export class Finisher extends DisposableOwner {
     this.offered = { text, repository };
     this.offerChanged.fire();
     inform(vscode.l10n.t('No conflict markers are left. {0}.', text), {
-      [vscode.l10n.t('Save and Mark Resolved')]: () => this.services.queue.run(() => this.finishMerge()),
+      [vscode.l10n.t('Save and Mark Resolved')]: () => this.queue.run(() => this.finishMerge()),
     });
   }
 }

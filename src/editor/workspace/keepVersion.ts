@@ -1,18 +1,15 @@
 import * as vscode from 'vscode';
 import type { Side } from '../../markers/conflict';
+import { openDocumentAt } from '../platform/editors';
 import { fileName, Refusal, withoutIcons } from '../platform/messages';
-import type { Parts } from '../parts';
-import { openDocumentAt } from '../platform/text';
+import type { CommandQueue } from '../platform/queue';
 import { deletes, describeKind } from './conflictKinds';
 import type { ConflictedFile } from './files';
 
 type Choice = vscode.QuickPickItem & { side?: Side };
 
 /** Gives undefined for "as it is". */
-async function pickSide(
-  { queue }: Pick<Parts, 'queue'>,
-  { uri, kind, repository }: ConflictedFile,
-): Promise<Side | undefined> {
+async function pickSide(queue: CommandQueue, { uri, kind, repository }: ConflictedFile): Promise<Side | undefined> {
   const operation = await repository?.operation();
   const sides = (['ours', 'theirs'] as const).map((side): Choice => {
     const notes = [operation?.names[side], operation?.own === side && vscode.l10n.t('your work')].filter(Boolean);
@@ -39,8 +36,8 @@ async function confirm({ uri, kind }: ConflictedFile, side: Side): Promise<void>
 }
 
 /** Settles a whole file by keeping one side's version. False if the user chose to mark it resolved as it is. */
-export async function keepSide(parts: Pick<Parts, 'queue'>, file: ConflictedFile, given?: Side): Promise<boolean> {
-  const side = given ?? (await pickSide(parts, file));
+export async function keepSide(queue: CommandQueue, file: ConflictedFile, given?: Side): Promise<boolean> {
+  const side = given ?? (await pickSide(queue, file));
   if (!side) return false;
   if (openDocumentAt(file.uri)?.isDirty) {
     throw new Refusal(vscode.l10n.t('{0} has unsaved changes. Save or revert it first.', fileName(file.uri)));

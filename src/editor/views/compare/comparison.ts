@@ -1,11 +1,13 @@
 import * as vscode from 'vscode';
+import type { VersionCache } from '../../documents/versionCache';
 import type { ActiveLock } from '../../lock/activeLock';
-import { fileName, report } from '../../platform/messages';
+import type { SlideController } from '../../lock/controller';
 import { DisposableOwner } from '../../platform/disposableOwner';
-import type { Services } from '../../parts';
+import { fileName, report } from '../../platform/messages';
+import type { CommandQueue } from '../../platform/queue';
 import { Debouncer } from '../../platform/timing';
-import { SCHEME, VirtualDocuments } from './virtualDocuments';
 import { textToCompare, type Comparable } from './versions';
+import { SCHEME, VirtualDocuments } from './virtualDocuments';
 
 export interface Pair {
   left?: Comparable;
@@ -40,13 +42,17 @@ export class Comparison extends DisposableOwner {
   private opened = '';
   private drawing: Promise<void> = Promise.resolve();
 
-  constructor(private readonly services: Services) {
+  constructor(
+    private readonly versionCache: VersionCache,
+    private readonly controller: SlideController,
+    queue: CommandQueue,
+  ) {
     super();
-    const update = this.own(new Debouncer(() => services.queue.busy || void this.show(this.request).catch(report), 0));
+    const update = this.own(new Debouncer(() => queue.busy || void this.show(this.request).catch(report), 0));
     const request = (): unknown => this.request && update.request();
     this.own(
-      services.controller.onDidChange(request),
-      services.queue.onDidBecomeIdle(request),
+      controller.onDidChange(request),
+      queue.onDidBecomeIdle(request),
       vscode.window.tabGroups.onDidChangeTabs(({ closed }) => {
         if (!this.request || closed.length === 0) return;
         void this.drawing.then(() => (ownTabs().length === 0 ? this.show(undefined) : undefined));
@@ -67,7 +73,7 @@ export class Comparison extends DisposableOwner {
   }
 
   private async draw(): Promise<void> {
-    const lock = this.services.controller.current;
+    const lock = this.controller.current;
     if (!lock) this.request = undefined;
     const diffs = lock && this.request ? await this.prepare(lock, this.request) : [];
     const keyOf = (left: vscode.Uri, right: vscode.Uri): string => `${left.toString()} ${right.toString()}`;
@@ -96,7 +102,7 @@ export class Comparison extends DisposableOwner {
     { pairs, wholeFile }: Request,
   ): Promise<{ left: vscode.Uri; right: vscode.Uri; title: string }[]> {
     const put = (name: Comparable): Promise<vscode.Uri> =>
-      this.texts.put(lock.document, name, textToCompare(this.services.versionCache, lock, name, wholeFile) ?? '');
+      this.texts.put(lock.document, name, textToCompare(this.versionCache, lock, name, wholeFile) ?? '');
     const diffs = pairs.map(async (pair) => {
       const { left, right } = complete(pair, lock);
       const title = `${vscode.l10n.t(left)} ↔ ${vscode.l10n.t(right)} (${fileName(lock.document.uri)})`;

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { fileName } from '../../platform/messages';
 import { DisposableOwner } from '../../platform/disposableOwner';
+import { fileName } from '../../platform/messages';
 
 export const SCHEME = 'conflict-slides';
 

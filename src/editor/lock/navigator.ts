@@ -1,0 +1,84 @@
+import * as vscode from 'vscode';
+import type { Conflict } from '../../markers/conflict';
+import type { ConflictIndex } from '../../markers/conflictIndex';
+import type { LineRange } from '../../markers/lines';
+import type { DocumentConflicts } from '../documents/documentConflicts';
+import type { VersionCache } from '../documents/versionCache';
+import { activeEditor, showFile } from '../platform/editors';
+import { fileName, Refusal } from '../platform/messages';
+import type { ActiveLock } from './activeLock';
+import type { SlideController } from './controller';
+import { holdKeys } from './keys';
+import type { Recovery } from './recovery';
+
+export type Step = 1 | -1;
+
+/** The first conflict that ends below `from`, or the last one above it. */
+export function neighbour(conflicts: ConflictIndex, from: LineRange, step: Step, wrap: boolean): Conflict | undefined {
+  const index = step === 1 ? conflicts.indexFrom(from.end) : conflicts.indexFrom(from.start) - 1;
+  if (index >= 0 && index < conflicts.count) return conflicts.at(index);
+  return wrap && conflicts.count > 0 ? conflicts.at(step === 1 ? 0 : conflicts.count - 1) : undefined;
+}
+
+/** Finds the conflict to lock, and locks it. Its methods run inside the command queue. */
+export class LockNavigator {
+  constructor(
+    private readonly documents: DocumentConflicts,
+    private readonly versionCache: VersionCache,
+    private readonly controller: SlideController,
+    private readonly recovery: Recovery,
+  ) {}
+
+  async lockNeighbourOf(
+    editor: vscode.TextEditor,
+    from: LineRange,
+    step: Step,
+    wrap: boolean,
+  ): Promise<ActiveLock | undefined> {
+    await this.versionCache.waitForMarkerSize(editor.document);
+    return this.controller.lock(editor, () => neighbour(this.documents.conflictsOf(editor.document), from, step, wrap));
+  }
+
+  /** Locks the conflict at `line`, else the next one. A lock that was stored for the file resumes instead. */
+  async lockFrom(editor: vscode.TextEditor, line: number): Promise<ActiveLock | undefined> {
+    await this.recovery.recoverIn(editor);
+    const held = this.controller.lockIn(editor.document);
+    if (held) return held;
+    await this.controller.restore();
+    return this.lockNeighbourOf(editor, { start: line, end: line }, 1, true);
+  }
+
+  /** The lock, or else a new one at the cursor. */
+  async ensureLock(): Promise<ActiveLock> {
+    if (this.controller.current) return this.controller.current;
+    const editor = activeEditor();
+    const lock = await this.lockFrom(editor, editor.selection.active.line);
+    if (!lock) throw new Refusal(vscode.l10n.t('{0} has no conflicts.', fileName(editor.document.uri)));
+    return lock;
+  }
+
+  /** Opens the first of these files that has a conflict, and locks it. */
+  async lockFirstOf(uris: vscode.Uri[]): Promise<ActiveLock | undefined> {
+    for (const uri of uris) {
+      await holdKeys();
+      const lock = await this.lockFrom(await showFile(uri), 0);
+      if (lock) return lock;
+    }
+    return undefined;
+  }
+
+  /** Moves the lock to the conflict with this id, or at this line, if it is still there. */
+  async lockNamed(editor: vscode.TextEditor, place: { id: number } | { line: number }): Promise<void> {
+    await this.recovery.recoverIn(editor);
+    const held = this.controller.lockIn(editor.document);
+    const conflicts = this.documents.conflictsOf(editor.document);
+    if ('id' in place && conflicts.indexOfId(place.id) < 0) return;
+    let line = 'id' in place ? conflicts.at(conflicts.indexOfId(place.id)).startLine : place.line;
+    if (held?.lines.start === line && (held.lines.end > line || 'line' in place)) return;
+    // Putting the held conflict back moves the lines below it.
+    const heldEnd = held && line >= held.lines.end ? held.lines.end : undefined;
+    await this.controller.restore();
+    if (held && heldEnd !== undefined) line += held.lines.end - heldEnd;
+    await this.lockFrom(editor, line);
+  }
+}

@@ -1,0 +1,43 @@
+import * as vscode from 'vscode';
+import { Refusal } from './messages';
+
+export function activeEditor(): vscode.TextEditor {
+  const editor = vscode.window.activeTextEditor;
+  if (!editor) throw new Refusal(vscode.l10n.t('Open a file with conflicts first.'));
+  return editor;
+}
+
+/** Makes a file's editor the active one, in the group where it is visible if there is one. */
+export async function showFile(uri: vscode.Uri): Promise<vscode.TextEditor> {
+  const { activeTextEditor, visibleTextEditors } = vscode.window;
+  const shows = (editor: vscode.TextEditor | undefined): boolean => editor?.document.uri.toString() === uri.toString();
+  if (activeTextEditor && shows(activeTextEditor)) return activeTextEditor;
+  return vscode.window.showTextDocument(uri, {
+    preview: false,
+    viewColumn: visibleTextEditors.find(shows)?.viewColumn,
+  });
+}
+
+/** After a switch of tab VS Code makes a new `TextEditor`, and the old one refuses edits. */
+export function isVisible(editor: vscode.TextEditor): boolean {
+  return vscode.window.visibleTextEditors.includes(editor);
+}
+
+export function putCursor(editor: vscode.TextEditor, range: vscode.Range): void {
+  editor.selection = new vscode.Selection(range.start, range.start);
+  editor.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+}
+
+export function openDocumentAt(uri: vscode.Uri): vscode.TextDocument | undefined {
+  const key = uri.toString();
+  return vscode.workspace.textDocuments.find((document) => document.uri.toString() === key);
+}
+
+/** The files that have a tab, as strings. A document can stay open for minutes after its tab has closed. */
+export function filesWithTabs(): Set<string> {
+  const inputs = vscode.window.tabGroups.all.flatMap((group) => group.tabs.map((tab) => tab.input));
+  const uris = inputs.map((input) =>
+    input instanceof vscode.TabInputText ? input.uri : input instanceof vscode.TabInputTextDiff && input.modified,
+  );
+  return new Set(uris.filter((uri) => uri !== false).map(String));
+}
