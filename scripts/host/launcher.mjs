@@ -5,6 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { launchBrowser, newPage } from '../lib/browser.mjs';
 import { folderUrl, startCodeServer } from '../lib/code-server.mjs';
+import { leanEnvironment } from '../lib/lean.mjs';
 import { main } from '../lib/terminal.mjs';
 import { runFiles } from './run-files.mjs';
 
@@ -27,7 +28,7 @@ process.stdin.on('end', () => process.exit(1)).resume();
 main(async () => {
   const profile = { userData: flags['user-data-dir'], extensions: flags['extensions-dir'] };
   const [server, browser] = await Promise.all([
-    startCodeServer({ profile, flags: ['--vscode-option', 'enable-smoke-test-driver'] }),
+    startCodeServer({ profile, flags: ['--vscode-option', 'enable-smoke-test-driver'], env: await leanEnvironment() }),
     launchBrowser(),
   ]);
   const page = await newPage(browser, server);

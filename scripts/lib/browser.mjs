@@ -9,7 +9,7 @@ const FLAGS = [
   '--disable-quic',
   '--disable-sync',
   '--no-proxy-server',
-  // Covers what a page's routes cannot see: service workers, web sockets and Chromium's own requests.
+  // No other name or address resolves, for pages, workers and Chromium itself. Playwright's routes would turn the cache off.
   `--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE ${LOOPBACK}`,
 ];
 
@@ -25,12 +25,11 @@ export async function newPage(browser, { address, password }, options = {}) {
     viewport: { width: 1280, height: 800 },
     locale: 'en-US',
     permissions: ['clipboard-read', 'clipboard-write'],
+    reducedMotion: 'reduce',
+    // Otherwise the server compresses 20 MB of workbench for each page.
+    extraHTTPHeaders: { 'Accept-Encoding': 'identity' },
     ...options,
   });
-  await context.route(
-    ({ protocol, hostname }) => protocol.startsWith('http') && hostname !== LOOPBACK,
-    (route) => route.abort(),
-  );
   await context.request.post(`${address}/login`, { form: { password }, maxRedirects: 0 });
   return context.newPage();
 }

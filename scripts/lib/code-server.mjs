@@ -1,4 +1,4 @@
-import { randomBytes } from 'node:crypto';
+import { createHash, randomBytes } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -9,6 +9,7 @@ import { profileFlags } from './profile.mjs';
 
 const START_LIMIT_MS = 60_000;
 const FLAGS = ['--disable-telemetry', '--disable-update-check', '--disable-proxy', '--ignore-last-opened'];
+const SERVER_FLAGS = ['--vscode-option', 'disable-websocket-compression', '--vscode-option', 'force-disable-user-env'];
 const ENVIRONMENT = {
   EXTENSIONS_GALLERY: '{}',
   // These would override the address and the password, or hand the folder to the editor whose terminal this is.
@@ -35,15 +36,21 @@ async function addressOf(server) {
 export async function startCodeServer({ profile, vsixFiles = [], workspaceTrust = false, flags = [], env = {} }) {
   const { node, entry } = await ensureCodeServer();
   const password = randomBytes(12).toString('hex');
+  // Given the password itself, code-server runs Argon2 for every request. A random one needs no slow hash.
+  const hash = createHash('sha256').update(password).digest('hex');
   const config = join(profile.userData, 'code-server.yaml');
-  writeFileSync(config, `bind-addr: 127.0.0.1:0\nauth: password\npassword: "${password}"\n`, { mode: 0o600 });
+  writeFileSync(config, `bind-addr: 127.0.0.1:0\nauth: password\nhashed-password: "${hash}"\n`, { mode: 0o600 });
 
   const args = [entry, `--config=${config}`, ...profileFlags(profile), ...FLAGS];
   const options = { env: { ...ENVIRONMENT, ...env } };
   const installs = vsixFiles.map((file) => `--install-extension=${file}`);
   if (installs.length > 0) await run(node, [...args, ...installs], options);
 
-  const server = start(node, [...args, ...flags, ...(workspaceTrust ? [] : ['--disable-workspace-trust'])], options);
+  const server = start(
+    node,
+    [...args, ...SERVER_FLAGS, ...flags, ...(workspaceTrust ? [] : ['--disable-workspace-trust'])],
+    options,
+  );
   return { ...server, password, address: await addressOf(server) };
 }
 

@@ -4,6 +4,7 @@ import { buildExtension } from './bundle.mjs';
 import { temporaryFolder } from './cleanup.mjs';
 import { ensureCodeServer } from './code-server-install.mjs';
 import { runInExtensionHost } from './extension-host.mjs';
+import { LEAN_SETTINGS } from './lean.mjs';
 import { start } from './processes.mjs';
 import { readJson, root } from './project.mjs';
 import { withProgress } from './terminal.mjs';
@@ -59,7 +60,7 @@ export const STAGES = {
     await ensureTools(...VERSION_CONTROL);
     await buildExtension();
     const env = { CONFLICT_SLIDES_MOCHA: JSON.stringify({ ...options, color: process.stdout.isTTY === true }) };
-    return runInExtensionHost({ entry: 'test/editor/index.ts', files, env });
+    return runInExtensionHost({ entry: 'test/editor/index.ts', files, env, settings: LEAN_SETTINGS });
   },
 
   async ui(files, options) {

@@ -4,7 +4,7 @@ import { withProgress } from './terminal.mjs';
 
 // By Debian package, the commands that show it is there.
 const COMMANDS = {
-  chromium: ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'],
+  chromium: ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'],
   diffutils: ['diff3'],
   'g++': ['g++', 'clang++'],
   git: ['git'],

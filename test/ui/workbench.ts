@@ -3,6 +3,7 @@ import type { Browser } from 'playwright-core';
 import { launchBrowser, newPage } from '../../scripts/lib/browser.mjs';
 import { temporaryFolder } from '../../scripts/lib/cleanup.mjs';
 import { folderUrl, startCodeServer } from '../../scripts/lib/code-server.mjs';
+import { LEAN_SETTINGS, leanEnvironment } from '../../scripts/lib/lean.mjs';
 import { createProfile, overrideSettings, writeSettings } from '../../scripts/lib/profile.mjs';
 import { writeFiles } from '../../scripts/lib/project.mjs';
 import { packExtension, packFolder } from '../../scripts/lib/vsix.mjs';
@@ -47,8 +48,12 @@ export class Workbench {
       ...extensions.map((path) => (path.endsWith('.vsix') ? resolve(path) : packFolder(path))),
     ]);
     const profile = createProfile(settings);
-    const [server, browser] = await Promise.all([startCodeServer({ profile, vsixFiles, ...options }), launchBrowser()]);
-    return new Workbench(server, browser, profile, settings);
+    const env = { ...(await leanEnvironment()), ...options.env };
+    const [server, browser] = await Promise.all([
+      startCodeServer({ profile, vsixFiles, ...options, env }),
+      launchBrowser(),
+    ]);
+    return new Workbench(server, browser, profile, { ...LEAN_SETTINGS, ...settings });
   }
 
   /** Opens a folder in a fresh page. The extension may still be starting: wait for its first sign with `until`. */
