@@ -19,6 +19,12 @@ export async function readState(...path: string[]): Promise<string | undefined> 
   return (await ifPresent(readFile(join(...path), 'utf8')))?.trim();
 }
 
+/** No bytes stand for a link, a folder or a file too large for the editor. */
+export async function readWorkingFile(path: string): Promise<Buffer | undefined> {
+  const status = await ifPresent(lstat(path));
+  return status && (status.isFile() && status.size <= MAX_TEXT_BYTES ? readFile(path) : Buffer.alloc(0));
+}
+
 /** Whether a plain file holds exactly these bytes. */
 export async function holdsBytes(path: string, bytes: Uint8Array): Promise<boolean> {
   const status = await ifPresent(lstat(path));

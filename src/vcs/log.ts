@@ -3,6 +3,8 @@ import type { Commit } from './repository';
 
 /** The most commits given for one side of a conflict. */
 export const MAX_COMMITS = 20;
+/** The most merge commits offered for review. */
+export const MAX_MERGES = 50;
 /** The most commits whose patches are searched. */
 export const MAX_PATCHES = 200;
 /** Among repeated lines a diff may put a deletion this far from where the merge put it. */
@@ -32,6 +34,10 @@ export function readLog(log: string): Patch[] {
       const [id, author, seconds, subject] = entry.split('\n', 1)[0].split('\x1f');
       return { commit: { id, author, date: new Date(parseInt(seconds) * 1000), subject }, hunks: readHunks(entry) };
     });
+}
+
+export function readCommits(log: string): Commit[] {
+  return readLog(log).map(({ commit }) => commit);
 }
 
 /** Reads the hunks of one file's unified diff, made with no context. */

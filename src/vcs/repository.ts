@@ -4,7 +4,7 @@ import type { LineRange } from '../markers/lines';
 /** VS Code gives extensions no larger document, so only a whole version of such a file can be kept. */
 export const MAX_TEXT_BYTES = 50 * 2 ** 20;
 
-export type System = 'git' | 'hg' | 'svn';
+export type System = 'git' | 'hg' | 'svn' | 'jj';
 
 export type OperationKind = 'merge' | 'rebase' | 'cherry-pick' | 'revert' | 'stash' | 'graft' | 'update' | 'unknown';
 
@@ -17,7 +17,29 @@ export interface Operation {
   own?: Side;
   /** The command line that finishes the operation, such as `git rebase --continue`. Absent if nothing is left to do. */
   nextStep?: string;
+  /** Where a rebase, or another series of commits, has stopped. */
+  position?: Position;
+  /** The subject of the commit that is being applied. */
+  subject?: string;
 }
+
+/** As in "commit 3 of 10". */
+export interface Position {
+  number: number;
+  total: number;
+}
+
+/** A command for the user to see, run in the repository's root with no shell. */
+export interface Step {
+  executable: string;
+  args: string[];
+  /** Added to the user's environment. */
+  env: Record<string, string>;
+  /** The commit has become empty, and this step leaves it out. */
+  dropsCommit?: boolean;
+}
+
+export type Steps = Partial<Record<'continue' | 'skip' | 'abort', Step>>;
 
 export interface UnresolvedFile {
   /** Absolute. */
@@ -45,6 +67,23 @@ export interface StoredVersions {
   markerSize?: number;
 }
 
+/** What went into a file's merge and what came out, undecoded. A version that does not exist is absent. */
+export interface MergedFile {
+  /** Absolute. */
+  path: string;
+  /** Mercurial cannot tell a resolved conflict from a file that it merged by lines, and says true for both. */
+  conflicted: boolean;
+  /** If false, the bytes say only whether a version exists. Line ends are as stored, which may not be as on disk. */
+  isText: boolean;
+  base?: Uint8Array;
+  ours?: Uint8Array;
+  theirs?: Uint8Array;
+  /** The working file, or the committed one. */
+  result?: Uint8Array;
+  /** What git would commit, where the working file differs from that. */
+  staged?: Uint8Array;
+}
+
 export interface Commit {
   id: string;
   author: string;
@@ -56,9 +95,9 @@ export interface Commit {
 export interface Repository {
   readonly system: System;
   readonly root: string;
-  /** The files that change when the answer of `unresolved` does: a folder, and a glob inside it. */
+  /** The files that change when the answer of `unresolved` or `operation` does: a folder, and a glob inside it. */
   readonly stateFiles: { folder: string; glob: string };
-  /** False if nothing can be unresolved. Reads the disk only and starts no subprocess. */
+  /** False if nothing is unresolved and no operation waits to go on. Reads the disk only and starts no subprocess. */
   mayBeMerging(): Promise<boolean>;
   unresolved(): Promise<UnresolvedFile[]>;
   operation(): Promise<Operation>;
@@ -75,4 +114,14 @@ export interface Repository {
    * nothing has changed.
    */
   keep(path: string, side: Side): Promise<void>;
+
+  /** They depend on what is staged, so ask just before running one. */
+  steps?(): Promise<Steps>;
+  /**
+   * The files worth reviewing in the operation in progress, or in a merge commit: those that conflicted, and those
+   * that differ from their clean merge.
+   */
+  mergedFiles?(commit?: string): Promise<MergedFile[]>;
+  /** The latest merges of two parents in the history of the working copy. Newest first. */
+  recentMerges?(): Promise<Commit[]>;
 }

@@ -1,10 +1,11 @@
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { devNull, tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { System } from '../../src/vcs/repository';
+import type { Step, System } from '../../src/vcs/repository';
+import { HG_BATCH } from './hgBatch';
 
 /** Changes to files: a Buffer is written as it is, null deletes, and `from` renames. */
 export type Files = Record<string, string | Buffer | null | { from: string; content?: string }>;
@@ -49,6 +50,8 @@ export class TestRepository {
   private readonly scratch = temporaryFolder();
   readonly store = join(this.scratch, 'store');
   readonly root: string;
+  /** What `batch` has collected for Mercurial. */
+  private actions: object[] | undefined;
 
   /** An empty one. */
   constructor(
@@ -58,11 +61,18 @@ export class TestRepository {
     this.root = folder ?? join(this.scratch, 'work');
     mkdirSync(this.root, { recursive: true });
     if (system === 'git') {
-      this.run('init', '--initial-branch=main');
-      const settings = { 'user.name': AUTHOR, 'user.email': EMAIL, ...config };
-      for (const [name, value] of Object.entries(settings)) this.run('config', name, value);
+      this.run('init', '--initial-branch=main', '--template=');
+      for (const name of ['hooks', 'info']) mkdirSync(this.path(`.git/${name}`));
+      const settings = { 'user.name': AUTHOR, 'user.email': EMAIL, 'maintenance.auto': 'false', ...config };
+      const lines = Object.entries(settings).map(([name, value]) => {
+        const [, section, subsection, key] = /^([^.]+)(?:\.(.+))?\.([^.]+)$/.exec(name) ?? [];
+        return `[${section}${subsection ? ` "${subsection}"` : ''}]\n${key} = ${JSON.stringify(value)}\n`;
+      });
+      appendFileSync(this.path('.git/config'), lines.join(''));
     } else if (system === 'hg') {
-      this.run('init');
+      // The files that `hg init` writes, in a format that every version reads.
+      mkdirSync(this.path('.hg/store'), { recursive: true });
+      writeFileSync(this.path('.hg/requires'), 'dotencode\nfncache\ngeneraldelta\nrevlogv1\nsparserevlog\nstore\n');
       const settings = {
         'ui.username': `${AUTHOR} <${EMAIL}>`,
         'ui.merge': ':merge',
@@ -98,6 +108,25 @@ export class TestRepository {
     return this.start(this.system, [...this.flags(), ...args], [0, 1]);
   }
 
+  /** Runs one of `Repository.steps`, which may stop at the next conflict. An editor that opens makes it fail. */
+  take(step: Step | undefined) {
+    if (!step) throw new Error('There is no such step.');
+    const variables = { GIT_EDITOR: 'false', HGEDITOR: 'false', ...step.env };
+    return this.start(step.executable, [...this.flags(), ...step.args], [0, 1], { variables });
+  }
+
+  /** For Mercurial, carries out all that `build` does to the repository in one process. Commands give no output. */
+  batch(build: () => void) {
+    if (this.system !== 'hg') return build();
+    this.actions = [];
+    build();
+    const input = JSON.stringify(this.actions);
+    this.actions = undefined;
+    const extension = join(this.scratch, 'batch.py');
+    writeFileSync(extension, HG_BATCH);
+    this.start('hg', [`--config=extensions.batch=${extension}`, 'batch'], [0], { input });
+  }
+
   /** Changes files and tells the system of new, deleted and renamed ones. */
   change(files: Files) {
     this.write(files);
@@ -111,15 +140,23 @@ export class TestRepository {
     for (const [name, change] of Object.entries(files)) {
       if (change === null) {
         if (this.system === 'svn') this.run('delete', '--force', target(name));
-        else rmSync(this.path(name), { recursive: true });
+        else this.put(name, null);
         continue;
       }
-      mkdirSync(dirname(this.path(name)), { recursive: true });
+      if (!this.actions) mkdirSync(dirname(this.path(name)), { recursive: true });
       const renamed = typeof change === 'object' && 'from' in change;
       if (renamed) this.run('mv', target(change.from), `./${name}`);
       const content = renamed ? change.content : change;
-      if (content !== undefined) writeFileSync(this.path(name), content);
+      if (content !== undefined) this.put(name, content);
     }
+  }
+
+  private put(name: string, content: string | Buffer | null) {
+    const path = this.path(name);
+    if (this.actions)
+      this.actions.push({ path, content: content === null ? undefined : Buffer.from(content).toString('base64') });
+    else if (content === null) rmSync(path, { recursive: true });
+    else writeFileSync(path, content);
   }
 
   commit(files: Files, subject: string) {
@@ -133,10 +170,12 @@ export class TestRepository {
 
   /** Starts a branch at the current commit and goes to it. */
   branch(name: string) {
-    if (this.system === 'git') this.run('branch', name);
-    else if (this.system === 'svn') this.run('copy', '-m', `branch ${name}`, '^/trunk', `^/${name}`);
-    if (this.system === 'hg') writeFileSync(this.path('.hg/branch'), `${name}\n`);
-    else this.goTo(name);
+    if (this.system === 'git') this.run('checkout', '-b', name);
+    else if (this.system === 'hg') this.put('.hg/branch', `${name}\n`);
+    else {
+      this.run('copy', '-m', `branch ${name}`, '^/trunk', `^/${name}`);
+      this.goTo(name);
+    }
   }
 
   goTo(branch: string) {
@@ -154,7 +193,11 @@ export class TestRepository {
     return ['--non-interactive', `--config-dir=${join(this.scratch, 'config')}`, `--username=${AUTHOR}`];
   }
 
-  private start(program: string, args: string[], codes: number[]) {
+  private start(program: string, args: string[], codes: number[], { variables = {}, input = '' } = {}) {
+    if (this.actions) {
+      this.actions.push({ args, codes });
+      return '';
+    }
     const inherited = Object.entries(process.env).filter(([name]) => !/^(GIT_|HG)/.test(name));
     const env = {
       ...Object.fromEntries(inherited),
@@ -162,8 +205,14 @@ export class TestRepository {
       GIT_EDITOR: 'true',
       HGEDITOR: 'true',
       LC_ALL: 'C.UTF-8',
+      ...variables,
     };
-    const { status, stdout, stderr, error } = spawnSync(program, args, { cwd: this.root, env, encoding: 'utf8' });
+    const { status, stdout, stderr, error } = spawnSync(program, args, {
+      cwd: this.root,
+      env,
+      input,
+      encoding: 'utf8',
+    });
     if (!codes.includes(status ?? -1)) throw new Error(`${program} ${args.join(' ')}: ${error?.message ?? stderr}`);
     return stdout;
   }
@@ -184,8 +233,13 @@ const STARTS: Record<string, { on: string; args: string[] }> = {
 
 /** Makes a repository and leaves it stopped in the middle of an operation. */
 export function makeRepository(scenario: Scenario) {
+  const repository = new TestRepository(scenario.system ?? 'git', scenario);
+  repository.batch(() => play(repository, scenario));
+  return repository;
+}
+
+function play(repository: TestRepository, scenario: Scenario) {
   const { system = 'git', operation = 'merge', base } = scenario;
-  const repository = new TestRepository(system, scenario);
   const commit = (side: 'ours' | 'theirs') =>
     [scenario[side]].flat().forEach((files, index) => repository.commit(files, `${side} ${index + 1}`));
   const change = (side: 'ours' | 'theirs') => [scenario[side]].flat().forEach((files) => repository.change(files));
@@ -197,7 +251,7 @@ export function makeRepository(scenario: Scenario) {
     repository.commit(base, 'base');
     commit('ours');
     repository.attempt(git ? 'revert' : 'backout', `${git ? 'HEAD' : '.'}~${[scenario.ours].flat().length}`);
-    return repository;
+    return;
   }
 
   repository.commit(base, 'base');
@@ -222,7 +276,6 @@ export function makeRepository(scenario: Scenario) {
     if (start.on !== 'main') repository.goTo(start.on);
     repository.attempt(...start.args);
   }
-  return repository;
 }
 
 /** The same in git, with every `.png` and `.bin` file stored in Git LFS. */

@@ -1,9 +1,9 @@
 import type { Side } from '../../markers/conflict';
 import type { LineRange } from '../../markers/lines';
-import { logHeading, MAX_COMMITS, MAX_PATCHES, readLog, traceLines } from '../log';
+import { logHeading, MAX_COMMITS, MAX_PATCHES, readCommits, readLog, traceLines } from '../log';
 import type { Commit, StoredVersions } from '../repository';
 import type { Tool } from '../tool';
-import { lookUp, shortId, workingForm } from './objects';
+import { lookUp, renamesBetween, shortId, workingForm } from './objects';
 import type { Progress } from './operation';
 
 /** Each of these overrides a setting that would change what is printed. */
@@ -19,6 +19,10 @@ const LOG = [
 ];
 const PATCHES = ['--first-parent', '-m', '--follow', '--patch', '--text', '--unified=0', '--inter-hunk-context=0'];
 
+export async function commitsIn(git: Tool, ...args: string[]): Promise<Commit[]> {
+  return readCommits(await git.text([...LOG, '--no-patch', ...args, '--']));
+}
+
 /** A file's name and blob in a commit, following a rename between it and one of the others. */
 export async function locate(
   git: Tool,
@@ -33,18 +37,7 @@ export async function locate(
   const same = await blobAt(name);
   if (same) return same;
   for (const other of others) {
-    const renames = await git.text([
-      'diff-tree',
-      '-r',
-      '-z',
-      '-M',
-      '--name-status',
-      '--diff-filter=R',
-      commit,
-      other,
-      '--',
-    ]);
-    for (const [, from, to] of renames.matchAll(/R\d+\0([^\0]+)\0([^\0]+)\0/g)) if (to === name) return blobAt(from);
+    for (const [from, to] of await renamesBetween(git, commit, other)) if (to === name) return blobAt(from);
   }
   return undefined;
 }
@@ -74,17 +67,26 @@ export async function commitsOf(
   { incoming }: Progress,
 ): Promise<Commit[]> {
   if (!incoming) return [];
-  const log = async (...args: string[]): Promise<Commit[]> =>
-    readLog(await git.text([...LOG, '--no-patch', ...args, '--'])).map(({ commit }) => commit);
   // One commit is all that this side consists of.
-  if (side === 'theirs' && incoming.applied !== 'merged') return log('-1', incoming.id);
+  if (side === 'theirs' && incoming.applied !== 'merged') return commitsIn(git, '-1', incoming.id);
 
   const [tip, other] = side === 'ours' ? ['HEAD', incoming.id] : [incoming.id, 'HEAD'];
-  const file = await locate(git, name, tip, [other]);
-  const since = `${other}..${tip}`;
+  return commitsTouching(git, name, lines, tip, [other]);
+}
+
+/** The commits that lead to `tip` but to none of the `others`, and touched these lines of its file. Newest first. */
+export async function commitsTouching(
+  git: Tool,
+  name: string,
+  lines: LineRange,
+  tip: string,
+  others: string[],
+): Promise<Commit[]> {
+  const file = await locate(git, name, tip, others);
+  const since = [tip, ...others.map((id) => `^${id}`)];
   if (file && lines.start < lines.end)
-    return log(`-${MAX_COMMITS}`, `-L${lines.start + 1},${lines.end}:${file.name}`, since);
+    return commitsIn(git, `-${MAX_COMMITS}`, `-L${lines.start + 1},${lines.end}:${file.name}`, ...since);
   // `-L` takes no empty range.
-  const patches = await git.text([...LOG, ...PATCHES, `-${MAX_PATCHES}`, since, '--', file?.name ?? name]);
+  const patches = await git.text([...LOG, ...PATCHES, `-${MAX_PATCHES}`, ...since, '--', file?.name ?? name]);
   return traceLines(readLog(patches), lines);
 }

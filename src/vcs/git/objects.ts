@@ -89,10 +89,15 @@ export async function pointersAmong(git: Tool, ids: string[]): Promise<Map<strin
   return pointers;
 }
 
-/** One attribute's value for each name: `set`, `unset`, `unspecified` or its text. */
-export async function attributeOf(git: Tool, attribute: string, names: string[]): Promise<string[]> {
+/** For each name, the value of each attribute: `set`, `unset`, `unspecified` or its text. */
+export async function attributesOf(git: Tool, attributes: string[], names: string[]): Promise<string[][]> {
   if (names.length === 0) return [];
   const input = names.map((name) => `${name}\0`).join('');
-  const fields = (await git.text(['check-attr', '-z', '--stdin', attribute], { input })).split('\0');
-  return names.map((_, index) => fields[3 * index + 2]);
+  const fields = (await git.text(['check-attr', '-z', '--stdin', ...attributes], { input })).split('\0');
+  return names.map((_, row) => attributes.map((_, column) => fields[3 * (row * attributes.length + column) + 2]));
+}
+
+export async function renamesBetween(git: Tool, from: string, to: string): Promise<[from: string, to: string][]> {
+  const output = await git.text(['diff-tree', '-r', '-z', '-M', '--name-status', '--diff-filter=R', from, to, '--']);
+  return Array.from(output.matchAll(/R\d+\0([^\0]+)\0([^\0]+)\0/g), ([, from, to]) => [from, to]);
 }

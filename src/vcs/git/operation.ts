@@ -1,74 +1,133 @@
-import { readState } from '../disk';
+import { readdir } from 'node:fs/promises';
+import { ifPresent, readState } from '../disk';
 import type { Operation } from '../repository';
 import type { Tool } from '../tool';
 import { lookUp, shortId } from './objects';
+import { patchPosition, readRebase, readSequence, type Rebase } from './sequence';
 import { resolvedFiles, unmergedFiles } from './stages';
 
+/** What a stopped operation keeps in the git folder. With reftable, the heads of a pick or revert are not files. */
+export const STATE_FILES = [
+  'MERGE_HEAD',
+  'MERGE_MSG',
+  'SQUASH_MSG',
+  'CHERRY_PICK_HEAD',
+  'REVERT_HEAD',
+  'rebase-merge',
+  'rebase-apply',
+  'sequencer',
+];
 const MAX_STASHES = 20;
 const MAX_COMPARED_FILES = 20;
 
 /** An operation under way. Ours is always `HEAD`. */
 export interface Progress {
   operation: Operation;
+  /** The git command that goes on with it. */
+  command?: 'merge' | 'squash' | 'rebase' | 'cherry-pick' | 'revert' | 'am';
   /** The commit being brought in, and whether its whole history comes, only its own change, or the reverse of that. */
-  incoming?: { id: string; applied: 'merged' | 'picked' | 'reverted' };
+  incoming?: { id: string; applied: 'merged' | 'picked' | 'reverted'; octopus?: boolean };
+  rebase?: Rebase;
 }
 
+export async function hasStateFiles(gitFolder: string): Promise<boolean> {
+  return !!(await ifPresent(readdir(gitFolder)))?.some((name) => STATE_FILES.includes(name));
+}
+
+/** A merge, pick, revert or stash can be started inside a paused rebase. It is then the one that is given. */
 export async function readProgress(git: Tool, gitFolder: string): Promise<Progress> {
-  const [heads, branch, rebase] = await Promise.all([
-    lookUp(git, ['HEAD', 'MERGE_HEAD', 'CHERRY_PICK_HEAD', 'REVERT_HEAD', 'REBASE_HEAD']),
+  const [heads, branch, rebase, sequence, mergeHeads, squashMessage] = await Promise.all([
+    lookUp(git, ['HEAD', 'CHERRY_PICK_HEAD', 'REVERT_HEAD', 'REBASE_HEAD']),
     git.text(['symbolic-ref', '--quiet', 'HEAD'], { emptyCode: 1 }),
     readRebase(gitFolder),
+    readSequence(git, gitFolder),
+    readState(gitFolder, 'MERGE_HEAD'),
+    readState(gitFolder, 'SQUASH_MSG'),
   ]);
-  const [head, merged, picked, reverted, rebased] = heads.map((object) => object?.id);
+  const [head, picked, reverted, rebased] = heads.map((object) => object?.id);
   const ours = branchName(branch.trim()) ?? (head && shortId(head));
+  // An octopus merge stops only for conflicts with its last head.
+  const merged = mergeHeads?.split('\n').at(-1);
 
-  if (rebase) {
-    const names = { ours: await nameOf(git, rebase.onto), theirs: rebase.branch ?? (rebased && shortId(rebased)) };
-    const operation: Operation = { kind: 'rebase', names, nextStep: 'git rebase --continue' };
-    // Both parents of a merge that `--rebase-merges` replays may be the user's.
-    if (merged) return { operation, incoming: { id: merged, applied: 'merged' } };
-    const id = picked ?? rebased;
-    return { operation: { ...operation, own: 'theirs' }, incoming: id ? { id, applied: 'picked' } : undefined };
-  }
-  const single = picked ?? reverted;
+  const single = reverted ?? (rebase && picked === rebased ? undefined : picked);
   if (single) {
-    const kind = picked ? 'cherry-pick' : 'revert';
+    const kind = reverted ? 'revert' : 'cherry-pick';
+    const position = sequence && { number: sequence.committed + 1, total: sequence.committed + sequence.left };
+    const names = { ours, theirs: shortId(single) };
     return {
-      operation: { kind, names: { ours, theirs: shortId(single) }, nextStep: `git ${kind} --continue` },
-      incoming: { id: single, applied: picked ? 'picked' : 'reverted' },
+      operation: { kind, names, nextStep: `git ${kind} --continue`, ...(position && { position }) },
+      command: kind,
+      incoming: { id: single, applied: reverted ? 'reverted' : 'picked' },
     };
   }
   // A squash leaves no MERGE_HEAD, but its message lists the commits, newest first.
-  const tip = merged ?? /^commit ([0-9a-f]+)$/m.exec((await readState(gitFolder, 'SQUASH_MSG')) ?? '')?.[1];
-  if (tip) {
-    const given = /^Merge (?:remote-tracking )?(?:branch|tag) '(\S+)'/.exec(
-      (await readState(gitFolder, 'MERGE_MSG')) ?? '',
-    );
-    const names = { ours, theirs: given?.[1] ?? (await nameOf(git, tip)) };
+  const tip = merged ?? /^Squashed .*\s+commit ([0-9a-f]+)$/m.exec(squashMessage ?? '')?.[1];
+  if (tip && rebase?.current !== 'm') {
+    const octopus = !!merged && merged !== mergeHeads;
+    const message = (await readState(gitFolder, 'MERGE_MSG')) ?? '';
+    const given = octopus ? undefined : /^Merge (?:remote-tracking )?(?:branch|tag) '(\S+)'/.exec(message)?.[1];
+    const names = { ours, theirs: given ?? (await nameOf(git, tip, message)) };
     return {
       operation: { kind: 'merge', names, own: 'ours', nextStep: 'git commit' },
-      incoming: { id: tip, applied: 'merged' },
+      command: merged ? 'merge' : 'squash',
+      incoming: { id: tip, applied: 'merged', octopus },
     };
   }
+  if (rebase && !rebase.paused) return rebaseProgress(git, rebase, merged, rebased);
   if ((await readState(gitFolder, 'rebase-apply', 'applying')) !== undefined) {
-    return { operation: { kind: 'cherry-pick', names: { ours }, nextStep: 'git am --continue' } };
+    const position = await patchPosition(gitFolder);
+    const subject = (await readState(gitFolder, 'rebase-apply', 'final-commit'))?.split('\n', 1)[0];
+    const nextStep = 'git am --continue';
+    return { operation: { kind: 'cherry-pick', names: { ours }, nextStep, position, subject }, command: 'am' };
   }
   const stash = await appliedStash(git);
-  if (!stash) return { operation: { kind: 'unknown', names: { ours } } };
-  const theirs = `stash@{${stash.position}}`;
-  const nextStep = stash.position === 0 ? 'git stash drop' : `git stash drop ${theirs}`;
-  return {
-    operation: { kind: 'stash', names: { ours, theirs }, own: 'theirs', nextStep },
-    incoming: { id: stash.id, applied: 'picked' },
-  };
+  if (stash) {
+    const theirs = `stash@{${stash.position}}`;
+    const nextStep = stash.position === 0 ? 'git stash drop' : `git stash drop ${theirs}`;
+    return {
+      operation: { kind: 'stash', names: { ours, theirs }, own: 'theirs', nextStep },
+      incoming: { id: stash.id, applied: 'picked' },
+    };
+  }
+  // Between two commits of a series. Conflicts here come from a command that leaves no record, such as `git apply`.
+  if ((sequence ?? rebase) && (await unmergedFiles(git)).length === 0) {
+    if (sequence) {
+      const { kind } = sequence;
+      return { operation: { kind, names: { ours }, nextStep: `git ${kind} --continue` }, command: kind };
+    }
+    if (rebase) return { ...(await rebaseProgress(git, rebase, undefined, rebased)), incoming: undefined };
+  }
+  return { operation: { kind: 'unknown', names: { ours } } };
+}
+
+async function rebaseProgress(git: Tool, rebase: Rebase, merged?: string, rebased?: string): Promise<Progress> {
+  const { onto, headName, position } = rebase;
+  const names = { ours: await nameOf(git, onto), theirs: branchName(headName) ?? (rebased && shortId(rebased)) };
+  const operation: Operation = { kind: 'rebase', names, nextStep: 'git rebase --continue', position };
+  // Both parents of a merge that `--rebase-merges` replays may be the user's.
+  if (merged) return { operation, command: 'rebase', rebase, incoming: { id: merged, applied: 'merged' } };
+  const incoming: Progress['incoming'] = rebased ? { id: rebased, applied: 'picked' } : undefined;
+  return { operation: { ...operation, own: 'theirs' }, command: 'rebase', rebase, incoming };
+}
+
+/** The revisions that the operation merges. The base names nothing if the sides share no history. */
+export async function commitsOfSides(
+  git: Tool,
+  { incoming }: Progress,
+): Promise<Record<'base' | 'ours' | 'theirs', string> | undefined> {
+  if (!incoming) return undefined;
+  const { id, applied } = incoming;
+  if (applied === 'picked') return { base: `${id}^`, ours: 'HEAD', theirs: id };
+  if (applied === 'reverted') return { base: id, ours: 'HEAD', theirs: `${id}^` };
+  return { base: (await git.text(['merge-base', 'HEAD', id], { emptyCode: 1 })).trim(), ours: 'HEAD', theirs: id };
 }
 
 function branchName(ref: string | undefined): string | undefined {
   return /^refs\/(?:heads|remotes|tags)\/(.+)/.exec(ref ?? '')?.[1];
 }
 
-async function nameOf(git: Tool, id: string): Promise<string> {
+/** Of several names for a commit, the one that a merge's message quotes comes first. */
+async function nameOf(git: Tool, id: string, message = ''): Promise<string> {
   const refs = await git.text([
     'for-each-ref',
     '--format=%(refname)',
@@ -77,15 +136,8 @@ async function nameOf(git: Tool, id: string): Promise<string> {
     'refs/remotes',
     'refs/tags',
   ]);
-  return branchName(refs.split('\n').find((ref) => !ref.endsWith('/HEAD'))) ?? shortId(id);
-}
-
-async function readRebase(gitFolder: string): Promise<{ onto: string; branch?: string } | undefined> {
-  for (const backend of ['rebase-merge', 'rebase-apply']) {
-    const onto = await readState(gitFolder, backend, 'onto');
-    if (onto) return { onto, branch: branchName(await readState(gitFolder, backend, 'head-name')) };
-  }
-  return undefined;
+  const names = refs.split('\n').flatMap((ref) => (ref.endsWith('/HEAD') ? [] : (branchName(ref) ?? [])));
+  return names.find((name) => message.includes(`'${name}'`)) ?? names.at(0) ?? shortId(id);
 }
 
 /** A stash that conflicts leaves no state file, but stays in the list: it is the one whose change the stages hold. */

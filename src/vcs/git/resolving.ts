@@ -15,7 +15,7 @@ import {
   readPointer,
 } from './lfs';
 import { lookUp, pointersAmong, workingForm } from './objects';
-import { readProgress } from './operation';
+import { commitsOfSides, readProgress } from './operation';
 import { isPlainFile, isSubmodule, kindsOf, presentStages, type Stages, stagesOf } from './stages';
 
 /** Three pointers, with markers and labels between them. */
@@ -115,8 +115,8 @@ async function requireContent({ git, gitFolder }: Checkout, name: string, pointe
 async function blobWithoutMarkers({ git, gitFolder }: Checkout, file: Stages, side: Side): Promise<string | undefined> {
   const stage = file[side];
   if (file.base || !stage || !isPlainFile(stage)) return undefined;
-  const { incoming } = await readProgress(git, gitFolder);
-  const commit = side === 'ours' ? 'HEAD' : incoming && `${incoming.id}${incoming.applied === 'reverted' ? '^' : ''}`;
+  const sides = await commitsOfSides(git, await readProgress(git, gitFolder));
+  const commit = side === 'ours' ? 'HEAD' : sides?.theirs;
   const committed = commit === undefined ? undefined : (await locate(git, file.name, commit, []))?.id;
   if (committed === undefined || committed === stage.id) return undefined;
   return /^<{8,} /m.test(await git.text(['cat-file', 'blob', stage.id])) ? committed : undefined;

@@ -1,6 +1,6 @@
 import type { UnresolvedFile } from '../repository';
 import type { Tool } from '../tool';
-import { attributeOf, binaryBlobs } from './objects';
+import { attributesOf, binaryBlobs } from './objects';
 
 export interface Stage {
   mode: string;
@@ -17,9 +17,12 @@ export interface Stages {
 
 const VERSIONS = ['base', 'ours', 'theirs'] as const;
 
-async function listStages(git: Tool, listing: string, names: string[]): Promise<Stages[]> {
+async function listStages(git: Tool, listings: string[], names: string[]): Promise<Stages[]> {
+  return readStages(await git.text(['ls-files', '-z', ...listings, '--', ...names]));
+}
+
+export function readStages(output: string): Stages[] {
   const files = new Map<string, Stages>();
-  const output = await git.text(['ls-files', '-z', listing, '--', ...names]);
   for (const [, mode, id, number, name] of output.matchAll(/(\d+) (\w+) ([123])\t([^\0]+)\0/g)) {
     files.set(name, { ...files.get(name), name, [VERSIONS[Number(number) - 1]]: { mode, id } });
   }
@@ -27,12 +30,17 @@ async function listStages(git: Tool, listing: string, names: string[]): Promise<
 }
 
 export function unmergedFiles(git: Tool, ...names: string[]): Promise<Stages[]> {
-  return listStages(git, '--unmerged', names);
+  return listStages(git, ['--unmerged'], names);
 }
 
 /** `git add` moves a file's stages to the index's resolve-undo record. */
 export function resolvedFiles(git: Tool, ...names: string[]): Promise<Stages[]> {
-  return listStages(git, '--resolve-undo', names);
+  return listStages(git, ['--resolve-undo'], names);
+}
+
+/** Every name that is in conflict, or was until it was marked resolved. */
+export async function conflictedNames(git: Tool): Promise<string[]> {
+  return (await listStages(git, ['--unmerged', '--resolve-undo'], [])).map(({ name }) => name);
 }
 
 export async function stagesOf(git: Tool, name: string): Promise<Stages | undefined> {
@@ -61,9 +69,9 @@ export async function kindsOf(git: Tool, files: Stages[]): Promise<UnresolvedFil
       git,
       blobs.map(({ id }) => id),
     ),
-    attributeOf(
+    attributesOf(
       git,
-      'merge',
+      ['merge'],
       files.map(({ name }) => name),
     ),
   ]);
@@ -72,7 +80,7 @@ export async function kindsOf(git: Tool, files: Stages[]): Promise<UnresolvedFil
     if (!ours && !theirs) return 'deleted-by-both';
     if (!ours) return base ? 'deleted-by-ours' : 'added-by-theirs';
     if (!theirs) return base ? 'deleted-by-theirs' : 'added-by-ours';
-    const unmergeable = !isPlainFile(ours) || !isPlainFile(theirs) || ['unset', 'binary'].includes(drivers[index]);
+    const unmergeable = !isPlainFile(ours) || !isPlainFile(theirs) || ['unset', 'binary'].includes(drivers[index][0]);
     return unmergeable || presentStages(file).some(({ id }) => binary.has(id)) ? 'binary' : 'text';
   });
 }

@@ -1,10 +1,10 @@
 import type { Side } from '../../markers/conflict';
 import type { LineRange } from '../../markers/lines';
 import { withListFile } from '../disk';
-import { logHeading, MAX_COMMITS, MAX_PATCHES, readLog, traceLines } from '../log';
+import { logHeading, MAX_COMMITS, MAX_PATCHES, readCommits, readLog, traceLines } from '../log';
 import type { Commit, StoredVersions } from '../repository';
 import type { Tool } from '../tool';
-import type { MergedFile, MergeState, FileRevision } from './mergeState';
+import type { FileRecord, MergeState, FileRevision } from './mergeState';
 import { shortNode } from './operation';
 
 /** An unshelve merges hidden changesets. */
@@ -21,6 +21,10 @@ const DIFF_SETTINGS = ['unified', 'git', 'merge', 'ignorews', 'ignorewsamount', 
 /** Names one file, whatever characters it has. */
 export function exactly(name: string): string {
   return `path:${name}`;
+}
+
+export async function commitsIn(hg: Tool, revset: string): Promise<Commit[]> {
+  return readCommits(await hg.text([...LOG, `--rev=${revset}`]));
 }
 
 export async function contentOf(hg: Tool, version: FileRevision | undefined): Promise<Buffer> {
@@ -54,7 +58,7 @@ export async function binaryVersions(hg: Tool, versions: FileRevision[]): Promis
 
 export async function ancestorsOf(
   hg: Tool,
-  file: MergedFile,
+  file: FileRecord,
   { nodes }: MergeState,
 ): Promise<StoredVersions['ancestors']> {
   // The working copy has a second parent only in a merge.
@@ -78,7 +82,7 @@ export async function ancestorsOf(
 
 export async function commitsOf(
   hg: Tool,
-  file: MergedFile,
+  file: FileRecord,
   side: Side,
   lines: LineRange,
   { nodes }: MergeState,
@@ -96,18 +100,18 @@ export async function commitsOf(
   if (version && lines.start < lines.end) {
     const followed = `followlines(${quote(pattern)}, ${lines.start + 1}:${lines.end}, startrev=${tip})`;
     const touching = `limit(reverse(sort(${since} and not merge() and ${followed})), ${MAX_COMMITS})`;
-    return readLog(await hg.text([...LOG, `--rev=${touching} + ${backedOut}`])).map(({ commit }) => commit);
+    return commitsIn(hg, `${touching} + ${backedOut}`);
   }
   // `followlines` takes no empty range.
   const line = `reverse(sort(${since} and _firstancestors(${tip})))`;
   const [patches, reverted] = await Promise.all([
     hg.text([...LOG, ...DIFF_SETTINGS, '--patch', '--removed', `--limit=${MAX_PATCHES}`, `--rev=${line}`, pattern]),
-    hg.text([...LOG, `--rev=${backedOut}`]),
+    commitsIn(hg, backedOut),
   ]);
-  return [...traceLines(readLog(patches), lines), ...readLog(reverted).map(({ commit }) => commit)];
+  return [...traceLines(readLog(patches), lines), ...reverted];
 }
 
 /** A string in a revset. */
-function quote(text: string): string {
+export function quote(text: string): string {
   return `'${text.replace(/['\\]/g, '\\$&')}'`;
 }

@@ -9,7 +9,7 @@ export interface FileRevision {
   node: string;
 }
 
-export interface MergedFile {
+export interface FileRecord {
   name: string;
   unresolved: boolean;
   base?: FileRevision;
@@ -24,7 +24,7 @@ export interface MergedFile {
 export interface MergeState {
   nodes: Record<Side, string>;
   labels: Labels;
-  files: MergedFile[];
+  files: FileRecord[];
 }
 
 const RECORD_HEADER_BYTES = 5;
@@ -46,7 +46,7 @@ export async function readMergeState(hgFolder: string): Promise<MergeState | und
       extras.find((_, index) => extras[index - 1] === 'ancestorlinknode'),
     ]),
   );
-  const merged = fieldsOf('FC').map((fields): MergedFile => {
+  const merged = fieldsOf('FC').map((fields): FileRecord => {
     const [name, status, key, ourName, baseName, baseFileNode, theirName, theirFileNode, flags] = fields;
     const baseNode = baseNodes.get(name);
     return {
@@ -58,7 +58,7 @@ export async function readMergeState(hgFolder: string): Promise<MergeState | und
       isLink: flags === 'l',
     };
   });
-  const displaced = fieldsOf('P').map(([name, status, moved, origin]): MergedFile => ({
+  const displaced = fieldsOf('P').map(([name, status, moved, origin]): FileRecord => ({
     name,
     unresolved: status === 'pu',
     displaced: { side: origin === 'l' ? 'ours' : 'theirs', name: moved },

@@ -3,12 +3,14 @@ import { join } from 'node:path';
 import type { Side } from '../../markers/conflict';
 import type { LineRange } from '../../markers/lines';
 import { allOrNothing, holdsBytes, ifPresent } from '../disk';
+import { MAX_MERGES } from '../log';
 import type { Paths } from '../paths';
-import type { Commit, Operation, Repository, StoredVersions, UnresolvedFile } from '../repository';
+import type { Commit, MergedFile, Operation, Repository, Steps, StoredVersions, UnresolvedFile } from '../repository';
 import { notInConflict, type Tool } from '../tool';
-import { ancestorsOf, binaryVersions, commitsOf, contentOf, exactly } from './history';
-import { type MergedFile, type MergeState, readMergeState } from './mergeState';
-import { readOperation } from './operation';
+import { ancestorsOf, binaryVersions, commitsIn, commitsOf, contentOf, exactly } from './history';
+import { filesOfCommit, filesOfOperation } from './mergedFiles';
+import { type FileRecord, type MergeState, readMergeState } from './mergeState';
+import { mergeParents, readOperation, stepsOf, UNFINISHED, unfinishedCommand } from './operation';
 
 /** HGPLAIN leaves these settings in force. */
 const RESOLVE = [
@@ -34,12 +36,16 @@ class HgRepository implements Repository {
   ) {
     this.root = paths.root;
     this.hgFolder = paths.pathOf('.hg');
-    this.stateFiles = { folder: this.hgFolder, glob: '{dirstate,merge,merge/state2}' };
+    this.stateFiles = {
+      folder: this.hgFolder,
+      glob: `{dirstate,merge,merge/state2,${UNFINISHED.map(({ file }) => file).join()}}`,
+    };
   }
 
-  mayBeMerging(): Promise<boolean> {
-    return this.unresolvedFiles().then(
-      (files) => files.length > 0,
+  async mayBeMerging(): Promise<boolean> {
+    const signs = [readMergeState, unfinishedCommand, mergeParents].map((read) => read(this.hgFolder));
+    return Promise.all(signs).then(
+      (found) => found.some(Boolean),
       () => true,
     );
   }
@@ -51,7 +57,7 @@ class HgRepository implements Repository {
       this.hg,
       twoSided.flatMap(({ base, theirs }) => [base ?? [], theirs ?? []].flat()),
     );
-    const kindOf = async ({ base, ours, theirs, displaced, isLink }: MergedFile): Promise<UnresolvedFile['kind']> => {
+    const kindOf = async ({ base, ours, theirs, displaced, isLink }: FileRecord): Promise<UnresolvedFile['kind']> => {
       if (displaced) return 'tree';
       if (!ours) return 'deleted-by-ours';
       if (!theirs) return 'deleted-by-theirs';
@@ -61,12 +67,27 @@ class HgRepository implements Repository {
       return unmergeable ? 'binary' : 'text';
     };
     const unresolved: UnresolvedFile[] = [];
-    for (const file of files) unresolved.push({ path: this.paths.pathOf(file.name), kind: await kindOf(file) });
+    for (const file of files)
+      unresolved.push({ path: await this.paths.pathOnDisk(file.name), kind: await kindOf(file) });
     return unresolved;
   }
 
   async operation(): Promise<Operation> {
     return readOperation(this.hg, this.hgFolder, await readMergeState(this.hgFolder));
+  }
+
+  async steps(): Promise<Steps> {
+    return stepsOf(this.hg, this.hgFolder, await this.operation());
+  }
+
+  async mergedFiles(commit?: string): Promise<MergedFile[]> {
+    if (commit !== undefined) return filesOfCommit(this.hg, this.paths, commit);
+    const state = await readMergeState(this.hgFolder);
+    return state ? filesOfOperation(this.hg, this.paths, state) : [];
+  }
+
+  recentMerges(): Promise<Commit[]> {
+    return commitsIn(this.hg, `limit(reverse(::.) and merge(), ${MAX_MERGES})`);
   }
 
   async versions(path: string): Promise<StoredVersions | undefined> {
@@ -97,7 +118,8 @@ class HgRepository implements Repository {
   }
 
   async markResolved(path: string): Promise<void> {
-    await this.hg.run([...RESOLVE, '--mark', exactly(await this.paths.nameOf(path))]);
+    const name = (await this.find(path))?.file.name ?? (await this.paths.nameOf(path));
+    await this.hg.run([...RESOLVE, '--mark', exactly(name)]);
   }
 
   async keep(path: string, side: Side): Promise<void> {
@@ -123,14 +145,14 @@ class HgRepository implements Repository {
     );
   }
 
-  private async unresolvedFiles(): Promise<MergedFile[]> {
+  private async unresolvedFiles(): Promise<FileRecord[]> {
     const files = (await readMergeState(this.hgFolder))?.files ?? [];
     return files.filter((file) => file.unresolved).sort((a, b) => (a.name < b.name ? -1 : 1));
   }
 
-  private async find(path: string): Promise<{ file: MergedFile; state: MergeState } | undefined> {
-    const name = await this.paths.nameOf(path);
+  private async find(path: string): Promise<{ file: FileRecord; state: MergeState } | undefined> {
     const state = await readMergeState(this.hgFolder);
+    const name = await this.paths.nameAmong(path, state?.files.map((file) => file.name) ?? []);
     const file = state?.files.find((file) => file.name === name);
     return state && file && { file, state };
   }

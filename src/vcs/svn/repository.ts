@@ -4,7 +4,7 @@ import type { Side } from '../../markers/conflict';
 import type { LineRange } from '../../markers/lines';
 import { allOrNothing, ifPresent } from '../disk';
 import type { Paths } from '../paths';
-import type { Commit, Operation, Repository, StoredVersions, UnresolvedFile } from '../repository';
+import type { Commit, Operation, Repository, Steps, StoredVersions, UnresolvedFile } from '../repository';
 import { notInConflict, type Tool } from '../tool';
 import { type ConflictedNode, conflictedNames, describe, isLocal, type Source, target } from './conflicts';
 import { hasConflictRows } from './database';
@@ -43,9 +43,7 @@ class SvnRepository implements Repository {
     const node = (await describe(this.svn, (await conflictedNames(this.svn)).slice(0, 1))).at(0);
     const merge = { kind: 'merge', own: 'ours', nextStep: 'svn commit' } as const;
     if (!node) {
-      // All that is left of a resolved merge is the record that it added to the root's properties.
-      const changed = await this.svn.text(['diff', '--internal-diff', '--properties-only', '--depth=empty']);
-      return /^\w+: svn:mergeinfo\r?$/m.test(changed) ? { ...merge, names: {} } : { kind: 'unknown', names: {} };
+      return (await this.mergedRevisions()) ? { ...merge, names: {} } : { kind: 'unknown', names: {} };
     }
     if (!node.merging)
       return { kind: 'update', names: { theirs: node.right && `r${node.right.revision}` }, own: 'ours' };
@@ -55,6 +53,13 @@ class SvnRepository implements Repository {
       theirs: node.right && branchOf(node.right, node.name),
     };
     return { ...merge, names };
+  }
+
+  /** There is no abort: `svn revert` would also discard the changes that were there before the merge. */
+  async steps(): Promise<Steps> {
+    if ((await this.operation()).kind !== 'merge') return {};
+    const message = `Merge ${(await this.mergedRevisions())?.join(', ') ?? ''}`.trim();
+    return { continue: { executable: 'svn', args: ['commit', `--message=${message}`], env: {} } };
   }
 
   async versions(path: string): Promise<StoredVersions | undefined> {
@@ -111,6 +116,13 @@ class SvnRepository implements Repository {
     if (source !== undefined) commands.push(['copy', '--parents', '--ignore-externals', source, target(name)]);
     const steps = [...commands.map((command) => () => this.svn.run(command)), () => this.accept('working', name)];
     await allOrNothing([path], steps, [this.paths.pathOf(DATABASE)]);
+  }
+
+  /** Such as `/topic:r4-5`. All that is left of a resolved merge is this record in the root's properties. */
+  private async mergedRevisions(): Promise<string[] | undefined> {
+    const changed = await this.svn.text(['diff', '--internal-diff', '--properties-only', '--depth=empty']);
+    if (!/^\w+: svn:mergeinfo\r?$/m.test(changed)) return undefined;
+    return Array.from(changed.matchAll(/^ +Merged (.+?)\r?$/gm), ([, revisions]) => revisions);
   }
 
   private async accept(version: string, name: string): Promise<void> {

@@ -13,6 +13,7 @@ describe('git index', () => {
       const { work, repository } = await open(scenario);
       if (!format.endsWith('2')) work.run('update-index', '--skip-worktree', 'aa');
       work.run('update-index', ...format.split('='));
+      work.run('merge', '--quit');
       if (format.includes('=')) assert.equal(readFileSync(work.path('.git/index'))[7], Number(format.at(-1)));
       assert.equal(await repository.mayBeMerging(), true);
       await repository.markResolved(work.path('f'));
@@ -121,7 +122,12 @@ describe('git', () => {
       kind: 'cherry-pick',
       names: { ours: 'main' },
       nextStep: 'git am --continue',
+      position: { number: 1, total: 1 },
+      subject: 'theirs 1',
     });
+    await repository.keep(work.path('f'), 'ours');
+    work.take((await repository.steps?.())?.continue);
+    assert.equal(await repository.mayBeMerging(), false);
   });
 
   it('keeps a side of a symbolic link and of a submodule', async () => {

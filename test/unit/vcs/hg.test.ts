@@ -18,7 +18,7 @@ describe('hg', () => {
     await repository.keep(work.path('-a'), 'ours');
     assert.equal(work.run('files'), '-a\nother\n');
     assert.equal(work.read('-a'), 'file\n');
-    assert.equal(await repository.mayBeMerging(), false);
+    assert.deepEqual(await kinds(repository), {});
     await (await found(copy)).keep(`${copy}/-a`, 'theirs');
     assert.equal(work.run('--cwd', copy, 'files'), '-a/inner\nother\n');
   });

@@ -49,3 +49,14 @@ export async function subjects(repository: Repository, ...request: Parameters<Re
 export function lines(words: string) {
   return words.replaceAll(' ', '\n') + '\n';
 }
+
+/** By name: whether it conflicted, then base, ours, theirs and result. A version that is not text is only said to exist. */
+export async function merged(repository: Repository, commit?: string) {
+  const files = (await repository.mergedFiles?.(commit)) ?? assert.fail('no mergedFiles');
+  const rows = files.map(({ path, conflicted, isText, base, ours, theirs, result, staged }) => {
+    const versions = [base, ours, theirs, result, ...(staged ? [staged] : [])];
+    const texts = versions.map((bytes) => (bytes ? !isText || Buffer.from(bytes).toString() : null));
+    return [relative(repository.root, path), [conflicted, ...texts]];
+  });
+  return Object.fromEntries(rows);
+}

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { operationFromLabels } from '../../../src/vcs/labels';
 import type { Operation, System } from '../../../src/vcs/repository';
 import type { Scenario } from '../../support/repositories';
-import { FIRST_LINE, ONE_FILE, open, subjects, texts } from './open';
+import { FIRST_LINE, merged, ONE_FILE, open, subjects, texts } from './open';
 
 type Summary = [kind: Operation['kind'], own?: Operation['own']];
 type Case = [
@@ -59,12 +59,22 @@ describe('operations', () => {
 
       await repository.keep(path, 'theirs');
       assert.equal(work.read('f'), 'theirs\n');
-      assert.equal(await repository.mayBeMerging(), false);
-      assert.equal((await repository.operation()).nextStep, nextStep);
-      if (nextStep) {
-        work.run(...nextStep.split(' ').slice(1), ...(nextStep.endsWith('commit') ? ['-m', 'done'] : []));
-        assert.equal((await repository.operation()).kind, 'unknown');
+      assert.deepEqual(await repository.unresolved(), []);
+      // Subversion and a git stash leave no sign on disk.
+      const waits = system === 'hg' || (system === 'git' && operation !== 'stash');
+      assert.equal(await repository.mayBeMerging(), waits);
+      if (system !== 'svn') {
+        const expected = ['base\n', 'ours\n', 'theirs\n', 'theirs\n'];
+        assert.deepEqual(await merged(repository), { f: [true, ...expected] });
       }
+      assert.equal((await repository.operation()).nextStep, nextStep);
+      const steps = await repository.steps?.();
+      if (!nextStep) return assert.deepEqual(steps, {});
+      work.take(steps?.continue);
+      assert.equal((await repository.operation()).kind, 'unknown');
+      assert.equal(await repository.mayBeMerging(), false);
+      assert.equal(work.read('f'), 'theirs\n');
+      if (system === 'git') assert.doesNotMatch(work.run('log', '-1', '--format=%B'), /^#/m);
     });
   }
 });
@@ -84,17 +94,6 @@ describe('operationFromLabels', () => {
       own: 'theirs',
     });
     assert.deepEqual(read('.working.txt', '.merge-right.r3.txt')?.names, { theirs: 'r3' });
-  });
-
-  it("reads Jujutsu's roles in either order", () => {
-    const destination = 'kqzmwtpl 3fa91c07 "raise" (rebase destination)';
-    const rebased = 'ytpwlkun c57e0a19 (rebased revision)';
-    assert.deepEqual(read(destination, rebased), {
-      kind: 'rebase',
-      names: { ours: 'kqzmwtpl', theirs: 'ytpwlkun' },
-      own: 'theirs',
-    });
-    assert.equal(read(rebased, destination)?.own, 'ours');
   });
 
   it('tells a checkout that carries changes from a merge of a branch named local', () => {

@@ -29,7 +29,7 @@ describe("the user's settings", () => {
         assert.deepEqual(await subjects(repository, path, 'theirs', FIRST_LINE), ['theirs 2']);
         assert.deepEqual(await subjects(repository, path, 'theirs', { start: 2, end: 2 }), ['theirs 1']);
         await repository.markResolved(path);
-        assert.equal(await repository.mayBeMerging(), false);
+        assert.deepEqual(await kinds(repository), {});
         await repository.keep(path, 'ours');
         assert.equal(work.read('é'), lines('ours a  b'));
       } finally {

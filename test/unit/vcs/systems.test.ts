@@ -88,10 +88,10 @@ for (const [system, operation] of CASES) {
 
       for (const { name, side } of files) await repository.keep(work.path(name), side);
       assert.deepEqual(await kinds(repository), {});
-      assert.equal(await repository.mayBeMerging(), false);
       const wasMerge = (await repository.operation()).kind === 'merge';
       assert.equal(wasMerge, operation === 'merge');
       work.run('commit', '-m', 'resolved');
+      assert.equal(await repository.mayBeMerging(), false);
       const committed = work.run(...{ git: ['ls-files', '-z'], hg: ['files'], svn: ['list', '-rHEAD'] }[system]);
       for (const { name, side, row } of files) {
         const kept = row[side === 'ours' ? 1 : 2];
