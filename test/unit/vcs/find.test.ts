@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { findRepository } from '../../../src/vcs/find';
 import { temporaryFolder, TestRepository } from '../../support/repositories';
@@ -44,6 +44,27 @@ describe('findRepository', () => {
       );
       assert.deepEqual(await texts(part, join(toSub, 'f')), VERSIONS);
       await assert.rejects(part.versions(join(outside, 'f')), /is outside the working copy/);
+    });
+  }
+
+  // Links stand in for a file system that takes both spellings for one name.
+  for (const system of ['git', 'hg'] as const) {
+    it(`finds a file whose folder has another case or Unicode form on disk, in ${system}`, async () => {
+      const spellings = { Src: 'src', 'caf\u00e9': 'cafe\u0301' };
+      const version = (text: string) => ({ 'Src/f': text, 'caf\u00e9/f': text, top: text });
+      const [base, ours, theirs] = VERSIONS.map(version);
+      const { work, repository } = await open({ system, base, ours, theirs });
+      for (const [recorded, onDisk] of Object.entries(spellings)) {
+        renameSync(work.path(recorded), work.path(onDisk));
+        if (!existsSync(work.path(recorded))) symlinkSync(onDisk, work.path(recorded));
+      }
+      for (const onDisk of Object.values(spellings)) {
+        assert.deepEqual(await texts(repository, work.path(`${onDisk}/f`)), VERSIONS);
+      }
+      assert.deepEqual(await kinds(repository), { 'src/f': 'text', 'cafe\u0301/f': 'text', top: 'text' });
+      const isOneFile = existsSync(work.path('TOP'));
+      writeFileSync(work.path('TOP'), 'other\n');
+      assert.deepEqual(await texts(repository, work.path('TOP')), isOneFile ? VERSIONS : undefined);
     });
   }
 
