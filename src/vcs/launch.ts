@@ -27,7 +27,7 @@ export type Launch = (job: Job) => Promise<Buffer>;
 export const launch: Launch = (job) =>
   new Promise((resolve, reject) => {
     const { title, timeoutMs } = job;
-    const program = findProgram(job);
+    const program = findProgram(job.programs, job.env);
     const child = spawn(program, job.args, { cwd: job.folder, env: job.env, windowsHide: true });
     const chunks: Buffer[] = [];
     let size = 0;
@@ -60,7 +60,8 @@ export const launch: Launch = (job) =>
     child.stdin.on('error', () => undefined).end(job.input);
   });
 
-function findProgram({ programs, env }: Job): string {
+/** The absolute path of the first of the programs that exists. */
+export function findProgram(programs: string[], env: NodeJS.ProcessEnv): string {
   const paths = programs.flatMap((program) => programPaths(program, env, process.platform));
   // Starting a file that may not be run gives a better message than "not found".
   const found = paths.find(isProgram) ?? paths.find(existsSync);

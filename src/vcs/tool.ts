@@ -1,4 +1,4 @@
-import { type Job, launch, type Launch } from './launch';
+import { findProgram, type Job, launch, type Launch } from './launch';
 import { utf8Locale } from './platforms';
 import type { System } from './repository';
 
@@ -68,6 +68,11 @@ export class Tool {
     return new Tool(system, this.folder, { ...this.options, env });
   }
 
+  /** The absolute path that `run` would start, for a command that runs in the user's terminal. */
+  program(): string {
+    return findProgram(this.programs(), process.env);
+  }
+
   async text(args: string[], options?: RunOptions): Promise<string> {
     return (await this.run(args, options)).toString();
   }
@@ -75,11 +80,15 @@ export class Tool {
   run(args: string[], options: RunOptions = {}): Promise<Buffer> {
     const { system, folder } = this;
     const { timeoutMs = TIMEOUT_MS, launch: start = launch } = this.options;
-    const programs = [this.options.programs?.[system] ?? system].flat();
+    const programs = this.programs();
     const { flags, set, unset } = CONDITIONS[system];
     const inherited = Object.entries(process.env).filter(([name]) => !unset.test(name));
     const env = { ...Object.fromEntries(inherited), ...set, ...this.options.env, ...options.env };
     const title = `${system} ${args[0]}`;
     return start({ ...options, title, programs, args: [...flags, ...args], folder, env, timeoutMs });
+  }
+
+  private programs(): string[] {
+    return [this.options.programs?.[this.system] ?? this.system].flat();
   }
 }

@@ -59,6 +59,7 @@ describe('a tool, started from the worker thread', () => {
     assert.match(await git.text(['version']), /^git version/);
     programs.git = [script('echo chosen').programs.git, 'git'];
     assert.equal(await git.text(['version']), 'chosen\n');
+    assert.equal(git.program(), programs.git[0]);
   });
 
   it('has its error text repeated, even if it read none of its input', async () => {
