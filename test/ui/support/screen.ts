@@ -70,7 +70,7 @@ export class Screen {
   async quickPickRows(): Promise<{ label: string; description: string; detail: string }[]> {
     const rows = await this.rows.evaluateAll((elements) =>
       elements.map((row) => [
-        row.getAttribute('data-index'),
+        row.getAttribute('data-index') ?? '',
         ...['.label-name', '.label-description', '.quick-input-list-label-meta'].map((part) =>
           (row.querySelector(part)?.textContent ?? '').replaceAll('\u00a0', ' ').trim(),
         ),

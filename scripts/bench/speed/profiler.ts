@@ -2,7 +2,7 @@ import { Session } from 'node:inspector/promises';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-const BUNDLE = join(process.env.CONFLICT_SLIDES_ROOT, 'dist/extension.js');
+const BUNDLE = join(process.env.CONFLICT_SLIDES_ROOT!, 'dist/extension.js');
 const session = new Session();
 session.connect();
 
@@ -30,10 +30,11 @@ export async function profile(work: () => Promise<unknown>, name?: string) {
   }
   const ownBetweenTicks = ticks.map(() => 0);
   let [now, tick] = [result.startTime, 0];
-  result.samples.forEach((id, index) => {
-    now += result.timeDeltas[index];
+  const { samples = [], timeDeltas = [] } = result;
+  samples.forEach((id, index) => {
+    now += timeDeltas[index];
     while (tick + 1 < ticks.length && Number(ticks[tick + 1] / 1000n) < now) tick++;
-    if (ours.has(id)) ownBetweenTicks[tick] += result.timeDeltas[index] / 1000;
+    if (ours.has(id)) ownBetweenTicks[tick] += timeDeltas[index] / 1000;
   });
   const gaps = ticks.slice(1).map((end, index) => Number(end - ticks[index]) / 1e6);
   return {
