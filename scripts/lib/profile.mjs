@@ -38,6 +38,10 @@ export function overrideSettings(profile, settings) {
   writeLayer(profile, 'Machine', settings);
 }
 
+export function writeKeybindings({ userData }, bindings) {
+  writeFileSync(join(userData, 'User/keybindings.json'), JSON.stringify(bindings));
+}
+
 /** A clean, temporary VS Code profile. */
 export function createProfile(settings = {}) {
   const folder = temporaryFolder('profile');

@@ -2,22 +2,48 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { until, Workbench, type Window } from './workbench';
 
-/** Gives a suite one server, and closes its windows after each test. */
-export function useWorkbench(options?: Parameters<typeof Workbench.start>[0]) {
-  let workbench: Workbench;
-  before(async () => (workbench = await Workbench.start(options)));
-  afterEach(() => workbench.closeWindows());
-  after(() => workbench.stop());
+type WindowOptions = Parameters<Workbench['open']>[0];
 
-  const open = (window: Parameters<Workbench['open']>[0]) => workbench.open(window);
-  /** Opens notes.txt with this text, and waits until the extension has seen its conflicts. */
-  async function openText(text: string, { files, ...window }: Parameters<Workbench['open']>[0] = {}) {
-    const opened = await open({ files: { 'notes.txt': text, ...files }, ...window });
+/** Suites that ask for the same kind of server one after another share it. It ends with the process. */
+let running: { kind: string; workbench: Workbench };
+let hasOwnWindow = false;
+
+/** Gives a suite a server, and ways to get a window. Prefer `openText` and `reuse`: `open` takes many seconds. */
+export function useWorkbench({ settings: common, ...options }: Parameters<typeof Workbench.start>[0] = {}) {
+  before(async () => {
+    const kind = JSON.stringify(options);
+    if (running?.kind === kind) return;
+    await running?.workbench.stop();
+    running = { kind, workbench: await Workbench.start(options) };
+  });
+  afterEach(async function () {
+    if (hasOwnWindow || this.currentTest.isFailed()) await running.workbench.closeWindows();
+    hasOwnWindow = false;
+  });
+
+  const withSettings = (window: WindowOptions = {}) => ({ ...window, settings: { ...common, ...window.settings } });
+
+  /** A window of the test's own, with its folder as the workspace and an extension that starts afresh. */
+  async function open(window?: WindowOptions) {
+    if (!hasOwnWindow) await running.workbench.closeWindows();
+    hasOwnWindow = true;
+    return running.workbench.open(withSettings(window));
+  }
+
+  /** The window that tests share, cleared. A folder or a display of its own still needs a new one. */
+  function reuse(window: WindowOptions = {}) {
+    const needsOwn = hasOwnWindow || window.folder || window.viewport || window.deviceScaleFactor;
+    return needsOwn ? open(window) : running.workbench.reuse(withSettings(window));
+  }
+
+  /** Opens notes.txt with this text in that window, and waits until the extension has seen its conflicts. */
+  async function openText(text: string, { files, ...window }: WindowOptions = {}) {
+    const opened = await reuse({ files: { 'notes.txt': text, ...files }, ...window });
     await opened.openFile('notes.txt');
     await status(opened, /\d conflicts?$/);
     return opened;
   }
-  return { open, openText };
+  return { open, reuse, openText };
 }
 
 async function matching(read: () => Promise<string[]>, pattern: RegExp) {

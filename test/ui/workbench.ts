@@ -1,12 +1,14 @@
-import { resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import type { Browser } from 'playwright-core';
 import { launchBrowser, newPage } from '../../scripts/lib/browser.mjs';
-import { temporaryFolder } from '../../scripts/lib/cleanup.mjs';
+import { remove, temporaryFolder } from '../../scripts/lib/cleanup.mjs';
 import { folderUrl, startCodeServer } from '../../scripts/lib/code-server.mjs';
 import { LEAN_SETTINGS, leanEnvironment } from '../../scripts/lib/lean.mjs';
-import { createProfile, overrideSettings, writeSettings } from '../../scripts/lib/profile.mjs';
+import { createProfile, overrideSettings, writeKeybindings, writeSettings } from '../../scripts/lib/profile.mjs';
 import { writeFiles } from '../../scripts/lib/project.mjs';
 import { packExtension, packFolder } from '../../scripts/lib/vsix.mjs';
+import { until } from '../support/until';
+import { clearWindow, CLEARING_KEYS } from './support/clear';
 import { type Settings, Window } from './support/window';
 
 export { until, untilEqual } from '../support/until';
@@ -35,6 +37,9 @@ interface WindowOptions {
 
 /** code-server with the packaged extension installed in a clean profile, and a browser. One serves many tests. */
 export class Workbench {
+  /** The window that `reuse` gave last, and the folder that its workspace is. */
+  private shared?: { window: Window; workspace: string };
+
   private constructor(
     private readonly server: Awaited<ReturnType<typeof startCodeServer>>,
     private readonly browser: Browser,
@@ -48,6 +53,7 @@ export class Workbench {
       ...extensions.map((path) => (path.endsWith('.vsix') ? resolve(path) : packFolder(path))),
     ]);
     const profile = createProfile(settings);
+    writeKeybindings(profile, CLEARING_KEYS);
     const env = { ...(await leanEnvironment()), ...options.env };
     const [server, browser] = await Promise.all([
       startCodeServer({ profile, vsixFiles, ...options, env }),
@@ -61,17 +67,41 @@ export class Workbench {
     const { folder = temporaryFolder('workspace'), files = {}, settings = {}, ...display } = options;
     writeFiles(folder, files);
     writeSettings(this.profile, { ...this.settings, ...settings });
-    const changed = {};
-    const changeSettings = (changes: Settings) => overrideSettings(this.profile, Object.assign(changed, changes));
 
-    const window = new Window(await newPage(this.browser, this.server, display), folder, changeSettings);
+    const window = new Window(await newPage(this.browser, this.server, display), folder, this.settingsChanger());
     await window.page.goto(folderUrl(this.server, folder), { waitUntil: 'commit' });
     await window.ready();
     return window;
   }
 
-  /** Closes every window, as after each test. */
+  /**
+   * Gives the same page each time, with nothing open in it, which saves the many seconds that a page takes to load.
+   * The window's `folder` is a new one inside the workspace, and the extension keeps running.
+   */
+  async reuse({ files = {}, settings = {} }: Pick<WindowOptions, 'files' | 'settings'> = {}): Promise<Window> {
+    if (this.shared) {
+      await clearWindow(this.shared.window.page);
+      remove(this.shared.window.folder);
+    }
+    const workspace = this.shared?.workspace ?? temporaryFolder('workspace');
+    const { page } = this.shared?.window ?? (await this.open({ folder: workspace }));
+    const window = new Window(page, temporaryFolder('case', workspace), this.settingsChanger());
+    this.shared = { window, workspace };
+    writeFiles(window.folder, files);
+    // The title shows when the settings have arrived.
+    const title = basename(window.folder);
+    window.changeSettings({ ...settings, 'window.title': title });
+    await until(async () => (await page.title()).includes(title));
+    return window;
+  }
+
+  private settingsChanger(): (changes: Settings) => void {
+    const changed = {};
+    return (changes) => overrideSettings(this.profile, Object.assign(changed, changes));
+  }
+
   async closeWindows(): Promise<void> {
+    this.shared = undefined;
     await Promise.all(this.browser.contexts().map((context) => context.close()));
   }
 
