@@ -1,12 +1,13 @@
-import { existsSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { join, relative, sep } from 'node:path';
 import { parseArgs } from 'node:util';
 import { ensureDependencies } from './lib/dependencies.mjs';
 import { argumentPath, root } from './lib/project.mjs';
-import { main } from './lib/terminal.mjs';
+import { heldOutput, main, stopwatch } from './lib/terminal.mjs';
 
 const SUITES = ['unit', 'editor', 'ui'];
-const STAGE_NAMES = ['lint', ...SUITES];
+const STAGE_NAMES = ['lint', 'quick', ...SUITES];
 const USAGE = `Usage: npm test -- [${STAGE_NAMES.join(' | ')} | FILE | FOLDER]... [--grep PATTERN] [--bail]`;
 const OPTIONS = { grep: { type: 'string', short: 'g' }, bail: { type: 'boolean' }, help: { type: 'boolean' } };
 
@@ -17,8 +18,17 @@ function testFiles(path) {
   return names.sort().map((name) => join(path, name));
 }
 
+/** Whether a unit test file starts no version control tool, and is not about input of the greatest size. */
+function isQuick(file) {
+  const isSlowByName = /[/\\](vcs[/\\]|limits\.)/.test(relative(root, file));
+  return (
+    !isSlowByName && !/from '.*(child_process|\/repositories|\/mergeTool|\/tools)'/.test(readFileSync(file, 'utf8'))
+  );
+}
+
 /** The stage that a word of the command line asks for, and its test files. */
 function select(word) {
+  if (word === 'quick') return { stage: word, files: testFiles(join(root, 'test/unit')).filter(isQuick) };
   if (STAGE_NAMES.includes(word)) return { stage: word, files: testFiles(join(root, 'test', word)) };
   const path = argumentPath(word);
   const [stage] = relative(join(root, 'test'), path).split(sep);
@@ -26,43 +36,71 @@ function select(word) {
   throw new Error(`"${word}" is neither a stage nor a test file or folder.\n${USAGE}`);
 }
 
-async function runStage(name, files, options) {
-  console.log(`\n== ${name} ==`);
-  const { STAGES } = await import('./lib/stages.mjs');
+async function runStage({ name, stage, files, output: { print } }, options) {
+  print(`\n== ${name} ==\n`);
   try {
-    if (name === 'lint') return await STAGES.lint();
+    if (name === 'lint') return await stage.run(files, { print });
     if (files.length === 0) throw new Error('There are no test files.');
-    const counts = await STAGES[name](files, options);
+    const counts = await stage.run(files, { ...options, print });
     // A pattern may well match in one suite only.
     if (counts.passes + counts.failures === 0 && !options.grep) throw new Error('No test ran.');
     return counts;
   } catch (error) {
-    console.error(error.message);
+    print(`${error.message}\n`);
     return { passes: 0, failures: 1 };
   }
 }
 
+/**
+ * Runs the stages and shows their output in order. The longest one, which leaves a core idle much of the time, runs
+ * beside the others.
+ */
+async function runStages(jobs, options) {
+  const run = async (job) => {
+    const elapsed = stopwatch();
+    return { name: job.name, ...(await runStage(job, options)), time: elapsed() };
+  };
+  const longest = jobs.find(({ name }) => name === 'editor') ?? jobs[0];
+  const beside = options.bail || availableParallelism() < 2 ? undefined : run(longest);
+  const results = [];
+  let shown = Promise.resolve();
+  for (const job of jobs) {
+    const isBeside = beside && job === longest;
+    const result = isBeside ? beside : run(job);
+    results.push(result);
+    shown = shown.then(job.output.release).then(() => result);
+    if (!isBeside && (await result).failures > 0 && options.bail) break;
+  }
+  await shown;
+  return Promise.all(results);
+}
+
 main(async () => {
+  const elapsed = stopwatch();
   const { values: options, positionals } = parseArgs({ options: OPTIONS, allowPositionals: true });
   if (options.help) return console.log(USAGE);
-  const selections = (positionals.length > 0 ? positionals : options.grep ? SUITES : STAGE_NAMES).map(select);
+  const selections = (positionals.length > 0 ? positionals : options.grep ? SUITES : ['lint', ...SUITES]).map(select);
   await ensureDependencies();
+  const { STAGES } = await import('./lib/stages.mjs');
 
-  const summary = [];
-  let passed = 0;
-  let failed = 0;
+  const jobs = [];
   for (const name of STAGE_NAMES) {
     const selected = selections.filter(({ stage }) => stage === name);
-    if (selected.length === 0 || (options.bail && failed > 0)) continue;
-    const { passes, failures } = await runStage(name, [...new Set(selected.flatMap(({ files }) => files))], options);
-    summary.push(`${name} ${failures === 0 ? 'ok' : 'FAILED'}`);
-    passed += passes;
-    failed += failures;
+    if (selected.length === 0) continue;
+    await STAGES[name].install?.();
+    const files = [...new Set(selected.flatMap(({ files }) => files))];
+    jobs.push({ name, stage: STAGES[name], files, output: heldOutput() });
   }
+  const results = await runStages(jobs, options);
+
+  const summary = results.map(({ name, failures, time }) => `${name} ${failures === 0 ? 'ok' : 'FAILED'} (${time})`);
+  const total = (count) => results.reduce((sum, result) => sum + result[count], 0);
+  const passed = total('passes');
+  let failed = total('failures');
   if (options.grep && passed + failed === 0) {
     summary.push(`but no test matches "${options.grep}"`);
     failed++;
   }
-  console.log(`\n${summary.join(', ')}\n${passed} passed, ${failed} failed`);
+  console.log(`\n${summary.join(', ')}; ${elapsed()} in all\n${passed} passed, ${failed} failed`);
   process.exitCode = failed === 0 ? 0 : 1;
 });

@@ -39,6 +39,8 @@ main(async () => {
 
   const { extensionDevelopmentPath, extensionTestsPath } = flags;
   const url = folderUrl(server, positionals[0], { extensionDevelopmentPath, extensionTestsPath });
-  await page.goto(url, { waitUntil: 'commit' });
+  await page.goto(url, { waitUntil: 'domcontentloaded', timeout: 0 });
+  // The window is laid out and takes the focus as ever, but no time goes into painting it.
+  if (process.env.CONFLICT_SLIDES_UNPAINTED) await page.addStyleTag({ content: 'body { opacity: 0 }' });
   await failOnSilence();
 });

@@ -1,5 +1,5 @@
 import { chromium } from 'playwright-core';
-import { ensureTools, findTool } from './tools.mjs';
+import { BROWSER, ensureTools, findTool } from './tools.mjs';
 
 const LOOPBACK = '127.0.0.1';
 const FLAGS = [
@@ -8,6 +8,7 @@ const FLAGS = [
   '--disable-gpu',
   '--disable-quic',
   '--disable-sync',
+  '--js-flags=--min-semi-space-size=64 --max-semi-space-size=64',
   '--no-proxy-server',
   // No other name or address resolves, for pages, workers and Chromium itself. Playwright's routes would turn the cache off.
   `--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE ${LOOPBACK}`,
@@ -15,8 +16,8 @@ const FLAGS = [
 
 /** Headless Chromium that reaches loopback only. Playwright ends it with this process. */
 export async function launchBrowser() {
-  await ensureTools('chromium');
-  return chromium.launch({ executablePath: findTool('chromium'), args: FLAGS });
+  await ensureTools(BROWSER);
+  return chromium.launch({ executablePath: findTool(BROWSER), args: FLAGS });
 }
 
 /** A page with storage of its own, logged in to a code-server. */

@@ -18,10 +18,13 @@ const NEEDED = [
 export const LEAN_SETTINGS = {
   'breadcrumbs.enabled': false,
   'editor.cursorBlinking': 'solid',
+  'editor.hideCursorInOverviewRuler': true,
   'editor.minimap.enabled': false,
   'editor.stickyScroll.enabled': false,
+  'explorer.autoReveal': false,
   'workbench.localHistory.enabled': false,
   'workbench.reduceMotion': 'on',
+  'workbench.shadows': false,
 };
 
 /** Variables with which code-server leaves out the other built-in extensions. */

@@ -35,9 +35,9 @@ function spawnCommand(command, args, options) {
 
 /**
  * Starts a command in a process group of its own, which ends with the command or with this process.
- * Its output is shown if `live`, and otherwise kept for `output()`.
+ * Its output is shown if `live`. Otherwise it is kept for `output()`, and handed to `print` if there is one.
  */
-export function start(command, args, { cwd = root, env = {}, live = false } = {}) {
+export function start(command, args, { cwd = root, env = {}, live = false, print } = {}) {
   const stream = live ? 'inherit' : 'pipe';
   const child = spawnCommand(command, args, {
     cwd,
@@ -46,13 +46,16 @@ export function start(command, args, { cwd = root, env = {}, live = false } = {}
   });
   let output = '';
   for (const pipe of [child.stdout, child.stderr]) {
-    pipe?.setEncoding('utf8').on('data', (text) => (output = (output + text).slice(-OUTPUT_KEPT)));
+    pipe?.setEncoding('utf8').on('data', (text) => {
+      output = (output + text).slice(-OUTPUT_KEPT);
+      print?.(text);
+    });
   }
   const stop = atExit(() => {
     if (!child.pid) return;
     try {
-      // A live command is a script of ours or a test run, which needs the chance to end groups of its own.
-      process.kill(WINDOWS ? child.pid : -child.pid, live ? 'SIGTERM' : 'SIGKILL');
+      // A command whose output is shown is a script of ours or a test run, which needs the chance to end groups of its own.
+      process.kill(WINDOWS ? child.pid : -child.pid, live || print ? 'SIGTERM' : 'SIGKILL');
     } catch (error) {
       if (error.code !== 'ESRCH' && error.code !== 'EPERM') throw error;
     }

@@ -1,31 +1,43 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readdirSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { buildExtension } from './bundle.mjs';
 import { temporaryFolder } from './cleanup.mjs';
 import { ensureCodeServer } from './code-server-install.mjs';
-import { runInExtensionHost } from './extension-host.mjs';
+import { findExecutable, runInExtensionHost } from './extension-host.mjs';
 import { LEAN_SETTINGS } from './lean.mjs';
 import { start } from './processes.mjs';
 import { readJson, root } from './project.mjs';
-import { withProgress } from './terminal.mjs';
-import { ensureTools } from './tools.mjs';
-import { packExtension } from './vsix.mjs';
+import { stopwatch } from './terminal.mjs';
+import { BROWSER, ensureTools } from './tools.mjs';
+import { packBuiltExtension } from './vsix.mjs';
 
-const VERSION_CONTROL = ['git', 'mercurial', 'subversion', 'diffutils'];
+const VERSION_CONTROL = ['git', 'git-lfs', 'mercurial', 'subversion', 'diffutils'];
 // A test may start a server and load several windows.
 const UI_TIMEOUT_MS = 180_000;
-const CHECKS = {
-  Prettier: ['prettier/bin/prettier.cjs', '--check', '--log-level=warn', '.'],
-  ESLint: ['eslint/bin/eslint.js', '--max-warnings=0', '.'],
-  TypeScript: ['typescript/bin/tsc'],
-};
+const EXTENSIONS_FOR_TESTS = join(root, 'test/editor/extensions');
+const COLOR = process.stdout.isTTY === true;
 
-async function succeeds([script, ...args], env) {
-  const { ended } = start(process.execPath, [join(root, 'node_modules', script), ...args], { env, live: true });
-  return (await ended) === 0;
+/** Each project with a tsconfig.json of its own keeps what the type checker has learned, for the next run. */
+function typeChecks() {
+  const inside = (folder) => readdirSync(join(root, folder), { recursive: true }).map((path) => join(folder, path));
+  const projects = ['tsconfig.json', ...inside('src'), ...inside('scripts')].filter(
+    (path) => basename(path) === 'tsconfig.json',
+  );
+  return projects.map((project) => {
+    const memory = join('out/types', `${project}.tsbuildinfo`);
+    return [
+      `TypeScript, ${project}`,
+      ['typescript/bin/tsc', '--project', project, '--incremental', '--tsBuildInfoFile', memory],
+    ];
+  });
 }
 
-async function mocha(files, { grep, bail, timeout }, env) {
+async function succeeds([script, ...args], print, env) {
+  const options = { print, env: { ...(COLOR && { FORCE_COLOR: '1' }), ...env } };
+  return (await start(process.execPath, [join(root, 'node_modules', script), ...args], options).ended) === 0;
+}
+
+async function mocha(files, { grep, bail, timeout, print }, env) {
   const counts = join(temporaryFolder('mocha'), 'counts.json');
   const reporter = [
     `--reporter=${join(root, 'scripts/lib/counting-reporter.mjs')}`,
@@ -33,40 +45,69 @@ async function mocha(files, { grep, bail, timeout }, env) {
   ];
   const chosen = [grep && `--grep=${grep}`, bail && '--bail', timeout && `--timeout=${timeout}`].filter(Boolean);
   const flags = [...reporter, ...chosen, '--exit', '--no-fail-zero'];
-  const succeeded = await succeeds(['mocha/bin/mocha.js', ...flags, ...files], env);
+  const succeeded = await succeeds(['mocha/bin/mocha.js', ...flags, ...files], print, env);
   const stats = existsSync(counts) ? readJson(counts) : undefined;
   if (!stats || (!succeeded && stats.failures === 0)) throw new Error('Mocha did not finish.');
   return stats;
 }
 
-/** Each stage takes its test files and the options, and returns mocha's counts: `passes` and `failures`. */
+let built;
+/** Once for all stages, since one would rewrite the files that another is loading. */
+const build = () => (built ??= buildExtension());
+
+const installTools = () => ensureTools(...VERSION_CONTROL);
+
+/**
+ * `install` gets what a stage needs. `run` takes its test files and the options `grep`, `bail` and `print`, and returns
+ * mocha's counts: `passes` and `failures`.
+ */
 export const STAGES = {
-  async lint() {
-    let failures = 0;
-    for (const [name, command] of Object.entries(CHECKS)) {
-      const succeeded = await succeeds(command);
-      console.log(`  ${succeeded ? '✔' : '✖'} ${name}`);
-      if (!succeeded) failures++;
-    }
-    return { passes: 0, failures };
+  lint: {
+    async run(_files, { print }) {
+      const checks = [
+        [
+          'Prettier',
+          ['prettier/bin/prettier.cjs', '--check', '--log-level=warn', '--cache', '--cache-location=out/prettier', '.'],
+        ],
+        ['ESLint', ['eslint/bin/eslint.js', '--max-warnings=0', '.']],
+        ...typeChecks(),
+      ];
+      let failures = 0;
+      for (const [name, command] of checks) {
+        const elapsed = stopwatch();
+        const succeeded = await succeeds(command, print);
+        print(`  ${succeeded ? '✔' : '✖'} ${name} (${elapsed()})\n`);
+        if (!succeeded) failures++;
+      }
+      return { passes: 0, failures };
+    },
   },
 
-  async unit(files, options) {
-    await ensureTools(...VERSION_CONTROL);
-    return mocha(files, options);
+  quick: { run: mocha },
+
+  unit: { install: installTools, run: mocha },
+
+  editor: {
+    install: () => installTools().then(findExecutable),
+    async run(files, { print, ...options }) {
+      await build();
+      const names = existsSync(EXTENSIONS_FOR_TESTS) ? readdirSync(EXTENSIONS_FOR_TESTS) : [];
+      return runInExtensionHost({
+        entry: 'test/editor/index.ts',
+        files,
+        otherExtensions: names.map((name) => join(EXTENSIONS_FOR_TESTS, name)),
+        settings: LEAN_SETTINGS,
+        env: { CONFLICT_SLIDES_UNPAINTED: '1', CONFLICT_SLIDES_MOCHA: JSON.stringify({ ...options, color: COLOR }) },
+        print,
+      });
+    },
   },
 
-  async editor(files, options) {
-    await ensureTools(...VERSION_CONTROL);
-    await buildExtension();
-    const env = { CONFLICT_SLIDES_MOCHA: JSON.stringify({ ...options, color: process.stdout.isTTY === true }) };
-    return runInExtensionHost({ entry: 'test/editor/index.ts', files, env, settings: LEAN_SETTINGS });
-  },
-
-  async ui(files, options) {
-    await ensureTools(...VERSION_CONTROL, 'chromium');
-    await ensureCodeServer();
-    const vsix = await withProgress('Packaging', () => packExtension());
-    return mocha(files, { ...options, timeout: UI_TIMEOUT_MS }, { CONFLICT_SLIDES_VSIX: vsix });
+  ui: {
+    install: () => ensureTools(...VERSION_CONTROL, BROWSER).then(ensureCodeServer),
+    async run(files, options) {
+      await build();
+      return mocha(files, { ...options, timeout: UI_TIMEOUT_MS }, { CONFLICT_SLIDES_VSIX: await packBuiltExtension() });
+    },
   },
 };

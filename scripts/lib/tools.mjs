@@ -2,12 +2,15 @@ import { existsSync } from 'node:fs';
 import { findOnPath, isExecutable, run } from './processes.mjs';
 import { withProgress } from './terminal.mjs';
 
-// By Debian package, the commands that show it is there.
+export const BROWSER = 'chromium-headless-shell';
+
+// By Debian package, the commands that show it is there. Chromium's headless shell is lighter than the whole browser.
 const COMMANDS = {
-  chromium: ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'],
+  [BROWSER]: [BROWSER, 'chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'],
   diffutils: ['diff3'],
   'g++': ['g++', 'clang++'],
   git: ['git'],
+  'git-lfs': ['git-lfs'],
   make: ['make'],
   mercurial: ['hg'],
   python3: ['python3'],
@@ -15,7 +18,7 @@ const COMMANDS = {
 };
 
 export function findTool(name) {
-  const named = name === 'chromium' && process.env.CONFLICT_SLIDES_CHROMIUM;
+  const named = name === BROWSER && process.env.CONFLICT_SLIDES_CHROMIUM;
   if (!named) return findOnPath(...COMMANDS[name]);
   if (!isExecutable(named)) throw new Error(`CONFLICT_SLIDES_CHROMIUM names ${named}, which is not a program.`);
   return named;

@@ -31,8 +31,13 @@ export async function packFolder(
 }
 
 /** Builds and packs this extension, and returns the path of the .vsix. */
-export async function packExtension(destination) {
+export async function packExtension(destination = temporaryFolder('vsix')) {
   await buildExtension();
+  return packBuiltExtension(destination);
+}
+
+/** The same, from dist/ as it is. */
+export async function packBuiltExtension(destination) {
   writeFileSync(join(root, 'dist/README.md'), withoutRelativeLinks(readFileSync(join(root, 'README.md'), 'utf8')));
   const vsix = await packFolder(root, destination, ['--readme-path=dist/README.md']);
   const { size } = statSync(vsix);
