@@ -11,6 +11,14 @@ const ORDER = [
   ...['platform', 'documents', 'lock', 'workspace', 'views', 'commands'].map((name) => `src/editor/${name}`),
 ];
 
+const GATE_MESSAGE = 'Files are saved, marked resolved, replaced and deleted only in workspace/gate.ts.';
+const GATE_ONLY = [
+  'CallExpression[callee.property.name="save"][arguments.length=0]',
+  'CallExpression[callee.property.name=/^(saveAll|markResolved|writeFile|deleteFile)$/]',
+  'CallExpression[callee.property.name="keep"][arguments.length=2]',
+  'Literal[value=/^workbench.action.files.save/]',
+];
+
 const notVscode = { name: 'vscode', message: 'Only src/editor talks to VS Code.' };
 
 export default defineConfig(
@@ -32,6 +40,12 @@ export default defineConfig(
     files: ['src/*/**/*.ts'],
     plugins: { project: { rules: { 'one-way-imports': oneWayImports(ORDER) } } },
     rules: { 'project/one-way-imports': 'error' },
+  },
+  {
+    files: ['src/editor/**'],
+    // The stores write only the extension's own files.
+    ignores: ['src/editor/workspace/gate.ts', 'src/editor/**/{store,*Store}.ts'],
+    rules: { 'no-restricted-syntax': ['error', ...GATE_ONLY.map((selector) => ({ selector, message: GATE_MESSAGE }))] },
   },
   { files: ['src/vcs/**'], rules: { 'no-restricted-imports': ['error', notVscode] } },
   {

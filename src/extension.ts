@@ -12,12 +12,16 @@ import { SlideController } from './editor/lock/controller';
 import { CurrentDeck } from './editor/lock/currentDeck';
 import { confineCursor } from './editor/lock/cursor';
 import { LockGuard } from './editor/lock/guard';
+import { keepInSight } from './editor/lock/inSight';
 import { warmUpKeys } from './editor/lock/keys';
 import { LateKeys } from './editor/lock/lateKeys';
 import { lockOnOpen } from './editor/lock/lockOnOpen';
 import { LockNavigator } from './editor/lock/navigator';
 import { Recovery } from './editor/lock/recovery';
 import { LockStore } from './editor/lock/store';
+import { watchUndonePreviews } from './editor/lock/undonePreviews';
+import { onDidLog } from './editor/platform/log';
+import { report } from './editor/platform/messages';
 import { CommandQueue } from './editor/platform/queue';
 import { Comparison } from './editor/views/compare/comparison';
 import { ConflictsView } from './editor/views/conflictsView';
@@ -28,9 +32,12 @@ import { Lenses } from './editor/views/lenses';
 import { Problems } from './editor/views/problems';
 import { SlideErrors } from './editor/views/slideErrors';
 import { StatusBar } from './editor/views/statusBar';
+import { BaseChoices } from './editor/workspace/baseChoices';
 import { ConflictedFiles } from './editor/workspace/files';
 import { Finisher } from './editor/workspace/finisher';
 import { Gate } from './editor/workspace/gate';
+import { FileInspector } from './editor/workspace/inspector';
+import { Marking } from './editor/workspace/marking';
 import { Launcher } from './vcs/launcher';
 
 export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
@@ -45,30 +52,34 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
   const launcher = own(new Launcher(context.asAbsolutePath('dist/worker.js')));
   const repositories = own(new Repositories(launcher.launch));
   const versionCache = own(new VersionCache(repositories, documents));
-  const decks = own(new Decks(versionCache));
+  const decks = own(new Decks(documents, versionCache));
   own(prefetchOnOpen(documents, versionCache));
 
   const store = new LockStore(vscode.Uri.joinPath(context.globalStorageUri, 'locks'));
   const controller = own(new SlideController(store, documents, versionCache, queue));
   const currentDeck = own(new CurrentDeck(controller, decks, versionCache));
-  const recovery = own(new Recovery(store, controller, queue));
-  const navigator = new LockNavigator(documents, versionCache, controller, recovery);
-  const lateKeys = new LateKeys();
-  const keysReady = warmUpKeys();
+  const recovery = own(new Recovery(store, documents, controller, queue));
+  const navigator = new LockNavigator(documents, controller, recovery);
+  const lateKeys = own(new LateKeys(controller, queue));
   own(new LockGuard(controller, queue));
   own(confineCursor(controller, queue));
+  own(keepInSight(controller));
+  own(watchUndonePreviews(store, controller));
   own(lockOnOpen(documents, navigator, queue));
 
   const files = own(new ConflictedFiles(repositories, documents, controller, recovery, decks));
-  const gate = new Gate(repositories, documents, versionCache, controller, recovery);
-  const finisher = own(new Finisher(repositories, controller, queue, gate, files));
+  const baseChoices = own(new BaseChoices(controller));
+  const inspector = new FileInspector(documents, versionCache, controller, recovery, baseChoices);
+  const gate = new Gate(repositories, versionCache, recovery, baseChoices, inspector);
+  const marking = new Marking(repositories, queue, gate, files);
+  const finisher = own(new Finisher(controller, queue, files, marking));
 
   const errors = own(new SlideErrors(documents, controller));
   const comparison = own(new Comparison(versionCache, controller, queue));
-  own(new ContextKeys(documents, controller, recovery, queue, keysReady, files, finisher));
+  own(new ContextKeys(documents, controller, recovery, queue, files, finisher));
   own(new Decorations(documents, versionCache, controller, queue));
-  own(new Lenses(documents, versionCache, controller, keysReady, errors));
-  own(new StatusBar(documents, controller, queue, files, finisher, keysReady, errors));
+  own(new Lenses(documents, versionCache, controller, errors));
+  own(new StatusBar(documents, controller, queue, files, finisher, errors));
   own(new Problems(documents));
   own(new ConflictsView(documents, controller, files));
   own(vscode.languages.registerHoverProvider('*', new ConflictHover(documents, versionCache, controller)));
@@ -84,9 +95,15 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
     navigator,
     lateKeys,
     files,
+    baseChoices,
+    gate,
+    marking,
     finisher,
     comparison,
   });
   own(registerCommands(commands, queue, controller, finisher, lateKeys));
-  return createApi(controller);
+  warmUpKeys().catch(report);
+
+  // Tests read what the user was told from the log, and fail on any error in it.
+  return Object.assign(createApi(controller), context.extensionMode === vscode.ExtensionMode.Test && { onDidLog });
 }

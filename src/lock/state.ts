@@ -1,6 +1,7 @@
 import type { Conflict } from '../markers/conflict';
-import { sameLines } from '../markers/lines';
-import { asFound, fromSlide, type Shown } from '../slides/shown';
+import { sameLines, splitLines } from '../markers/lines';
+import { mayHoldMarkers } from '../markers/parse';
+import { asFound, asMarkers, fromLines, fromSlide, type Shown } from '../slides/shown';
 import type { Slide } from '../slides/slide';
 
 /** What a lock shows, and what it showed before: stepping back is taking `earlier`. */
@@ -12,6 +13,13 @@ export interface LockState {
 export function show(state: LockState, shown: Shown): LockState {
   const repeated = shown.label === state.shown.label && sameLines(shown.lines, state.shown.lines);
   return repeated ? state : { shown, earlier: state };
+}
+
+/** What a lock shows when it finds this text in its place: other markers for the conflict, or a slide. */
+export function fromText(conflict: Conflict, label: string, text: string): Shown {
+  const lines = splitLines(text);
+  const markers = mayHoldMarkers(text) && text.trimStart()[0] === conflict.found[0][0];
+  return markers ? asMarkers(label, lines) : fromLines(conflict, label, lines);
 }
 
 /** The number of the slide with these lines, from 1; 0 for markers; undefined for lines that the deck lacks. */
@@ -39,4 +47,11 @@ export function findState(state: LockState, test: (shown: Shown) => boolean): Lo
   let past: LockState | undefined = state;
   while (past && !test(past.shown)) past = past.earlier;
   return past;
+}
+
+const SEEN_AFTER_MS = 300;
+
+/** Space accepts only what was on screen for a moment before it was pressed, so holding it accepts nothing unseen. */
+export function wasSeen(shownAt: number, pressedAt: number): boolean {
+  return pressedAt - shownAt >= SEEN_AFTER_MS;
 }

@@ -2,17 +2,19 @@ import { FAMILIES, findBlocks } from './blocks';
 import { lineAfter, type Conflict } from './conflict';
 import { missingCloser, type Block, type ClosedBlock } from './dialects/family';
 import { addProposal } from './dialects/sapling';
-import { toConflict } from './toConflict';
 import { MAX_CONFLICTS, MAX_MARKERS } from './limits';
 import type { LineRange } from './lines';
 import { MarkedText } from './markedText';
 import { USUAL_SIZE, type Marker } from './marker';
 import type { Problem } from './problem';
 import { Strays } from './strays';
+import { toConflict } from './toConflict';
 
 export interface ParseOptions {
   /** The repository's `conflict-marker-size`. Without it, every width from 7 up counts. */
   markerSize?: number;
+  /** Markers that are the file's own text, such as a sample in a guide, as `markersIn` gives them. */
+  quoted?: ReadonlySet<string>;
 }
 
 /** What one pass over a text finds. Each conflict is read on its own, without regard to the others' labels. */
@@ -68,6 +70,11 @@ export function survey(source: string, options: ParseOptions): Survey {
     const block = blocks[next]?.opener === marker && counts(marker) ? blocks[next] : undefined;
     const outcome = block && readBlock(block, text);
     if (outcome && 'found' in outcome) {
+      if (options.quoted?.has(outcome.found.join('\n'))) {
+        addStray(result, marker, block, true);
+        resume = lineAfter(outcome);
+        continue;
+      }
       if (result.conflicts.length === MAX_CONFLICTS) {
         result.problems.push({ line: marker.line, kind: 'too-many-conflicts', limit: MAX_CONFLICTS });
         break;
@@ -82,7 +89,7 @@ export function survey(source: string, options: ParseOptions): Survey {
     // A block that is said to lack its closer leaves the closer it was paired with to be judged on its own.
     if (block && broken && !(block.closer && broken.kind === 'missing-closer')) strays.excuse(block);
     const problem = broken ?? (counts(marker) ? strays.judge(marker) : undefined);
-    if (problem) result.problems.push(problem);
+    if (problem && !options.quoted?.has(text.line(problem.line))) result.problems.push(problem);
     addStray(result, marker, block, problem !== undefined);
   }
   result.problems.sort((a, b) => a.line - b.line);

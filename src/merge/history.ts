@@ -1,15 +1,15 @@
-import { type Conflict, type Labels, lineAfter, type Side } from '../markers/conflict';
+import { lineAfter, type Conflict, type Labels, type Side } from '../markers/conflict';
 import type { LineRange, LineSource } from '../markers/lines';
 import { readings } from '../markers/readings';
+import { analyzeMarkers, type ConflictAnalysis, type Versions } from './analysis';
 import { Ancestor, type Places } from './ancestor';
 import { bid, winnerOf } from './bids';
-import { findResolved, type Outline, outlineMerge } from './bringBack';
-import { Locator } from './locate';
+import { findResolved, outlineMerge, type Outline } from './bringBack';
+import { Locator, type Reach } from './locate';
 import { printer } from './printer';
 import { lengthOf } from './projection';
 import { mergeRegions } from './regions';
 import type { Steps } from './steps';
-import { type ConflictAnalysis, analyzeMarkers, type Versions } from './analysis';
 import { plainLines, Version } from './version';
 
 interface Prepared {
@@ -34,13 +34,15 @@ export class FileHistory {
    * `text` is the working file with the conflict in it. Give all conflicts of one state of the file the same `text`
    * object, and a changed file a new one: conflicts that look alike share one pass over it.
    */
-  analyze(conflict: Conflict, text: LineSource): ConflictAnalysis {
+  analyze(conflict: Conflict, text: LineSource, reach: Reach = 'whole file'): ConflictAnalysis {
     if (conflict.sides.length !== 2 || conflict.unordered) return analyzeMarkers(conflict);
-    const analysis = this.analyzeAsWritten(conflict, text);
+    const analysis = this.analyzeAsWritten(conflict, text, reach);
     if (analysis) return analysis;
+    // Preparing the exchanged versions reads both whole files.
+    if (reach === 'nearby' && !this.exchanged) return analyzeMarkers(conflict);
     // The user may have kept the conflict reversed. Its sides then stand in each other's version, so it has no places.
     this.exchanged ??= new FileHistory({ ...this.versions, ours: this.versions.theirs, theirs: this.versions.ours });
-    const reversed = this.exchanged.analyzeAsWritten(conflict, text);
+    const reversed = this.exchanged.analyzeAsWritten(conflict, text, reach);
     delete reversed?.places;
     return reversed ?? analyzeMarkers(conflict);
   }
@@ -72,8 +74,8 @@ export class FileHistory {
     }
   }
 
-  private analyzeAsWritten(conflict: Conflict, text: LineSource): ConflictAnalysis | undefined {
-    const found = this.findReading(conflict, text);
+  private analyzeAsWritten(conflict: Conflict, text: LineSource, reach: Reach): ConflictAnalysis | undefined {
+    const found = this.findReading(conflict, text, reach);
     if (!found) return undefined;
     const { sides, base, ancestors } = this.prepare();
     const { places } = found;
@@ -95,14 +97,18 @@ export class FileHistory {
     return { conflict: reading, exactBase, places, bids, ...(winner && { winner }) };
   }
 
-  /** The one reading of the conflict that the versions bear out. */
-  private findReading(conflict: Conflict, text: LineSource): { reading: Conflict; places: Places } | undefined {
+  /** The one reading of the conflict that agrees with the versions. */
+  private findReading(
+    conflict: Conflict,
+    text: LineSource,
+    reach: Reach,
+  ): { reading: Conflict; places: Places } | undefined {
     const { locator, base } = this.prepare();
     let fitting = readings(conflict).flatMap((reading) => {
-      const location = locator.locate(reading, text);
+      const location = locator.locate(reading, text, reach);
       return location ? [{ reading, ...location }] : [];
     });
-    if (fitting.length > 1) fitting = fitting.filter(({ flush }) => flush);
+    if (fitting.length > 1) fitting = fitting.filter(({ touchesContext }) => touchesContext);
     if (fitting.length > 1) {
       fitting = fitting.filter(({ reading, places }) => !reading.base || base.holds(plainLines(reading.base), places));
     }

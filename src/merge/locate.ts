@@ -1,5 +1,5 @@
-import { type Conflict, lineAfter, type Side } from '../markers/conflict';
-import { type LineRange, type LineSource, withoutBom } from '../markers/lines';
+import { lineAfter, type Conflict, type Side } from '../markers/conflict';
+import { withoutBom, type LineRange, type LineSource } from '../markers/lines';
 import { Alignment } from './alignment';
 import type { Ancestor, Places } from './ancestor';
 import { diff } from './diff';
@@ -11,10 +11,13 @@ const CONTEXT = 8;
 /** A line that occurs more often than this does not serve to look a conflict up. */
 const RARE = 16;
 
+/** How much of the working file may be read. All of it costs two diffs, which is too slow for a keystroke. */
+export type Reach = 'nearby' | 'whole file';
+
 interface Location {
   places: Places;
   /** In both versions the lines next to the side are those next to the conflict, as they are until someone edits. */
-  flush: boolean;
+  touchesContext: boolean;
 }
 
 /** The working lines above or below a conflict, nearest first. `undefined` is the edge of the file. */
@@ -49,18 +52,18 @@ export class Locator {
   }
 
   /** Goes by the conflict and its surroundings, and by the whole text only where they leave a doubt. */
-  locate(conflict: Conflict, text: LineSource): Location | undefined {
+  locate(conflict: Conflict, text: LineSource, reach: Reach): Location | undefined {
     const queries = [queryFor('ours', conflict, text), queryFor('theirs', conflict, text)];
     if (queries.some(({ side, lines }) => lines.some((line) => this.versions[side].placesOf(line).length === 0))) {
       return undefined;
     }
     const near = queries.map((query) => this.best(query, this.lookUp(query)));
     const nearby = this.onlyPair(near, ({ places }) => this.base.connects(places));
-    if (nearby?.flush) return nearby;
+    if (nearby?.touchesContext || reach === 'nearby') return nearby;
 
     const overview = this.overview(text, conflict.markerSize);
     const far = queries.map((query) => this.best(query, estimate(query, conflict, overview)).slice(0, 1));
-    return this.onlyPair(far, ({ places, flush }) => flush || this.base.connects(places)) ?? nearby;
+    return this.onlyPair(far, ({ places, touchesContext }) => touchesContext || this.base.connects(places)) ?? nearby;
   }
 
   /** Where the side may start: by its rarest line, or else by the rare lines around it. */
@@ -109,7 +112,7 @@ export class Locator {
       .flatMap((our) =>
         theirs.map((their) => ({
           places: { ours: our.range, theirs: their.range },
-          flush: isFlush(our) && isFlush(their),
+          touchesContext: agreesAround(our) && agreesAround(their),
         })),
       )
       .filter(fits);
@@ -154,10 +157,10 @@ function estimate({ side, lines }: Query, conflict: Conflict, overview: Overview
   return [own.start, own.end - lines.length, around.start + 1, around.end - 1 - lines.length];
 }
 
-function isFlush({ before, after }: Fit): boolean {
+function agreesAround({ before, after }: Fit): boolean {
   return before > 0 && after > 0;
 }
 
 function score(fit: Fit): number {
-  return fit.before + fit.after + (isFlush(fit) ? 2 * CONTEXT : 0);
+  return fit.before + fit.after + (agreesAround(fit) ? 2 * CONTEXT : 0);
 }

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import * as vscode from 'vscode';
-import { nth, settingsFile, three } from '../support/conflicts';
+import { nth, settingsFile, three, twoWay } from '../support/conflicts';
 import {
   afterTest,
   api,
@@ -82,19 +82,29 @@ describe('nothing is lost while locked', () => {
     });
   }
 
-  it('can put the conflict back after a formatter ran on save', async () => {
+  it('keeps the lock through a save that trims and formats, but not through one that changes words', async () => {
+    let inserted = '  ';
     const formatter = vscode.languages.registerDocumentFormattingEditProvider('plaintext', {
-      provideDocumentFormattingEdits: () => [vscode.TextEdit.insert(new vscode.Position(1, 0), '  ')],
+      provideDocumentFormattingEdits: () => [vscode.TextEdit.insert(new vscode.Position(1, 0), inserted)],
     });
     afterTest(() => formatter.dispose());
     await configure('editor.formatOnSave', true);
-    await openText(three());
+    await configure('files.trimTrailingWhitespace', true);
+    const original = three(twoWay('o1 \n', 't1 \n'));
+    await openText(original);
+    await show('theirs');
+    await execute('workbench.action.files.save');
+    assert.deepEqual([api().state()?.lines, text()], [['  t1'], three('  t1\n')]);
+    await show('ours');
+    await run('quit');
+    assert.equal(text(), original);
+
+    inserted = 'word ';
     await show('theirs');
     await execute('workbench.action.files.save');
     await unlocked();
-    assert.equal(text(), three('  t1\n'));
     await run('restoreOriginal');
-    assert.equal(text(), three());
+    assert.equal(text(), `a\n${twoWay('o1 \n', 't1 \n')}${three('word t1\n').slice(2)}`);
   });
 
   it('restores the conflict when the user switches tab', async () => {

@@ -14,6 +14,7 @@ import {
   open,
   openText,
   run,
+  says,
   show,
   text,
   until,
@@ -132,7 +133,7 @@ describe('files as they are saved', () => {
     it(`a file that is read-only ${how} is not edited`, async () => {
       await openReadOnly();
       for (const command of ['show', 'resolve', 'resolveAll']) {
-        await run(command, { content: 'ours' });
+        await says(/is read-only, so nothing was changed/, command, { content: 'ours' });
         assert.equal(text(), three(), command);
       }
     });

@@ -7,7 +7,6 @@ import { extension, useEditor } from './support';
 const { commands, keybindings, configuration, colors, menus } = extension.packageJSON.contributes;
 const page = (name: string) => readFileSync(join(process.env.CONFLICT_SLIDES_ROOT, 'docs', name), 'utf8');
 const short = (id: string) => id.replace('conflictSlides.', '');
-const lockedKeys = keybindings.filter(({ when }) => when.includes('lockedFiles'));
 
 /** The cells of each table row that starts with a name in code. */
 const rows = (markdown: string) =>
@@ -19,7 +18,10 @@ describe('the manifest', () => {
   it('contributes the commands that are registered, and names no other', async () => {
     const registered = (await vscode.commands.getCommands()).filter((id) => /^conflictSlides\.\w+$/.test(id));
     const contributed = commands.map(({ command }) => command);
-    assert.deepEqual(registered.toSorted(), [...contributed, 'conflictSlides.ignoreKey'].toSorted());
+    assert.deepEqual(
+      registered.toSorted(),
+      [...contributed, 'conflictSlides.ignoreKey', 'conflictSlides.pressKey'].toSorted(),
+    );
     const named = [...keybindings, ...Object.values<object[]>(menus).flat()].map(({ command }) => command);
     assert.deepEqual(
       named.filter((id) => id?.startsWith('conflictSlides') && !registered.includes(id)),
@@ -57,20 +59,9 @@ describe('the manifest', () => {
     for (const { description } of [...settings.map(([, setting]) => setting), ...colors]) assert.ok(description);
   });
 
-  it('binds each locked key once, under one condition, and leaves no letter or digit to be typed', () => {
-    const keys = lockedKeys.map(({ key }) => key);
-    assert.equal(new Set(keys).size, keys.length);
-    assert.equal(new Set(lockedKeys.map(({ when }) => when)).size, 1);
-    const characters = [...'abcdefghijklmnopqrstuvwxyz0123456789'].flatMap((key) => [key, `shift+${key}`]);
-    assert.deepEqual(
-      characters.filter((key) => !keys.includes(key)),
-      [],
-    );
-  });
-
-  it('binds keys later in its list than the Vim extensions do, since the later position wins', () => {
-    for (const key of ['escape', 'backspace', 'tab', 'shift+tab', 'left', 'right', 'enter', 'delete']) {
-      assert.ok(keybindings.indexOf(lockedKeys.find((binding) => binding.key === key)) > 16, key);
+  it('keeps the released API', () => {
+    for (const name of ['parse', 'merge', 'suggest', 'state', 'onDidLock', 'onDidUnlock', 'onDidChangeSlide']) {
+      assert.equal(typeof extension.exports[name], 'function', name);
     }
   });
 

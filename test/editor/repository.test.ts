@@ -12,6 +12,7 @@ import {
   openIn,
   repository,
   run,
+  says,
   show,
   text,
   until,
@@ -27,7 +28,7 @@ async function openMerged(versions: (string | Buffer)[], scenario: Partial<Scena
 
 const VALUES = [settingsFile(1, 10), settingsFile(2, 20), settingsFile(3, 30)];
 
-describe("the repository's knowledge", () => {
+describe("the repository's versions", () => {
   useEditor();
 
   for (const system of ['git', 'hg', 'svn'] as const) {
@@ -167,9 +168,9 @@ describe('a whole merge', () => {
   it('marks a file resolved only without markers or an unaccepted slide, and saves it first', async () => {
     const repo = merge('git');
     await openIn(repo, 'a.txt');
-    await run('markResolved');
+    await says(/a.txt still has a conflict at line 2/, 'markResolved');
     await show('theirs');
-    await run('markResolved');
+    await says(/a.txt has a slide at line 2 that has not been accepted/, 'markResolved');
     assert.deepEqual(UNRESOLVED.git(repo), ['a.txt', 'b/c.txt']);
     await run('accept');
     await run('markResolved');

@@ -9,6 +9,7 @@ import {
   lensTitles,
   openText,
   run,
+  says,
   show,
   text,
   undo,
@@ -68,8 +69,8 @@ describe('resolving without a lock', () => {
 
   it('leaves ambiguous conflicts, and those that lack the content', async () => {
     await openText(three(ambiguous, twoWay('o\n', 't\n')));
-    await run('resolveAll', { content: 'base' });
-    await run('resolveAll', { content: 'ours', scope: 'everything' });
+    await says(/Changed 1 conflict.*ambiguous.*There is no base/, 'resolveAll', { content: 'base' });
+    await says(/"scope" is "everything", but must be all/, 'resolveAll', { content: 'ours', scope: 'everything' });
     assert.equal(text(), three(ambiguous, twoWay('o\n', 't\n'), 'b3\n'));
     await run('resolveAll', { content: 'ours' });
     assert.equal(text(), three(ambiguous, 'o\n', 'b3\n'));
@@ -136,8 +137,8 @@ describe('lenses', () => {
   it('offer the base only where there is one, and become the controls while locked', async () => {
     await configure('conflictSlides.slideOrder', 'fixed');
     await openText(nth(1) + twoWay('o\n', 't\n'));
-    assert.deepEqual(await lensTitles(0), ['slides', 'ours', 'theirs', 'both', 'base']);
-    assert.deepEqual(await lensTitles(7), ['slides', 'ours', 'theirs', 'both']);
+    assert.deepEqual(await lensTitles(0), ['slides (Alt+M)', 'ours', 'theirs', 'both', 'base']);
+    assert.deepEqual(await lensTitles(7), ['slides (Alt+M)', 'ours', 'theirs', 'both']);
     await click(await find('slides', 0));
     await click(await find('next', 0));
     await click(await find('next', 0));

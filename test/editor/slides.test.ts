@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import * as vscode from 'vscode';
+import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { diff3, nth, three, twoWay } from '../support/conflicts';
 import {
@@ -11,6 +13,9 @@ import {
   open,
   openText,
   run,
+  says,
+  newFile,
+  takeFaults,
   show,
   tabs,
   text,
@@ -101,9 +106,64 @@ describe('slides', () => {
   it('changes nothing for a base or side that is not there, or a word that is no content', async () => {
     await openText(twoWay('o\n', 't\n'));
     await show('ours');
-    for (const content of ['base', 'theirs base', 'side3', 'mine', 'ours none', '']) await show(content);
-    await run('append', { content: 'reverse' });
+    for (const content of ['base', 'theirs base']) await says(/There is no base/, 'show', { content });
+    await says(/There is no side3: the conflict has 2 sides/, 'show', { content: 'side3' });
+    for (const content of ['mine', 'ours none', '']) await says(/is not a content/, 'show', { content });
+    await says(/"reverse" is not a content for this command/, 'append', { content: 'reverse' });
     assert.equal(text(), 'o\n');
+  });
+
+  it('advances to the first slide, and accepts it only once it has been on screen', async () => {
+    await configure('conflictSlides.slideOrder', 'fixed');
+    await openText(three());
+    await Promise.all([run('advance'), run('advance'), run('advance')]);
+    assert.deepEqual([text(), api().state().startLine], [three('o1\n'), 1]);
+    await sleep(320);
+    await Promise.all([run('advance'), run('advance')]);
+    assert.deepEqual([text(), api().state().lines], [three('o1\n', 'o2\n'), ['o2']]);
+  });
+
+  it('learns nothing from a choice that was undone', async () => {
+    const decks = [];
+    for (const undone of [false, true]) {
+      await openText(three(), 9);
+      if (undone) await run('resolve', { content: 'none' }).then(undo);
+      moveTo(1);
+      await run('resolve', { content: 'theirs' });
+      const deck = [];
+      for (let slide = 0; slide < 3; slide++) deck.push(await run('nextSlide').then(() => api().state().lines));
+      decks.push(deck);
+      await run('quit');
+    }
+    assert.deepEqual(decks[1], decks[0]);
+  });
+
+  it('acts on the file that a menu names, not on the one that is locked beside it', async () => {
+    const first = await openText(three());
+    await show('ours');
+    const { document } = await vscode.window.showTextDocument(newFile(nth(4)), { viewColumn: vscode.ViewColumn.Two });
+    await run('nextSlide', document.uri);
+    assert.deepEqual([first.getText(), api().state().uri.path], [three(), document.uri.path]);
+  });
+
+  it('flashes and describes the lock without a change, and shows the section that is picked', async () => {
+    await openText(three(), 9);
+    await says(/No conflict is locked/, 'flash');
+    await run('lock');
+    await run('flash');
+    await run('info');
+    assert.equal(text(), three());
+    await until(async () => {
+      await execute('workbench.action.acceptSelectedQuickOpenItem');
+      return text() === three(nth(1), 'o2\n');
+    });
+  });
+
+  it('lets an unexpected error out, with its stack in the log', async () => {
+    await openText(three());
+    const broken = Object.defineProperty({}, 'content', { get: () => undefined.content });
+    await assert.rejects(async () => run('show', broken), TypeError);
+    assert.match(takeFaults().join(), /TypeError.*\n\s+at /);
   });
 
   it('appends from nothing, and steps back one slide or append at a time', async () => {

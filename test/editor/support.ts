@@ -1,13 +1,17 @@
+import assert from 'node:assert/strict';
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as vscode from 'vscode';
 import type { ConflictSlidesApi } from '../../src/api';
+import type { LogEntry } from '../../src/editor/platform/log';
 import { makeRepository, type Scenario, type TestRepository } from '../support/repositories';
 import { until } from '../support/until';
 
 export { until, untilEqual } from '../support/until';
 
-export const extension = vscode.extensions.getExtension<ConflictSlidesApi>('conflict-slides.conflict-slides');
+export const extension = vscode.extensions.getExtension<ConflictSlidesApi & { onDidLog: vscode.Event<LogEntry> }>(
+  'conflict-slides.conflict-slides',
+);
 export const api = () => extension.exports;
 export const editor = () => vscode.window.activeTextEditor;
 export const text = () => editor().document.getText();
@@ -18,6 +22,23 @@ export const show = (content: string) => run('show', { content });
 const workspace = vscode.workspace.workspaceFolders[0].uri.fsPath;
 let made = 0;
 let cleanups: (() => unknown)[] = [];
+
+const log: LogEntry[] = [];
+
+/** What the user has been told in this test: notifications, dialogs and messages in the status bar. */
+export const messages = () => log.map((entry) => entry.text);
+
+/** Empties the log, and gives the unexpected errors in it. */
+export function takeFaults() {
+  return log.splice(0).flatMap((entry) => (entry.level === 'error' ? entry.text : []));
+}
+
+/** Runs a command, which must give a message that matches. */
+export async function says(pattern: RegExp, name: string, ...args: unknown[]) {
+  const before = log.length;
+  await run(name, ...args);
+  assert.match(messages().slice(before).join('\n'), pattern);
+}
 
 export function afterTest(cleanup: () => unknown) {
   cleanups.unshift(cleanup);
@@ -49,8 +70,8 @@ export async function open(uri: vscode.Uri, line = 0) {
 
 export const openText = (content: string | Uint8Array, line = 0, name?: string) => open(newFile(content, name), line);
 
-export function repository(scenario: Scenario) {
-  const result = makeRepository({ folder: newFolder(), ...scenario });
+export function repository(scenario: Scenario, make = makeRepository) {
+  const result = make({ folder: newFolder(), ...scenario });
   afterTest(() => result.remove());
   return result;
 }
@@ -104,12 +125,26 @@ export async function hoverAt(line: number) {
 export const hoverText = async (line: number) =>
   (await hoverAt(line)).map(({ value }) => value.replaceAll('\\', '')).join();
 
+/** The text that git would commit for a file; undefined while the file is unresolved. */
+export const staged = (repo: TestRepository, name: string) =>
+  repo.run('ls-files', '--unmerged', name) ? undefined : repo.run('show', `:0:${name}`);
+
+/** A git merge in which each file has these three versions: base, ours and theirs. */
+export function merge(files: Record<string, (string | Buffer | null)[]>, scenario: Partial<Scenario> = {}) {
+  const [base, ours, theirs] = [0, 1, 2].map((version) =>
+    Object.fromEntries(Object.entries(files).map(([name, versions]) => [name, versions[version]])),
+  );
+  return repository({ base, ours, theirs, ...scenario });
+}
+
 export const tabs = () => vscode.window.tabGroups.all.flatMap((group) => group.tabs);
 
 /** Gives a suite a window that is empty before each test. */
 export function useEditor() {
-  before(() => extension.activate());
-  afterEach(async () => {
+  let listener: vscode.Disposable;
+  before(async () => (listener = (await extension.activate()).onDidLog((entry) => log.push(entry))));
+  after(() => listener.dispose());
+  afterEach(async function () {
     await execute('workbench.action.closeQuickOpen');
     await run('quit');
     for (const document of vscode.workspace.textDocuments.filter(({ isDirty, isClosed }) => isDirty && !isClosed)) {
@@ -120,5 +155,8 @@ export function useEditor() {
     const pending = cleanups;
     cleanups = [];
     for (const cleanup of pending) await cleanup();
+    const faults = takeFaults();
+    // This fails the test and, unlike a throw, lets the rest of the suite run.
+    if (faults.length > 0) (this.test as Mocha.Hook).error(new Error(`The extension failed:\n${faults.join('\n')}`));
   });
 }

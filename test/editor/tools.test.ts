@@ -1,14 +1,16 @@
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync } from 'node:fs';
 import * as vscode from 'vscode';
-import { diff3, nth, settingsFile, three } from '../support/conflicts';
+import { diff3, settingsFile, three } from '../support/conflicts';
 import {
   api,
   editor,
+  execute,
   lensTitles,
   newFile,
   openText,
   run,
+  says,
   show,
   tabs,
   text,
@@ -43,8 +45,12 @@ describe('mergeFiles', () => {
   it('writes nothing for a binary or missing input', async () => {
     const files = inputs('a\n', Buffer.from([1, 0, 0, 0, 2, 0, 0, 3]), 'b\n');
     const output = vscode.Uri.joinPath(files.base, '../out.txt');
-    await run('mergeFiles', { ...files, output });
-    await run('mergeFiles', { ...files, ours: vscode.Uri.joinPath(files.base, '../none.txt'), output });
+    await says(/is binary, a folder or over 50 MB/, 'mergeFiles', { ...files, output });
+    await says(/none.txt does not exist/, 'mergeFiles', {
+      ...files,
+      ours: vscode.Uri.joinPath(files.base, '../none.txt'),
+      output,
+    });
     assert.deepEqual([existsSync(output.fsPath), tabs()], [false, []]);
   });
 });
@@ -88,10 +94,12 @@ describe('compare', () => {
     await untilEqual(diffs, []);
   });
 
-  it("opens VS Code's merge editor", async () => {
-    const { uri } = await openText(nth(1));
-    await run('openMergeEditor');
-    await until(() => tabs().some(({ input }) => (input as { result?: vscode.Uri })?.result?.path === uri.path));
+  it('compares the pair that is picked', async () => {
+    await openText(three());
+    const asked = run('compareAny');
+    await until(() => execute('workbench.action.acceptSelectedQuickOpenItem').then(() => diffs().length));
+    await asked;
+    await untilEqual(compared, [['b1\n', 'o1\n']]);
   });
 });
 

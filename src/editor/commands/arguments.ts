@@ -43,3 +43,8 @@ export async function editorFor(args: Args): Promise<vscode.TextEditor> {
   const uri = fileArgument(args, 'uri');
   return uri ? showFile(uri) : activeEditor();
 }
+
+/** Keys and the lock's own lenses mean the lock. A menu names the file in which it was opened. */
+export function calledIn(args: Args): vscode.Uri | 'the lock' | undefined {
+  return args.key !== undefined || args.lock !== undefined ? 'the lock' : fileArgument(args, 'uri');
+}

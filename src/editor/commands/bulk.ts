@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import type { Conflict } from '../../markers/conflict';
 import type { ConflictAnalysis } from '../../merge/analysis';
 import { textOf, type Shown } from '../../slides/shown';
+import type { FileVersions } from '../documents/fileVersions';
 import type { VersionCache } from '../documents/versionCache';
 import { endingAfter, rangeOfConflict } from '../platform/text';
 import type { Pause } from '../platform/timing';
@@ -14,6 +15,12 @@ export interface Plan {
   replacements: (Replacement & { analysis: ConflictAnalysis; shown: Shown })[];
   /** The first lines of the conflicts that are left, by reason. */
   left: Map<string, number[]>;
+}
+
+/** For a command that takes many conflicts unseen: leaves markers that a side has committed, which may be a sample. */
+export function exceptCommitted(decide: Decide, { committed }: FileVersions = {}): Decide {
+  const reason = vscode.l10n.t('One side has committed these markers, so they may be meant as text.');
+  return (analysis) => (committed?.has(analysis.conflict.found.join('\n')) ? reason : decide(analysis));
 }
 
 /** Decides each conflict, never an ambiguous one. The plan must be written before anything else is awaited. */

@@ -4,12 +4,12 @@ import type { ActiveLock } from '../lock/activeLock';
 import type { SlideController } from '../lock/controller';
 import { holdKeys } from '../lock/keys';
 import type { LockNavigator } from '../lock/navigator';
-import { Refusal } from '../platform/messages';
+import { confirm, fileName, Refusal } from '../platform/messages';
 import type { CommandQueue } from '../platform/queue';
 import type { Comparison, Pair } from '../views/compare/comparison';
-import { COMPARABLE, textToCompare } from '../views/compare/versions';
+import { COMPARABLE, textToCompare, withSection } from '../views/compare/versions';
 import { sectionTitle } from '../views/wording';
-import { flag, oneOf, type Args } from './arguments';
+import { calledIn, flag, oneOf, type Args } from './arguments';
 import { noBase } from './contents';
 import type { SlideCommands } from './slides';
 
@@ -25,8 +25,8 @@ export class CompareCommands {
   ) {}
 
   /** A lock whose conflict has one reading, and a base if `base` is set. */
-  private async lockToCompare(base: boolean, wholeFile: boolean): Promise<ActiveLock> {
-    const lock = await this.navigator.ensureLock();
+  private async lockToCompare(args: Args, base: boolean, wholeFile: boolean): Promise<ActiveLock> {
+    const lock = await this.navigator.ensureLock(calledIn(args));
     await this.slides.decideReading(lock);
     if (wholeFile || (base && !lock.analysis.conflict.base)) await this.versionCache.wait(lock.document);
     if (base && textToCompare(this.versionCache, lock, 'base', wholeFile) === undefined) throw new Refusal(noBase());
@@ -39,7 +39,7 @@ export class CompareCommands {
     const { comparison } = this;
     if (JSON.stringify(comparison.showing) === JSON.stringify(request)) return comparison.show(undefined);
     const base = pairs.some(({ left, right }) => left === 'base' || right === 'base');
-    await this.lockToCompare(base, request.wholeFile);
+    await this.lockToCompare(args, base, request.wholeFile);
     await holdKeys();
     await comparison.show(request);
   }
@@ -54,7 +54,7 @@ export class CompareCommands {
     await (plain && this.comparison.showing ? this.comparison.show(undefined) : this.toggle(args, [{ left, right }]));
   }
 
-  async askWhatToCompare(): Promise<void> {
+  async askWhatToCompare(args: Args): Promise<void> {
     const order = ['base', 'ours', 'theirs', 'shown'] as const;
     const pairs = order.flatMap((left, index) => order.slice(index + 1).map((right) => ({ left, right })));
     const items = [false, true].flatMap((wholeFile) =>
@@ -67,7 +67,7 @@ export class CompareCommands {
     );
     const options = { placeHolder: vscode.l10n.t('Compare which two?'), matchOnDescription: true };
     const { pair, wholeFile } = await this.queue.pick(items, options);
-    await this.toggle({ wholeFile }, [pair]);
+    await this.toggle({ ...args, wholeFile }, [pair]);
   }
 
   compareChanges(args: Args): Promise<void> {
@@ -77,15 +77,27 @@ export class CompareCommands {
     ]);
   }
 
-  async openMergeEditor(): Promise<void> {
+  /**
+   * The merge editor throws away the text of a file with markers, and merges its three inputs anew. So they are made
+   * from the file as it is now, which keeps what has been resolved and typed.
+   */
+  async openMergeEditor(args: Args): Promise<void> {
     const { comparison, controller, versionCache } = this;
-    const lock = await this.lockToCompare(true, true);
-    const { document, analysis } = lock;
-    const operation = versionCache.operation(document, analysis.conflict);
-    const input = async (name: 'base' | 'ours' | 'theirs'): Promise<{ uri: vscode.Uri; title: string }> => ({
-      uri: await comparison.texts.put(document, `merge-${name}`, textToCompare(versionCache, lock, name, true) ?? ''),
-      title: sectionTitle(name, analysis.conflict, operation),
-    });
+    const lock = await this.lockToCompare(args, true, true);
+    const { document, analysis, operation } = lock;
+    const keepsWork = withSection(versionCache, lock, 'base') !== undefined;
+    if (!keepsWork) {
+      const question = vscode.l10n.t('Start {0} over in the merge editor?', fileName(document.uri));
+      const detail = vscode.l10n.t(
+        'The base of a conflict is not known, so your resolutions and edits in it cannot be kept.',
+      );
+      await confirm(question, detail, vscode.l10n.t('Start Over'));
+    }
+    const input = async (name: 'base' | 'ours' | 'theirs'): Promise<{ uri: vscode.Uri; title: string }> => {
+      const text = keepsWork ? withSection(versionCache, lock, name) : textToCompare(versionCache, lock, name, true);
+      const uri = await comparison.texts.put(document, `merge-${name}`, text ?? '');
+      return { uri, title: sectionTitle(name, analysis.conflict, operation) };
+    };
     const [base, input1, input2] = await Promise.all([input('base'), input('ours'), input('theirs')]);
     await controller.restore();
     // There is no API for the merge editor. The built-in Git extension opens it with this command too.

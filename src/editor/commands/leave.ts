@@ -1,15 +1,17 @@
 import * as vscode from 'vscode';
+import { wasSeen } from '../../lock/state';
 import type { DocumentConflicts } from '../documents/documentConflicts';
 import type { ActiveLock } from '../lock/activeLock';
 import type { SlideController } from '../lock/controller';
 import type { LateKeys } from '../lock/lateKeys';
 import type { LockNavigator } from '../lock/navigator';
-import { mention } from '../platform/messages';
-import { setting } from '../platform/settings';
+import { mention, report } from '../platform/messages';
+import { savesAutomatically, setting } from '../platform/settings';
 import { undo } from '../platform/writer';
 import type { ConflictedFiles } from '../workspace/files';
 import type { Finisher } from '../workspace/finisher';
-import type { Args } from './arguments';
+import type { Gate } from '../workspace/gate';
+import { calledIn, type Args } from './arguments';
 import type { SlideCommands } from './slides';
 
 /** Undo reaches the earlier accepts only past a lock that has left nothing else in the undo history. */
@@ -23,6 +25,7 @@ export class LeaveCommands {
     private readonly documents: DocumentConflicts,
     private readonly controller: SlideController,
     private readonly files: ConflictedFiles,
+    private readonly gate: Gate,
     private readonly finisher: Finisher,
     private readonly navigator: LockNavigator,
     private readonly slides: SlideCommands,
@@ -46,6 +49,9 @@ export class LeaveCommands {
     await files.upToDate();
     const next = setting('continueToNextFile') ? files.after(document.uri) : [];
     if (!unresolved) await finisher.fileFinished(document, 'by key');
+    // Auto-save would run the formatters on the file that is left, and nobody would see what they do.
+    if (next.length > 0 && savesAutomatically(document) && !document.isUntitled)
+      await this.gate.save(document).catch(report);
     if (await this.navigator.lockFirstOf(next)) return;
     if (unresolved && setting('wrap')) await this.navigator.lockNeighbourOf(editor, from, 1, true);
   }
@@ -55,6 +61,16 @@ export class LeaveCommands {
     const earlier = stillUndoable(lock);
     await this.slides.keepShown(lock);
     await this.goOn(lock, [...earlier, lock.lines.start]);
+  }
+
+  /** Shows the first slide. On a slide that the user has had time to see, accepts it and goes on to the next first. */
+  async advance(args: Args, pressedAt: number): Promise<void> {
+    const lock = await this.navigator.ensureLock(calledIn(args));
+    if (lock.shown.kind === 'slide') {
+      if (!wasSeen(lock.shownAt, pressedAt)) return;
+      await this.acceptAndNext(lock);
+    }
+    if (this.controller.current) await this.slides.showFirst(this.controller.current);
   }
 
   async skip(lock: ActiveLock): Promise<void> {

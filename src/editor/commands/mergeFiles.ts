@@ -2,13 +2,12 @@ import * as vscode from 'vscode';
 import { merge } from '../../merge/merge';
 import type { SlideController } from '../lock/controller';
 import type { LockNavigator } from '../lock/navigator';
+import { protectBytes } from '../platform/bytes';
 import { countConflicts } from '../platform/counts';
 import { openDocumentAt } from '../platform/editors';
 import { fileName, inform, Refusal, withoutIcons } from '../platform/messages';
 import type { CommandQueue } from '../platform/queue';
-import { requireWritable } from '../platform/readOnly';
-import { rangeOfLines } from '../platform/text';
-import { createFile, writeOrRefuse } from '../platform/writer';
+import type { Gate } from '../workspace/gate';
 import { fileArgument, type Args } from './arguments';
 
 const ROLES = ['base', 'ours', 'theirs'] as const;
@@ -26,12 +25,20 @@ async function openText(uri: vscode.Uri): Promise<vscode.TextDocument> {
     throw new Refusal(vscode.l10n.t('{0} does not exist, so nothing was merged.', name));
   }
   const document = await vscode.workspace.openTextDocument(uri).then(undefined, () => undefined);
-  if (document && !document.getText().includes('\0')) return document;
-  throw new Refusal(vscode.l10n.t('{0} is binary, a folder or over 50 MB, so nothing was merged.', name));
+  if (!document || document.getText().includes('\0')) {
+    throw new Refusal(vscode.l10n.t('{0} is binary, a folder or over 50 MB, so nothing was merged.', name));
+  }
+  // Bytes that were lost in reading an input would be missing from the result.
+  await protectBytes(document);
+  return document;
 }
 
-/** An output that exists is overwritten in its editor, so that Undo brings it back. */
-async function showResult(text: string, like: vscode.TextDocument, output?: vscode.Uri): Promise<vscode.TextEditor> {
+async function showResult(
+  gate: Gate,
+  text: string,
+  like: vscode.TextDocument,
+  output?: vscode.Uri,
+): Promise<vscode.TextEditor> {
   const { languageId: language, encoding } = like;
   if (!output) {
     return vscode.window.showTextDocument(
@@ -39,17 +46,14 @@ async function showResult(text: string, like: vscode.TextDocument, output?: vsco
     );
   }
   if (!(await exists(output))) {
-    await createFile(output, text, encoding);
+    await gate.create(output, text, encoding);
     return vscode.window.showTextDocument(await vscode.workspace.openTextDocument(output, { encoding }), {
       preview: false,
     });
   }
   const document = await openText(output);
-  await requireWritable(document);
   const editor = await vscode.window.showTextDocument(document, { preview: false });
-  const range = rangeOfLines(document, { start: 0, end: document.lineCount });
-  await writeOrRefuse(document, [{ range, text }]);
-  await vscode.commands.executeCommand('workbench.action.files.saveWithoutFormatting');
+  await gate.replace(document, text);
   return editor;
 }
 
@@ -59,6 +63,7 @@ export class MergeFilesCommand {
     private readonly controller: SlideController,
     private readonly queue: CommandQueue,
     private readonly navigator: LockNavigator,
+    private readonly gate: Gate,
   ) {}
 
   /** The three files: from the arguments, else from the Explorer's selection, else from a dialog. */
@@ -90,7 +95,7 @@ export class MergeFilesCommand {
     const [base, ours, theirs] = await Promise.all(uris.map(openText));
     const labels = { base: fileName(base.uri), ours: fileName(ours.uri), theirs: fileName(theirs.uri) };
     const { text, conflicts } = merge(base.getText(), ours.getText(), theirs.getText(), { style: 'diff3', labels });
-    const editor = await showResult(text, ours, output);
+    const editor = await showResult(this.gate, text, ours, output);
     inform(
       conflicts > 0
         ? vscode.l10n.t('Merged, with {0} left.', countConflicts(conflicts))

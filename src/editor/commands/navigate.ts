@@ -7,7 +7,7 @@ import type { VersionCache } from '../documents/versionCache';
 import type { SlideController } from '../lock/controller';
 import { holdKeys } from '../lock/keys';
 import { neighbour, type LockNavigator, type Step } from '../lock/navigator';
-import { activeEditor, putCursor, showFile } from '../platform/editors';
+import { putCursor, showFile } from '../platform/editors';
 import { mention } from '../platform/messages';
 import { setting } from '../platform/settings';
 import { rangeOfConflict } from '../platform/text';
@@ -42,38 +42,31 @@ export class NavigationCommands {
   ) {}
 
   async lock(args: Args): Promise<void> {
-    const { controller, documents, files } = this;
+    const { controller, files } = this;
     void holdKeys();
     if (typeof args.id === 'number') return this.navigator.lockNamed(await editorFor(args), { id: args.id });
     if (args.line !== undefined) return this.navigator.lockNamed(await editorFor(args), { line: Number(args.line) });
     const editor = args.uri ? await editorFor(args) : vscode.window.activeTextEditor;
     const held = controller.current;
-    if (editor && held?.document === editor.document) {
-      held.editor = editor;
-      const { line } = editor.selection.active;
-      const index = documents.conflictsOf(editor.document).indexAt(line);
-      const elsewhere = index !== undefined && (line < held.lines.start || line >= held.lines.end);
-      return elsewhere
-        ? this.navigator.lockNamed(editor, { id: documents.conflictsOf(editor.document).idAt(index) })
-        : undefined;
-    }
-    if (held && !(editor && documents.conflictsOf(editor.document).count > 0)) {
+    if (held && !(editor && controller.countLeft(editor.document).total > 0)) {
       held.editor = await showFile(held.document.uri);
       return;
     }
-    if (editor && (await this.navigator.lockFrom(editor, editor.selection.active.line))) return;
+    if (editor && (await this.navigator.lockAtCursor(editor))) return;
     await files.refresh();
     // Markers shorter than seven are recognised only once the repository has given their size.
     if (editor && files.at(editor.document.uri)?.repository) {
       await this.versionCache.wait(editor.document);
-      if (await this.navigator.lockFrom(editor, editor.selection.active.line)) return;
+      if (await this.navigator.lockAtCursor(editor)) return;
     }
-    if (!(await this.navigator.lockFirstOf(files.withConflicts()))) await this.finisher.finishRemainingFiles();
+    const others = files.withConflicts();
+    if (editor && others.length > 0) await this.finisher.explainIfNotReady(editor.document.uri);
+    if (!(await this.navigator.lockFirstOf(others))) await this.finisher.finishRemainingFiles();
   }
 
   async lockNeighbour(args: Args, step: Step): Promise<void> {
     const [wrap, restore, lockCurrent] = ['wrap', 'restore', 'lockCurrent'].map((name) => flag(args, name));
-    const editor = activeEditor();
+    const editor = await editorFor(args);
     const conflicts = (): ConflictIndex => this.documents.conflictsOf(editor.document);
     const held = this.controller.current;
     const here = held?.document === editor.document ? held : undefined;
@@ -88,11 +81,11 @@ export class NavigationCommands {
 
   async goToNeighbour(args: Args, step: Step): Promise<void> {
     const wrap = flag(args, 'wrap') ?? setting('wrap');
-    const editor = activeEditor();
+    const editor = await editorFor(args);
     const { controller, documents } = this;
     // A lock would pull the cursor straight back.
     if (controller.current?.editor === editor && setting('confineCursor')) await controller.restore();
-    await this.versionCache.waitForMarkerSize(editor.document);
+    await this.versionCache.waitBriefly(editor.document);
     const conflicts = documents.conflictsOf(editor.document);
     const conflict = neighbour(conflicts, aroundCursor(conflicts, editor), step, wrap);
     if (conflict) putCursor(editor, rangeOfConflict(editor.document, conflict));

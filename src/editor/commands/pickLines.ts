@@ -9,6 +9,7 @@ import type { LockNavigator } from '../lock/navigator';
 import { Refusal, report, shorten, withoutIcons } from '../platform/messages';
 import type { CommandQueue } from '../platform/queue';
 import { sectionTitle } from '../views/wording';
+import { calledIn, type Args } from './arguments';
 import type { SlideCommands } from './slides';
 
 type Item = vscode.QuickPickItem & { pick?: PickedLine };
@@ -37,10 +38,10 @@ export class PickLinesCommand {
   ) {}
 
   /** Runs outside the command queue: each preview is a turn of its own in it. */
-  async run(): Promise<void> {
+  async run(args: Args): Promise<void> {
     const { controller, queue } = this;
     const lock = await queue.run(async () => {
-      const held = await this.navigator.ensureLock();
+      const held = await this.navigator.ensureLock(calledIn(args));
       await this.slides.decideReading(held);
       await this.versionCache.waitBriefly(held.document);
       return held;

@@ -1,13 +1,17 @@
 import * as vscode from 'vscode';
+import { wasSeen } from '../../lock/state';
 import type { SlideController } from '../lock/controller';
+import { holdKeys } from '../lock/keys';
 import type { LateKeys } from '../lock/lateKeys';
-import { report } from '../platform/messages';
+import { logFault } from '../platform/log';
+import { isExpected, report } from '../platform/messages';
 import type { CommandQueue } from '../platform/queue';
 import { PREFIX } from '../platform/settings';
 import type { Finisher } from '../workspace/finisher';
 import { toArgs, type Args } from './arguments';
 
-export type Command = (args: Args) => unknown;
+/** `pressedAt` is when the call arrived, by `performance.now`, which can be long before its turn in the queue. */
+export type Command = (args: Args, pressedAt: number) => unknown;
 
 export interface CommandTable {
   /** Each of these takes one turn in the command queue. */
@@ -24,28 +28,42 @@ export function registerCommands(
   lateKeys: LateKeys,
 ): vscode.Disposable {
   /** A locked key or lens acts on the lock that it was meant for, or not at all. Keys pass `key`, and lenses `lock`. */
-  const isLate = async (args: Args): Promise<boolean> => {
-    if (args.lock !== undefined) return args.lock !== controller.current?.id;
-    if (typeof args.key !== 'string' || controller.current) {
+  const isLate = async ({ key, lock }: Args, pressedAt: number): Promise<boolean> => {
+    if (lock !== undefined) return lock !== controller.current?.id;
+    if (typeof key === 'string') lateKeys.noteKey();
+    if (typeof key !== 'string' || controller.current) {
       lateKeys.allowIn(undefined);
       return false;
     }
-    if (args.key === 'enter' && finisher.offer) await finisher.finishMerge();
-    else await lateKeys.type(args.key);
-    finisher.withdrawOffer();
+    const { offeredAt } = finisher;
+    if (offeredAt === undefined || (key !== 'enter' && key !== ' ')) {
+      finisher.withdrawOffer();
+      await lateKeys.type(key);
+    } else if (key === 'enter' || wasSeen(offeredAt, pressedAt)) {
+      void holdKeys();
+      await finisher.finishMerge();
+    }
     return true;
   };
-  const register = (name: string, run: (args: Args) => Promise<unknown>): vscode.Disposable =>
+
+  const run = async (name: unknown, args: Args): Promise<unknown> => {
+    const pressedAt = performance.now();
+    const [inTurn, alone] = [queued[String(name)], unqueued[String(name)]];
+    if (!alone) return queue.run(async () => (await isLate(args, pressedAt)) || inTurn?.(args, pressedAt));
+    return (await queue.run(() => isLate(args, pressedAt))) || alone(args, pressedAt);
+  };
+
+  const register = (name: string): vscode.Disposable =>
     vscode.commands.registerCommand(`${PREFIX}.${name}`, async (first: unknown, second: unknown) => {
       const args = toArgs(first, second);
-      if (!args.warmUp) await run(args).catch(report);
+      try {
+        // `pressKey` runs the command that its argument names. A key that has none only takes its turn.
+        if (!args.warmUp) await run(name === 'pressKey' ? args.run : name, args);
+      } catch (error) {
+        if (isExpected(error)) return report(error);
+        logFault(error);
+        throw error; // VS Code shows it, and a caller learns of it.
+      }
     });
-  return vscode.Disposable.from(
-    ...Object.entries(queued).map(([name, command]) =>
-      register(name, (args) => queue.run(async () => (await isLate(args)) || command(args))),
-    ),
-    ...Object.entries(unqueued).map(([name, command]) =>
-      register(name, async (args) => (await queue.run(() => isLate(args))) || command(args)),
-    ),
-  );
+  return vscode.Disposable.from(...[...Object.keys({ ...queued, ...unqueued }), 'pressKey'].map(register));
 }

@@ -6,16 +6,15 @@ import type { DocumentConflicts } from '../documents/documentConflicts';
 import type { VersionCache } from '../documents/versionCache';
 import type { SlideController } from '../lock/controller';
 import { countConflicts } from '../platform/counts';
-import { activeEditor } from '../platform/editors';
 import { fileName, mention, Refusal, warn } from '../platform/messages';
 import type { CommandQueue } from '../platform/queue';
-import { requireWritable } from '../platform/readOnly';
-import { linesOf, rangeOfConflict } from '../platform/text';
+import { linesOf } from '../platform/text';
 import { cancellable } from '../platform/timing';
 import { changedRefusal, writeOrRefuse } from '../platform/writer';
+import type { BaseChoices } from '../workspace/baseChoices';
 import type { Finisher } from '../workspace/finisher';
 import { editorFor, oneOf, type Args } from './arguments';
-import { describeLeft, plan, type Decide, type Plan } from './bulk';
+import { describeLeft, exceptCommitted, plan, type Decide, type Plan } from './bulk';
 import { contentArgument, pickReading, render, waitForBase } from './contents';
 import type { SlideCommands } from './slides';
 
@@ -26,6 +25,7 @@ export class ResolveCommands {
     private readonly versionCache: VersionCache,
     private readonly controller: SlideController,
     private readonly queue: CommandQueue,
+    private readonly baseChoices: BaseChoices,
     private readonly finisher: Finisher,
     private readonly decks: Decks,
     private readonly slides: SlideCommands,
@@ -40,6 +40,7 @@ export class ResolveCommands {
   private async carryOut(document: vscode.TextDocument, { replacements }: Plan): Promise<void> {
     if (replacements.length === 0) return;
     await writeOrRefuse(document, replacements);
+    for (const { analysis, shown } of replacements) this.baseChoices.note(document.uri, analysis.conflict, shown.lines);
     this.finisher.noticeFinished(document, 'by command');
   }
 
@@ -54,8 +55,7 @@ export class ResolveCommands {
     const held = controller.lockIn(document);
     if (typeof args.id === 'number' && documents.conflictsOf(document).indexOfId(args.id) < 0) return;
     if (held) await controller.restore();
-    await requireWritable(document);
-    await this.versionCache.waitForMarkerSize(document);
+    await this.versionCache.prepareToResolve(document);
     const conflicts = documents.conflictsOf(document);
     const line = held?.lines.start ?? editor.selection.active.line;
     const index = typeof args.id === 'number' ? conflicts.indexOfId(args.id) : conflicts.indexAt(line);
@@ -66,7 +66,6 @@ export class ResolveCommands {
     const decide = await prepare(document, conflict);
     if (conflict.ambiguous) await versionCache.wait(document);
     if (versionCache.analyze(document, conflict).conflict.ambiguous) conflict = await pickReading(this.queue, conflict);
-    await this.versionCache.waitForFinalLineEnd(document, rangeOfConflict(document, conflict));
     if (document.version !== version) throw changedRefusal(document);
     const planned = await plan(this.versionCache, document, [conflict], decide);
     for (const reason of planned.left.keys()) throw new Refusal(reason);
@@ -82,7 +81,7 @@ export class ResolveCommands {
     prepare: (document: vscode.TextDocument, conflicts: Conflict[]) => Promise<Decide>,
   ): Promise<void> {
     const scope = oneOf(args, 'scope', ['all', 'above', 'below']) ?? 'all';
-    const editor = activeEditor();
+    const editor = await editorFor(args);
     const { document } = editor;
     const held = this.controller.lockIn(document);
     if (held) await this.controller.restore();
@@ -92,14 +91,11 @@ export class ResolveCommands {
         .conflictsOf(document)
         .all()
         .filter((it) => scope === 'all' || (scope === 'above' ? lineAfter(it) <= line : it.startLine > line));
-    await requireWritable(document);
-    await this.versionCache.waitForMarkerSize(document);
+    await this.versionCache.prepareToResolve(document);
     const conflicts = inScope();
-    const last = conflicts.at(-1);
-    if (!last) throw new Refusal(vscode.l10n.t('{0} has no conflicts in that scope.', fileName(document.uri)));
-    const lastRange = rangeOfConflict(document, last);
-    const decide = await prepare(document, conflicts);
-    await this.versionCache.waitForFinalLineEnd(document, lastRange);
+    if (conflicts.length === 0)
+      throw new Refusal(vscode.l10n.t('{0} has no conflicts in that scope.', fileName(document.uri)));
+    const decide = exceptCommitted(await prepare(document, conflicts), this.versionCache.known(document));
     const title = vscode.l10n.t('Changing {0} conflicts', conflicts.length);
     const planned = await cancellable(title, (pause) => plan(this.versionCache, document, inScope(), decide, pause));
     await this.carryOut(document, planned);
@@ -110,7 +106,7 @@ export class ResolveCommands {
 
   async resolve(args: Args): Promise<void> {
     const lock = this.controller.current;
-    if (lock && args.id === undefined && lock.document === vscode.window.activeTextEditor?.document) {
+    if (lock && args.id === undefined && lock.document === (await editorFor(args)).document) {
       await this.slides.showContent(lock, await contentArgument(this.queue, args, lock.found));
       await this.slides.keepShown(lock);
       return this.finisher.noticeFinished(lock.document, 'by command');

@@ -3,17 +3,17 @@ import type { Conflict } from '../../markers/conflict';
 import { sameLines } from '../../markers/lines';
 import { minimized, restyled } from '../../markers/rewrite';
 import type { ConflictAnalysis } from '../../merge/analysis';
+import { printer } from '../../merge/printer';
 import { asMarkers } from '../../slides/shown';
 import type { VersionCache } from '../documents/versionCache';
 import type { SlideController } from '../lock/controller';
 import type { LockNavigator } from '../lock/navigator';
-import { activeEditor } from '../platform/editors';
 import { Refusal } from '../platform/messages';
 import type { CommandQueue } from '../platform/queue';
-import { requireWritable } from '../platform/readOnly';
 import { endingAfter, linesOf, rangeOfLines } from '../platform/text';
-import { writeOrRefuse } from '../platform/writer';
-import { oneOf, type Args } from './arguments';
+import { prepareToWrite, writeOrRefuse } from '../platform/writer';
+import type { BaseChoices } from '../workspace/baseChoices';
+import { editorFor, flag, oneOf, type Args } from './arguments';
 import type { Decide } from './bulk';
 import { noBase } from './contents';
 import type { ResolveCommands } from './resolve';
@@ -33,6 +33,7 @@ export class RewriteCommands {
     private readonly controller: SlideController,
     private readonly queue: CommandQueue,
     private readonly navigator: LockNavigator,
+    private readonly baseChoices: BaseChoices,
     private readonly resolver: ResolveCommands,
   ) {}
 
@@ -75,20 +76,35 @@ export class RewriteCommands {
     );
   }
 
-  /** Writes the conflict that was resolved at the cursor anew from the repository's versions, and locks it. */
-  async bringBack(): Promise<void> {
-    const editor = activeEditor();
+  /**
+   * Writes a resolved conflict anew from the repository's versions, and locks it: the one at the cursor, or with
+   * `atBase` each that stands at its base though the user never chose that.
+   */
+  async bringBack(args: Args): Promise<void> {
+    const editor = await editorFor(args);
     const { document } = editor;
     await this.controller.restore();
-    await requireWritable(document);
-    const { history, operation, markerSize } = await this.versionCache.wait(document);
+    await prepareToWrite(document);
+    const { history, versions, operation, markerSize } = await this.versionCache.wait(document);
     if (!history) throw new Refusal(vscode.l10n.t('No repository has the versions that were merged into this file.'));
-    const found = history.conflictAt(editor.selection.active.line, linesOf(document), operation?.names, markerSize);
-    if (!found) throw new Refusal(vscode.l10n.t('The merge had no conflict here that has since been resolved.'));
-    const range = rangeOfLines(document, found.range);
-    const lead = range.start.character > 0 ? '\n' : '';
-    const tail = endingAfter(document, range) === 'nothing' ? '' : '\n';
-    await writeOrRefuse(document, [{ range, text: lead + found.lines.join('\n') + tail }]);
-    await this.navigator.lockFrom(editor, found.range.start);
+    const labels = operation?.names;
+    const found = flag(args, 'atBase')
+      ? this.baseChoices
+          .unchosenIn(document, versions)
+          .map(({ sections, range }) => ({
+            range,
+            lines: printer([sections], { style: 'diff3', labels, markerSize })(sections),
+          }))
+      : [history.conflictAt(editor.selection.active.line, linesOf(document), labels, markerSize) ?? []].flat();
+    if (found.length === 0)
+      throw new Refusal(vscode.l10n.t('The merge had no conflict here that has since been resolved.'));
+    const replacements = found.map(({ range: place, lines }) => {
+      const range = rangeOfLines(document, place);
+      const lead = range.start.character > 0 ? '\n' : '';
+      const tail = endingAfter(document, range) === 'nothing' ? '' : '\n';
+      return { range, text: lead + lines.join('\n') + tail };
+    });
+    await writeOrRefuse(document, replacements);
+    await this.navigator.lockFrom(editor, found[0].range.start);
   }
 }

@@ -1,6 +1,6 @@
 import { flip, show, slideNumber } from '../../lock/state';
 import { needsBase, type Content } from '../../slides/content';
-import type { Shown } from '../../slides/shown';
+import { fromSlide, type Shown } from '../../slides/shown';
 import type { Slide } from '../../slides/slide';
 import type { Decks } from '../documents/decks';
 import type { VersionCache } from '../documents/versionCache';
@@ -10,7 +10,7 @@ import type { CurrentDeck } from '../lock/currentDeck';
 import type { LockNavigator, Step } from '../lock/navigator';
 import type { CommandQueue } from '../platform/queue';
 import { setting } from '../platform/settings';
-import type { Args } from './arguments';
+import { calledIn, type Args } from './arguments';
 import { contentArgument, orRefuse, pickReading, render, waitForBase } from './contents';
 
 /** The commands that change what the lock shows. */
@@ -41,32 +41,41 @@ export class SlideCommands {
   }
 
   async show(args: Args): Promise<void> {
-    const lock = await this.navigator.ensureLock();
+    const lock = await this.navigator.ensureLock(calledIn(args));
     await this.showContent(lock, await contentArgument(this.queue, args, lock.found));
   }
 
   async append(args: Args): Promise<void> {
-    const lock = await this.navigator.ensureLock();
+    const lock = await this.navigator.ensureLock(calledIn(args));
     await this.showContent(lock, await contentArgument(this.queue, args, lock.found, 'sections'), lock.shown);
   }
 
-  /** A ranked deck is built once, so it is worth a wait. The fixed one starts with ours and theirs whatever is learned. */
+  /** A ranked deck is built once, so it is worth a wait. The first two slides of the fixed one need no repository. */
   private deckAwaitsRepository(lock: ActiveLock, step: Step): boolean {
     if (setting('slideOrder') === 'ranked') return !lock.deck;
     return step === -1 || (slideNumber(lock.shown, lock.analysis.conflict, this.currentDeck.of(lock)) ?? 2) >= 2;
   }
 
-  async flip(step: Step): Promise<void> {
-    const lock = await this.navigator.ensureLock();
+  async flip(args: Args, step: Step): Promise<void> {
+    const lock = await this.navigator.ensureLock(calledIn(args));
     await this.decideReading(lock);
     if (this.deckAwaitsRepository(lock, step)) await this.versionCache.waitBriefly(lock.document);
     await this.controller.moveTo(lock, flip(lock.state, lock.analysis.conflict, this.currentDeck.of(lock), step));
   }
 
+  async showFirst(lock: ActiveLock): Promise<void> {
+    await this.decideReading(lock);
+    if (!lock.deck) await this.versionCache.waitBriefly(lock.document);
+    await this.controller.moveTo(
+      lock,
+      show(lock.state, fromSlide(lock.analysis.conflict, this.currentDeck.of(lock)[0])),
+    );
+  }
+
   /** Accepts what the lock shows, and remembers the choice for ranking later decks. */
   async keepShown(lock: ActiveLock): Promise<void> {
     const resolves = lock.shown.kind === 'slide';
-    if (resolves) await this.versionCache.waitForFinalLineEnd(lock.document, lock.region.range);
+    if (resolves) await this.versionCache.waitBriefly(lock.document);
     await this.controller.accept(lock);
     if (resolves) this.decks.remember(lock.document, lock.analysis, lock.shown.lines);
   }

@@ -1,23 +1,27 @@
 import * as vscode from 'vscode';
-import { droppedSides } from '../../slides/drops';
-import { fromLines } from '../../slides/shown';
+import type { Conflict } from '../../markers/conflict';
+import type { ConflictAnalysis } from '../../merge/analysis';
+import { LIKELIHOOD_BANDS, likelihoodBand } from '../../slides/likelihood';
+import { fromLines, fromSlide } from '../../slides/shown';
+import type { Slide } from '../../slides/slide';
 import { trivialResolution } from '../../slides/trivial';
+import type { Decks } from '../documents/decks';
 import type { DocumentConflicts } from '../documents/documentConflicts';
 import type { VersionCache } from '../documents/versionCache';
 import type { SlideController } from '../lock/controller';
+import type { Recovery } from '../lock/recovery';
 import { countConflicts, countFiles } from '../platform/counts';
-import { activeEditor } from '../platform/editors';
-import { inform, messageOf, Refusal, warn } from '../platform/messages';
+import { fileName, inform, Refusal, refuseToolFailure, warn } from '../platform/messages';
 import type { CommandQueue } from '../platform/queue';
-import { requireWritable } from '../platform/readOnly';
+import { linesOf } from '../platform/text';
 import { cancellable } from '../platform/timing';
-import { changedRefusal, propose, writeOrRefuse, type Proposal } from '../platform/writer';
+import { changedRefusal, prepareToWrite, propose, writeOrRefuse, type Proposal } from '../platform/writer';
 import { describeDrops } from '../views/wording';
+import type { BaseChoices } from '../workspace/baseChoices';
 import type { ConflictedFiles } from '../workspace/files';
 import type { Finisher } from '../workspace/finisher';
-import { flag, type Args } from './arguments';
-import { plan, type Decide, type Plan } from './bulk';
-import type { ResolveCommands } from './resolve';
+import { editorFor, flag, type Args } from './arguments';
+import { exceptCommitted, plan, type Decide, type Plan } from './bulk';
 
 interface Sweep {
   documents: vscode.TextDocument[];
@@ -27,6 +31,14 @@ interface Sweep {
   failures: string[];
 }
 
+/** The refactor preview groups replacements by their label, and sorts the groups by it. */
+function groupLabel({ likelihood = 0, drops = [] }: Partial<Slide> = {}): string {
+  const band = likelihoodBand(likelihood);
+  return [`${LIKELIHOOD_BANDS.indexOf(band) + 1}. ${vscode.l10n.t(band)}`, describeDrops(drops)]
+    .filter(Boolean)
+    .join(' · ');
+}
+
 /** The commands that go through a file, or every conflicted file, and decide each conflict by themselves. */
 export class SweepCommands {
   constructor(
@@ -34,9 +46,11 @@ export class SweepCommands {
     private readonly versionCache: VersionCache,
     private readonly controller: SlideController,
     private readonly queue: CommandQueue,
+    private readonly recovery: Recovery,
+    private readonly baseChoices: BaseChoices,
     private readonly files: ConflictedFiles,
     private readonly finisher: Finisher,
-    private readonly resolver: ResolveCommands,
+    private readonly decks: Decks,
   ) {}
 
   private async sweep(
@@ -47,17 +61,28 @@ export class SweepCommands {
     const everywhere = flag(args, 'workspace');
     await this.controller.restore();
     if (everywhere) await this.files.refresh();
-    const uris = everywhere ? this.files.withConflicts() : [activeEditor().document.uri];
+    const uris = everywhere ? this.files.withConflicts() : [(await editorFor(args)).document.uri];
     const result: Sweep = { documents: [], done: 0, left: 0, failures: [] };
     await cancellable(vscode.l10n.t('Going through the conflicts'), async (pause) => {
       for (const uri of uris) {
         await pause();
         try {
-          const document = await vscode.workspace.openTextDocument(uri);
-          await requireWritable(document);
-          await this.versionCache.wait(document);
+          const document = await Promise.resolve(vscode.workspace.openTextDocument(uri)).catch(refuseToolFailure);
+          await prepareToWrite(document);
+          const known = await this.versionCache.wait(document);
+          if (this.recovery.countHidden(document) > 0) {
+            throw new Refusal(
+              vscode.l10n.t('{0} holds a slide that was never accepted. Open it first.', fileName(uri)),
+            );
+          }
           const conflicts = this.documents.conflictsOf(document).all();
-          const planned = await plan(this.versionCache, document, conflicts, decider(document), pause);
+          const planned = await plan(
+            this.versionCache,
+            document,
+            conflicts,
+            exceptCommitted(decider(document), known),
+            pause,
+          );
           if (planned.replacements.length > 0) {
             await use(document, planned);
             result.documents.push(document);
@@ -65,8 +90,8 @@ export class SweepCommands {
           result.done += planned.replacements.length;
           result.left += conflicts.length - planned.replacements.length;
         } catch (error) {
-          if (!everywhere || error instanceof vscode.CancellationError) throw error;
-          result.failures.push(messageOf(error));
+          if (!everywhere || !(error instanceof Refusal)) throw error;
+          result.failures.push(error.message);
         }
       }
     });
@@ -95,25 +120,36 @@ export class SweepCommands {
 
   /** Runs outside the command queue, which must not wait while the user reads the preview. */
   async reviewSuggestions(args: Args): Promise<void> {
-    const proposals: Proposal[] = [];
+    const suggestions: (Proposal & { conflict: Conflict; lines: string[] })[] = [];
     const versions = new Map<vscode.TextDocument, number>();
+    const firstSlides = new Map<ConflictAnalysis, Slide>();
+    const decider =
+      (document: vscode.TextDocument): Decide =>
+      (analysis) => {
+        const [first] = this.decks.build(document, analysis, linesOf(document), 'ranked');
+        firstSlides.set(analysis, first);
+        return fromSlide(analysis.conflict, first);
+      };
     const collect = (document: vscode.TextDocument, { replacements }: Plan): void => {
       versions.set(document, document.version);
       for (const { range, text, shown, analysis } of replacements) {
-        const drops = describeDrops(droppedSides(analysis.conflict, shown.lines));
-        const label = [vscode.l10n.t(shown.label), drops].filter(Boolean).join(' · ');
-        proposals.push({ uri: document.uri, range, text, label });
+        const label = groupLabel(firstSlides.get(analysis));
+        suggestions.push({ uri: document.uri, range, text, label, conflict: analysis.conflict, lines: shown.lines });
       }
     };
-    const { left, failures } = await this.queue.run(() =>
-      this.sweep(args, (document) => this.resolver.decideBy(document, { kind: 'suggested' }), collect),
-    );
+    const { left, failures } = await this.queue.run(() => this.sweep(args, decider, collect));
     const notes =
-      left > 0 ? [vscode.l10n.t('Left out {0} with ambiguous markers.', countConflicts(left)), ...failures] : failures;
-    if (proposals.length === 0) throw new Refusal([vscode.l10n.t('There is nothing to review.'), ...notes].join(' '));
+      left > 0
+        ? [
+            vscode.l10n.t('Left out {0} whose markers are ambiguous, or may be meant as text.', countConflicts(left)),
+            ...failures,
+          ]
+        : failures;
+    if (suggestions.length === 0) throw new Refusal([vscode.l10n.t('There is nothing to review.'), ...notes].join(' '));
     if (notes.length > 0) warn(notes.join(' '));
     for (const [document, version] of versions) if (document.version !== version) throw changedRefusal(document);
-    const applied = await propose(proposals);
-    if (applied && versions.size === 1) this.finisher.noticeFinished([...versions.keys()][0], 'by command');
+    if (!(await propose(suggestions))) return;
+    for (const { uri, conflict, lines } of suggestions) this.baseChoices.note(uri, conflict, lines);
+    if (versions.size === 1) this.finisher.noticeFinished([...versions.keys()][0], 'by command');
   }
 }

@@ -12,8 +12,11 @@ import { activeEditor } from '../platform/editors';
 import { mention } from '../platform/messages';
 import type { CommandQueue } from '../platform/queue';
 import type { Comparison } from '../views/compare/comparison';
+import type { BaseChoices } from '../workspace/baseChoices';
 import type { ConflictedFiles } from '../workspace/files';
 import type { Finisher } from '../workspace/finisher';
+import type { Gate } from '../workspace/gate';
+import type { Marking } from '../workspace/marking';
 import { fileArgument, oneOf, type Args } from './arguments';
 import { CompareCommands } from './compare';
 import { LeaveCommands } from './leave';
@@ -41,6 +44,9 @@ export interface Services {
   navigator: LockNavigator;
   lateKeys: LateKeys;
   files: ConflictedFiles;
+  baseChoices: BaseChoices;
+  gate: Gate;
+  marking: Marking;
   finisher: Finisher;
   comparison: Comparison;
 }
@@ -50,18 +56,37 @@ const fileOf = (args: Args): vscode.Uri => fileArgument(args, 'uri') ?? activeEd
 /** Every command, by its id without the prefix. */
 export function commandTable(services: Services): CommandTable {
   const { queue, documents, versionCache, decks, controller, currentDeck, recovery, navigator } = services;
-  const { lateKeys, files, finisher, comparison } = services;
+  const { lateKeys, files, baseChoices, gate, marking, finisher, comparison } = services;
 
   const slides = new SlideCommands(versionCache, controller, queue, decks, currentDeck, navigator);
   const navigation = new NavigationCommands(documents, versionCache, controller, files, finisher, navigator, slides);
-  const leave = new LeaveCommands(documents, controller, files, finisher, navigator, slides, lateKeys);
-  const resolver = new ResolveCommands(documents, versionCache, controller, queue, finisher, decks, slides);
-  const rewrite = new RewriteCommands(versionCache, controller, queue, navigator, resolver);
-  const sweep = new SweepCommands(documents, versionCache, controller, queue, files, finisher, resolver);
+  const leave = new LeaveCommands(documents, controller, files, gate, finisher, navigator, slides, lateKeys);
+  const resolver = new ResolveCommands(
+    documents,
+    versionCache,
+    controller,
+    queue,
+    baseChoices,
+    finisher,
+    decks,
+    slides,
+  );
+  const rewrite = new RewriteCommands(versionCache, controller, queue, navigator, baseChoices, resolver);
+  const sweep = new SweepCommands(
+    documents,
+    versionCache,
+    controller,
+    queue,
+    recovery,
+    baseChoices,
+    files,
+    finisher,
+    decks,
+  );
   const compare = new CompareCommands(versionCache, controller, queue, navigator, slides, comparison);
   const info = new InfoCommand(versionCache, controller, queue, slides);
   const pickLines = new PickLinesCommand(versionCache, controller, queue, navigator, slides);
-  const mergeFiles = new MergeFilesCommand(controller, queue, navigator);
+  const mergeFiles = new MergeFilesCommand(controller, queue, navigator, gate);
 
   const onLock =
     (command: (lock: ActiveLock, args: Args) => unknown): Command =>
@@ -76,11 +101,12 @@ export function commandTable(services: Services): CommandTable {
       goToNext: (args) => navigation.goToNeighbour(args, 1),
       goToPrevious: (args) => navigation.goToNeighbour(args, -1),
 
-      nextSlide: () => slides.flip(1),
-      previousSlide: () => slides.flip(-1),
+      nextSlide: (args) => slides.flip(args, 1),
+      previousSlide: (args) => slides.flip(args, -1),
       show: (args) => slides.show(args),
       append: (args) => slides.append(args),
 
+      advance: (args, pressedAt) => leave.advance(args, pressedAt),
       acceptAndNext: onLock((lock) => leave.acceptAndNext(lock)),
       accept: onLock((lock) => leave.accept(lock)),
       skip: onLock((lock) => leave.skip(lock)),
@@ -93,9 +119,9 @@ export function commandTable(services: Services): CommandTable {
       info: onLock((lock) => info.run(lock)),
       help,
       compare: (args) => compare.compare(args),
-      compareAny: () => compare.askWhatToCompare(),
+      compareAny: (args) => compare.askWhatToCompare(args),
       compareChanges: (args) => compare.compareChanges(args),
-      openMergeEditor: () => compare.openMergeEditor(),
+      openMergeEditor: (args) => compare.openMergeEditor(args),
 
       resolve: (args) => resolver.resolve(args),
       resolveAll: (args) => resolver.resolveAll(args),
@@ -104,19 +130,19 @@ export function commandTable(services: Services): CommandTable {
       rewrite: (args) => rewrite.rewrite(args),
       rewriteAll: (args) => rewrite.rewriteAll(args),
       minimize: (args) => rewrite.minimize(args),
-      bringBack: () => rewrite.bringBack(),
+      bringBack: (args) => rewrite.bringBack(args),
       restoreOriginal: () => recovery.restoreOriginal(activeEditor().document),
 
-      markResolved: (args) => finisher.markResolved([fileOf(args)]),
+      markResolved: (args) => marking.mark([fileOf(args)]),
       finishMerge: () => finisher.finishMerge(),
-      keepVersion: (args) => finisher.keepVersion(fileOf(args), oneOf(args, 'side', ['ours', 'theirs'])),
+      keepVersion: (args) => marking.keepVersion(fileOf(args), oneOf(args, 'side', ['ours', 'theirs'])),
 
       mergeFiles: (args) => mergeFiles.run(args),
       tryIt: () => tryIt(controller, navigator),
       ignoreKey: () => undefined,
     },
     unqueued: {
-      pickLines: () => pickLines.run(),
+      pickLines: (args) => pickLines.run(args),
       reviewSuggestions: (args) => sweep.reviewSuggestions(args),
       reviewSuggestionsInWorkspace: () => sweep.reviewSuggestions({ workspace: true }),
       scanWorkspace: () => scanWorkspace(files),

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import type { Conflict } from '../../markers/conflict';
 import { sameLines, type LineSource } from '../../markers/lines';
 import type { ConflictAnalysis } from '../../merge/analysis';
 import { buildDeck } from '../../slides/deck';
@@ -7,21 +8,29 @@ import type { Precedent, Slide } from '../../slides/slide';
 import type { Repository } from '../../vcs/repository';
 import { DisposableOwner } from '../platform/disposableOwner';
 import { filesWithTabs } from '../platform/editors';
+import type { DocumentConflicts } from './documentConflicts';
 import type { VersionCache } from './versionCache';
 
 interface Resolution extends Omit<Precedent, 'sameFile'> {
   uri: string;
   repository: Repository | undefined;
+  /** How many conflicts just like it the file had left. One more than that means that this one is back. */
+  copiesLeft: number;
 }
 
 const MOST_REMEMBERED = 50;
 
-/** Builds decks, in the light of how the user has resolved the other conflicts of the merge. */
+/** Builds decks, taking into account how the user has resolved the other conflicts of the merge. */
 export class Decks extends DisposableOwner {
   private resolutions: Resolution[] = [];
+  private readonly counts = new WeakMap<vscode.TextDocument, number>();
 
-  constructor(private readonly versionCache: VersionCache) {
+  constructor(
+    private readonly documents: DocumentConflicts,
+    private readonly versionCache: VersionCache,
+  ) {
     super();
+    this.own(documents.onDidChange((document) => this.forgetUndone(document)));
     this.own(vscode.window.tabGroups.onDidChangeTabs(({ closed }) => closed.length > 0 && this.forgetClosed()));
   }
 
@@ -34,7 +43,7 @@ export class Decks extends DisposableOwner {
   ): Slide[] {
     const uri = document.uri.toString();
     const { repository, versions } = this.versionCache.known(document) ?? {};
-    const precedents = this.withoutUndone(uri, analysis)
+    const precedents = this.resolutions
       .filter((past) => past.uri === uri || (repository && past.repository === repository))
       .map(({ conflict, lines, uri: file }) => ({ conflict, lines, sameFile: file === uri }));
     return buildDeck(
@@ -43,11 +52,15 @@ export class Decks extends DisposableOwner {
     );
   }
 
-  remember(document: vscode.TextDocument, analysis: ConflictAnalysis, lines: string[]): void {
+  remember(document: vscode.TextDocument, { conflict }: ConflictAnalysis, lines: string[]): void {
     const uri = document.uri.toString();
     const repository = this.versionCache.known(document)?.repository;
-    const earlier = this.withoutUndone(uri, analysis).slice(1 - MOST_REMEMBERED);
-    this.resolutions = [...earlier, { uri, repository, conflict: analysis.conflict, lines }];
+    const earlier = this.resolutions.slice(1 - MOST_REMEMBERED);
+    this.resolutions = [
+      ...earlier,
+      { uri, repository, conflict, lines, copiesLeft: this.copiesOf(conflict, document) },
+    ];
+    this.counts.set(document, this.documents.conflictsOf(document).count);
   }
 
   /** A repository's resolutions end with its merge. */
@@ -62,11 +75,21 @@ export class Decks extends DisposableOwner {
   }
 
   /** A conflict that is back in its place says nothing about how it should be resolved. */
-  private withoutUndone(uri: string, { conflict }: ConflictAnalysis): Resolution[] {
-    const isBack = (past: Resolution): boolean =>
-      past.uri === uri &&
-      past.conflict.startLine === conflict.startLine &&
-      sameLines(past.conflict.found, conflict.found);
-    return this.resolutions.filter((past) => !isBack(past));
+  private forgetUndone(document: vscode.TextDocument): void {
+    const before = this.counts.get(document);
+    if (before === undefined) return;
+    const { count } = this.documents.conflictsOf(document);
+    this.counts.set(document, count);
+    if (count <= before) return;
+    const uri = document.uri.toString();
+    this.resolutions = this.resolutions.filter(
+      (past) => past.uri !== uri || this.copiesOf(past.conflict, document) <= past.copiesLeft,
+    );
+  }
+
+  private copiesOf({ ours, theirs, found }: Conflict, document: vscode.TextDocument): number {
+    const isCopy = (other: Conflict): boolean =>
+      sameLines(other.found, found) || (sameLines(other.ours, ours) && sameLines(other.theirs, theirs));
+    return this.documents.conflictsOf(document).all().filter(isCopy).length;
   }
 }

@@ -1,7 +1,9 @@
 import * as vscode from 'vscode';
 import { ConflictIndex } from '../../markers/conflictIndex';
+import { countLineEnds } from '../../markers/lines';
+import type { ParseOptions } from '../../markers/survey';
 import { DisposableOwner } from '../platform/disposableOwner';
-import { countLineEnds, linesOf } from '../platform/text';
+import { linesOf } from '../platform/text';
 
 /** Logs, and copies of files that nobody resolves. */
 const IGNORED_SCHEMES = /^(output|debug|git|vscode-scm|vscode-bulkeditpreview.*|conflictResolution|conflict-slides)$/;
@@ -11,6 +13,11 @@ const MOST_LINES_REREAD = 5000;
 
 function mayHoldConflicts(document: vscode.TextDocument): boolean {
   return !IGNORED_SCHEMES.test(document.uri.scheme);
+}
+
+/** Git LFS stores a short pointer in place of a file. Lines picked from two pointers name no content. */
+function isLfsPointer(text: string): boolean {
+  return text.length < 1024 && /^version https:\/\/git-lfs\./m.test(text) && /^oid sha256:/m.test(text);
 }
 
 /** The lines that an event's changes span, before and after. */
@@ -33,7 +40,8 @@ function changedLines(changes: readonly vscode.TextDocumentContentChangeEvent[])
 /** The conflicts of each open document: scanned when first asked for, then kept in step with its edits. */
 export class DocumentConflicts extends DisposableOwner {
   private readonly indexes = new WeakMap<vscode.TextDocument, ConflictIndex>();
-  private readonly markerSizes = new WeakMap<vscode.TextDocument, number>();
+  /** By file, since they also serve while it is closed. Only files that need some are here. */
+  private readonly options = new Map<string, ParseOptions>();
   private readonly changed = this.own(new vscode.EventEmitter<vscode.TextDocument>());
   readonly onDidChange = this.changed.event;
 
@@ -49,17 +57,21 @@ export class DocumentConflicts extends DisposableOwner {
     let index = this.indexes.get(document);
     if (!index) {
       const text = mayHoldConflicts(document) ? document.getText() : '';
-      index = new ConflictIndex(text, { markerSize: this.markerSizes.get(document) });
+      index = new ConflictIndex(isLfsPointer(text) ? '' : text, this.optionsFor(document.uri));
       this.indexes.set(document, index);
     }
     return index;
   }
 
-  /** From now on only markers of this width count in the document; any width if it is undefined. */
-  setMarkerSize(document: vscode.TextDocument, size: number | undefined): void {
-    if (this.markerSizes.get(document) === size) return;
-    if (size === undefined) this.markerSizes.delete(document);
-    else this.markerSizes.set(document, size);
+  optionsFor(uri: vscode.Uri): ParseOptions {
+    return this.options.get(uri.toString()) ?? {};
+  }
+
+  /** Sets which markers count in the document. */
+  setOptions(document: vscode.TextDocument, options: ParseOptions): void {
+    const describe = ({ markerSize, quoted = new Set() }: ParseOptions): string => [markerSize, ...quoted].join('\0');
+    if (describe(options) === describe(this.optionsFor(document.uri))) return;
+    this.options.set(document.uri.toString(), options);
     this.indexes.delete(document);
     this.changed.fire(document);
   }

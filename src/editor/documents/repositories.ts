@@ -3,7 +3,8 @@ import { findRepository } from '../../vcs/find';
 import type { Launch } from '../../vcs/launch';
 import type { Repository } from '../../vcs/repository';
 import { DisposableOwner } from '../platform/disposableOwner';
-import { messageOf } from '../platform/messages';
+import { log, logFault } from '../platform/log';
+import { isToolFailure, messageOf } from '../platform/messages';
 import { Debouncer } from '../platform/timing';
 
 /** The part of the built-in Git extension's API that is used here. */
@@ -17,24 +18,38 @@ function gitApi(): ReturnType<GitExtension['getAPI']> | undefined {
   return extension?.isActive && extension.exports.enabled ? extension.exports.getAPI(1) : undefined;
 }
 
+/** Whether the repository lies in one of the folders, or holds one. */
+function overlaps({ root }: Repository, folders: readonly vscode.WorkspaceFolder[] = []): boolean {
+  const prefixOf = (uri: vscode.Uri): string => uri.toString().replace(/\/?$/, '/');
+  const own = prefixOf(vscode.Uri.file(root));
+  return folders.map(({ uri }) => prefixOf(uri)).some((folder) => folder.startsWith(own) || own.startsWith(folder));
+}
+
 /** A tool writes its state files in a burst. */
 const BURST_MS = 150;
 
-/** The working copies met so far, each watched for changes. There are none in an untrusted workspace. */
+/** The working copies found so far, each watched for changes. There are none in an untrusted workspace. */
 export class Repositories extends DisposableOwner {
-  private readonly known = new Map<string, Repository>();
+  private readonly known = new Map<string, { repository: Repository; watcher: vscode.Disposable }>();
+  /** Those whose folder was removed from the workspace. Their files can still be read, but are no longer listed. */
+  private readonly removed = new Set<string>();
   private readonly explained = new Set<string>();
-  private output: vscode.OutputChannel | undefined;
   private readonly changed = this.own(new vscode.EventEmitter<Repository>());
-  /** A repository was met for the first time, or its state changed. */
+  /** A repository was found for the first time, or its state changed. */
   readonly onDidChange = this.changed.event;
+  private readonly forgotten = this.own(new vscode.EventEmitter<Repository>());
+  readonly onDidForget = this.forgotten.event;
 
   constructor(private readonly launch: Launch) {
     super();
+    this.own(
+      { dispose: () => this.known.forEach(({ watcher }) => void watcher.dispose()) },
+      vscode.workspace.onDidChangeWorkspaceFolders(({ removed }) => this.forgetIn(removed)),
+    );
   }
 
   get all(): Repository[] {
-    return [...this.known.values()];
+    return [...this.known.values()].map(({ repository }) => repository);
   }
 
   async of(uri: vscode.Uri): Promise<Repository | undefined> {
@@ -43,14 +58,15 @@ export class Repositories extends DisposableOwner {
     const found = await findRepository(uri.fsPath, { git }, this.launch);
     if (!found) return undefined;
     const key = `${found.system} ${found.root}`;
+    if (this.removed.has(key) && !overlaps(found, vscode.workspace.workspaceFolders)) return found;
     if (!this.known.has(key)) {
-      this.known.set(key, found);
-      this.watch(found);
+      this.known.set(key, { repository: found, watcher: this.watch(found) });
+      this.touch(found);
     }
-    return this.known.get(key);
+    return this.known.get(key)?.repository;
   }
 
-  /** Meets the repository of each workspace folder, and those that the Git extension has found inside them. */
+  /** Finds the repository of each workspace folder, and those that the Git extension has found inside them. */
   async discover(): Promise<void> {
     const folders = vscode.workspace.workspaceFolders?.map((folder) => folder.uri) ?? [];
     const nested = gitApi()?.repositories.map((repository) => repository.rootUri) ?? [];
@@ -64,25 +80,34 @@ export class Repositories extends DisposableOwner {
 
   /** Says once, in the output channel, why the repository's extras are missing. */
   explain(cause: unknown): void {
+    if (typeof cause !== 'string' && !isToolFailure(cause)) return logFault(cause);
     const message = messageOf(cause);
     if (this.explained.has(message)) return;
     this.explained.add(message);
-    this.output ??= this.own(vscode.window.createOutputChannel('Conflict Slides'));
-    this.output.appendLine(vscode.l10n.t('{0} Slides still work from the markers alone.', message));
+    log('info', vscode.l10n.t('{0} Slides still work from the markers alone.', message));
   }
 
-  private watch(repository: Repository): void {
+  private forgetIn(folders: readonly vscode.WorkspaceFolder[]): void {
+    for (const [key, { repository, watcher }] of this.known) {
+      if (!overlaps(repository, folders) || overlaps(repository, vscode.workspace.workspaceFolders)) continue;
+      this.known.delete(key);
+      this.removed.add(key);
+      watcher.dispose();
+      this.forgotten.fire(repository);
+    }
+  }
+
+  private watch(repository: Repository): vscode.Disposable {
     const { folder, glob } = repository.stateFiles;
     const watcher = vscode.workspace.createFileSystemWatcher(new vscode.RelativePattern(vscode.Uri.file(folder), glob));
-    const settled = new Debouncer(() => this.touch(repository), BURST_MS);
-    const request = (): void => settled.request();
-    this.own(
+    const later = new Debouncer(() => this.touch(repository), BURST_MS);
+    const request = (): void => later.request();
+    return vscode.Disposable.from(
       watcher,
-      settled,
+      later,
       watcher.onDidChange(request),
       watcher.onDidCreate(request),
       watcher.onDidDelete(request),
     );
-    this.touch(repository);
   }
 }

@@ -1,33 +1,31 @@
 import * as vscode from 'vscode';
-import type { Conflict, Side } from '../../markers/conflict';
+import { moved, type Conflict, type Side } from '../../markers/conflict';
+import type { ConflictIndex } from '../../markers/conflictIndex';
 import type { LineSource } from '../../markers/lines';
-import { analyzeMarkers, type ConflictAnalysis, type Versions } from '../../merge/analysis';
-import { FileHistory } from '../../merge/history';
+import { analyzeMarkers, type ConflictAnalysis } from '../../merge/analysis';
+import type { FileHistory } from '../../merge/history';
 import { operationFromLabels } from '../../vcs/labels';
-import type { Commit, Operation, Repository, StoredVersions } from '../../vcs/repository';
+import type { Commit, Operation, Repository } from '../../vcs/repository';
 import { DisposableOwner } from '../platform/disposableOwner';
-import { endingAfter, linesOf } from '../platform/text';
-import { atMost, pacer } from '../platform/timing';
+import { linesOf } from '../platform/text';
+import { atMost } from '../platform/timing';
+import { prepareToWrite } from '../platform/writer';
 import type { DocumentConflicts } from './documentConflicts';
+import { readVersions, type FileVersions } from './fileVersions';
 import type { Repositories } from './repositories';
 
-/** What the repository knows of one file. Empty where there is no repository, or it has no conflict in that file. */
-export interface FileVersions {
-  repository?: Repository;
-  operation?: Operation;
-  versions?: Versions;
-  history?: FileHistory;
-  markerSize?: number;
-}
-
 interface Entry {
+  /** The versions are decoded as the document is, so they do not outlast a change of its encoding. */
+  encoding: string;
   known?: FileVersions;
   /** Absent when the versions are out of date. They still serve until newer ones arrive. */
   lookup?: Promise<FileVersions>;
   finished: boolean;
-  /** Something changed while the lookup ran, so its result will be out of date when they arrive. */
+  /** Something changed while the lookup ran, so its result will be out of date when it arrives. */
   changedMeanwhile?: boolean;
   askedAt: number;
+  /** The document's version when the lookup began. */
+  askedAtVersion: number;
 }
 
 /** How long after a lookup began a command still waits for versions that it could do without. */
@@ -35,17 +33,15 @@ const LONGEST_WAIT_MS = 5000;
 /** A document learns that it is modified just after its first change. */
 const DIRTY_DELAY_MS = 50;
 
-async function decodeVersions(stored: StoredVersions, { encoding }: vscode.TextDocument): Promise<Versions> {
-  const decode = (bytes: Uint8Array): Thenable<string> => vscode.workspace.decode(bytes, { encoding });
-  const [base, ours, theirs] = await Promise.all([stored.base, stored.ours, stored.theirs].map(decode));
-  const ancestors = stored.ancestors.map(async ({ name, bytes }) => ({ name, text: await decode(bytes) }));
-  return { base, ours, theirs, ancestors: await Promise.all(ancestors) };
-}
-
 /** Fetches each document's versions in the background, and remembers them until its repository changes. */
 export class VersionCache extends DisposableOwner {
   private readonly entries = new WeakMap<vscode.TextDocument, Entry>();
   private readonly askedCommits = new WeakMap<FileVersions, Map<string, Promise<Commit[]>>>();
+  /** By the id of the conflict, which lasts for as long as its lines are unchanged. */
+  private readonly displayed = new WeakMap<
+    ConflictIndex,
+    { history: FileHistory; analyses: Map<number, ConflictAnalysis> }
+  >();
   private readonly updated = this.own(new vscode.EventEmitter<vscode.TextDocument>());
   readonly onDidUpdate = this.updated.event;
 
@@ -63,21 +59,23 @@ export class VersionCache extends DisposableOwner {
   }
 
   known(document: vscode.TextDocument): FileVersions | undefined {
-    return this.entries.get(document)?.known;
+    return this.entryOf(document)?.known;
   }
 
   /** Starts a lookup, unless the versions are fresh. */
   ask(document: vscode.TextDocument): Promise<FileVersions> {
-    const entry = this.entries.get(document) ?? { finished: false, askedAt: 0 };
+    const { encoding, version } = document;
+    const entry = this.entryOf(document) ?? { encoding, finished: false, askedAt: 0, askedAtVersion: 0 };
     this.entries.set(document, entry);
     if (entry.lookup) return entry.lookup;
-    Object.assign(entry, { finished: false, askedAt: Date.now() });
-    return (entry.lookup = this.lookUp(document, entry).then((found) => {
-      Object.assign(entry, { known: found, finished: true });
+    Object.assign(entry, { finished: false, askedAt: Date.now(), askedAtVersion: version });
+    return (entry.lookup = this.lookUp(document, entry).then((known) => {
+      Object.assign(entry, { known, finished: true });
       if (entry.changedMeanwhile) entry.lookup = undefined;
-      this.documents.setMarkerSize(document, found.markerSize);
+      if (entry !== this.entryOf(document)) return known;
+      this.documents.setOptions(document, { markerSize: known.markerSize, quoted: known.quoted });
       this.updated.fire(document);
-      return found;
+      return known;
     }));
   }
 
@@ -95,21 +93,34 @@ export class VersionCache extends DisposableOwner {
     await withProgress(atMost(entry.askedAt + LONGEST_WAIT_MS - Date.now(), lookup));
   }
 
-  /** Only the repository knows whether a conflict that ends the file should end in a line end. */
-  async waitForFinalLineEnd(document: vscode.TextDocument, last: vscode.Range): Promise<void> {
-    if (endingAfter(document, last) !== 'more') await this.waitBriefly(document);
-  }
-
-  /** Markers of mixed widths may be quoted ones beside real ones, which only the repository can tell apart. */
-  async waitForMarkerSize(document: vscode.TextDocument): Promise<void> {
-    if (this.known(document)) return;
-    const conflicts = this.documents.conflictsOf(document).all();
-    if (conflicts.some(({ markerSize }) => markerSize !== conflicts[0].markerSize)) await this.waitBriefly(document);
+  /**
+   * Comes before a lock or a change of conflicts. Only the repository knows which markers are real, and whether the
+   * file should end in a line end. Read the document's conflicts afterwards.
+   */
+  async prepareToResolve(document: vscode.TextDocument): Promise<void> {
+    await prepareToWrite(document);
+    await this.waitBriefly(document);
   }
 
   /** With what is known now. `text` is the document with the conflict in its place. */
   analyze(document: vscode.TextDocument, conflict: Conflict, text: LineSource = linesOf(document)): ConflictAnalysis {
     return this.known(document)?.history?.analyze(conflict, text) ?? analyzeMarkers(conflict);
+  }
+
+  /** For drawing, which follows every keystroke: once the text is edited, only the lines near the conflict are read. */
+  analyzeForDisplay(document: vscode.TextDocument, index: number): ConflictAnalysis {
+    const conflicts = this.documents.conflictsOf(document);
+    const conflict = conflicts.at(index);
+    const entry = this.entryOf(document);
+    const history = entry?.known?.history;
+    if (!history) return analyzeMarkers(conflict);
+    const cache = this.displayed.get(conflicts);
+    const analyses = cache?.history === history ? cache.analyses : new Map<number, ConflictAnalysis>();
+    this.displayed.set(conflicts, { history, analyses });
+    const reach = document.version === entry.askedAtVersion ? 'whole file' : 'nearby';
+    const analysis = analyses.get(conflicts.idAt(index)) ?? history.analyze(conflict, linesOf(document), reach);
+    analyses.set(conflicts.idAt(index), analysis);
+    return { ...analysis, conflict: moved(analysis.conflict, conflict.startLine - analysis.conflict.startLine) };
   }
 
   operation(document: vscode.TextDocument, conflict: Conflict): Operation | undefined {
@@ -134,6 +145,11 @@ export class VersionCache extends DisposableOwner {
     return commits;
   }
 
+  private entryOf(document: vscode.TextDocument): Entry | undefined {
+    const entry = this.entries.get(document);
+    return entry?.encoding === document.encoding ? entry : undefined;
+  }
+
   /** A change that leaves a document unmodified came from the disk, perhaps from another merge. */
   private noticeReload({ document, reason, contentChanges }: vscode.TextDocumentChangeEvent): void {
     if (reason !== undefined || contentChanges.length === 0 || document.isDirty || !this.entries.has(document)) return;
@@ -144,8 +160,8 @@ export class VersionCache extends DisposableOwner {
   /** For a change in one repository, or in all. A first lookup does not yet know which is its own. */
   private outdateAll(changed?: Repository): void {
     for (const document of vscode.workspace.textDocuments) {
-      const found = this.known(document);
-      if (!changed || !found || found.repository === changed) this.outdate(document);
+      const known = this.known(document);
+      if (!changed || !known || known.repository === changed) this.outdate(document);
     }
   }
 
@@ -168,13 +184,7 @@ export class VersionCache extends DisposableOwner {
         if (uri.scheme === 'file') this.repositories.explain(whyNoRepository(uri));
         return {};
       }
-      const [stored, operation] = await Promise.all([repository.versions(uri.fsPath), repository.operation()]);
-      if (!stored) return { repository };
-      const versions = await decodeVersions(stored, document);
-      const before = this.known(document);
-      // What has been worked out from the same versions is kept.
-      const prepared = before?.versions && sameVersions(before.versions, versions) ? before : await prepare(versions);
-      return { ...prepared, repository, operation, markerSize: stored.markerSize };
+      return await readVersions(repository, document, this.known(document));
     } catch (error) {
       this.repositories.explain(error);
       return { repository };
@@ -182,20 +192,9 @@ export class VersionCache extends DisposableOwner {
   }
 }
 
-async function prepare(versions: Versions): Promise<FileVersions> {
-  const history = new FileHistory(versions);
-  const pause = pacer();
-  for (const steps = history.prepareInSteps(); !steps.next().done;) await pause();
-  return { versions, history };
-}
-
 function withProgress<T>(work: Promise<T>): Thenable<T> {
   const options = { location: vscode.ProgressLocation.Window, title: vscode.l10n.t('Reading the repository') };
   return vscode.window.withProgress(options, () => work);
-}
-
-function sameVersions(a: Versions, b: Versions): boolean {
-  return a.base === b.base && a.ours === b.ours && a.theirs === b.theirs && a.ancestors?.length === b.ancestors?.length;
 }
 
 function whyNoRepository(uri: vscode.Uri): string {

@@ -1,4 +1,4 @@
-import type * as vscode from 'vscode';
+import * as vscode from 'vscode';
 import type { LockState } from '../../lock/state';
 import { moved, type Conflict } from '../../markers/conflict';
 import type { LineRange, LineSource } from '../../markers/lines';
@@ -24,6 +24,8 @@ export class ActiveLock {
   deck: Slide[] | undefined;
   /** The first lines of the conflicts that Enter accepted on the way to this one, and that Undo can go back to. */
   acceptedBefore: number[] = [];
+  /** When what it shows came on screen, by `performance.now`. */
+  shownAt = performance.now();
 
   constructor(
     /** Keys and the cursor are held in this view of the document only. */
@@ -38,6 +40,11 @@ export class ActiveLock {
 
   get document(): vscode.TextDocument {
     return this.region.document;
+  }
+
+  /** False while the user is in another editor, even another view of the same file. */
+  get hasKeyboard(): boolean {
+    return this.editor === vscode.window.activeTextEditor;
   }
 
   get shown(): Shown {

@@ -1,17 +1,14 @@
 import * as vscode from 'vscode';
 import type { LockRecord } from '../../lock/record';
-import { findState, show, type LockState } from '../../lock/state';
+import { findState, fromText, show, type LockState } from '../../lock/state';
 import type { Conflict } from '../../markers/conflict';
-import { splitLines } from '../../markers/lines';
-import { mayHoldMarkers } from '../../markers/parse';
-import { asFound, asMarkers, fromLines } from '../../slides/shown';
+import { asFound } from '../../slides/shown';
 import type { Slide } from '../../slides/slide';
 import type { DocumentConflicts } from '../documents/documentConflicts';
 import type { VersionCache } from '../documents/versionCache';
 import { DisposableOwner } from '../platform/disposableOwner';
 import { isVisible, putCursor } from '../platform/editors';
 import type { CommandQueue } from '../platform/queue';
-import { requireWritable } from '../platform/readOnly';
 import { rangeOfConflict, textIn } from '../platform/text';
 import { ActiveLock } from './activeLock';
 import { Journal } from './journal';
@@ -23,7 +20,7 @@ import type { LockStore } from './store';
  * the file. `broken`: something else changed its text or its file, and `record` has the original to offer.
  */
 export type Unlock = { lock: ActiveLock } & (
-  { how: 'accepted' | 'restored' | 'suspended' } | { how: 'broken'; record: LockRecord }
+  { how: 'accepted' | 'restored' | 'suspended'; record?: LockRecord } | { how: 'broken'; record: LockRecord }
 );
 
 /** Holds the one lock, and takes it from slide to slide. Its methods run inside the command queue. */
@@ -79,7 +76,7 @@ export class SlideController extends DisposableOwner {
   async lock(editor: vscode.TextEditor, find: () => Conflict | undefined): Promise<ActiveLock | undefined> {
     const { document } = editor;
     if (!find()) return undefined;
-    await requireWritable(document);
+    await this.versionCache.prepareToResolve(document);
     const conflict = find();
     if (!conflict) return undefined;
     const original = textIn(document, rangeOfConflict(document, conflict));
@@ -89,9 +86,7 @@ export class SlideController extends DisposableOwner {
   /** Takes up a stored lock, whose slide `text` is in place. */
   resume(editor: vscode.TextEditor, conflict: Conflict, text: string, record: LockRecord): void {
     const lock = new ActiveLock(editor, new Region(editor.document, record.startLine, record.original, text), conflict);
-    const lines = splitLines(text);
-    const markers = mayHoldMarkers(text) && lines[0]?.[0] === conflict.found[0][0];
-    lock.state = show(lock.state, markers ? asMarkers('resumed', lines) : fromLines(conflict, 'resumed', lines));
+    lock.state = show(lock.state, fromText(conflict, 'resumed', text));
     this.hold(lock, record);
   }
 
@@ -103,8 +98,7 @@ export class SlideController extends DisposableOwner {
     if (state.shown.kind !== 'found') await journal.willShow(text);
     this.require(lock);
     await lock.region.preview(text, lock.editor);
-    lock.state = state;
-    this.slideChanged.fire(lock);
+    this.setState(lock, state);
   }
 
   /** Keeps what is shown. The previews are taken back first, so that a single Undo brings back the conflict. */
@@ -158,6 +152,12 @@ export class SlideController extends DisposableOwner {
     this.changed.fire();
   }
 
+  private setState(lock: ActiveLock, state: LockState): void {
+    lock.state = state;
+    lock.shownAt = performance.now();
+    this.slideChanged.fire(lock);
+  }
+
   private hold(lock: ActiveLock, record?: LockRecord): ActiveLock {
     this.held = { lock, journal: new Journal(this.store, lock.region, record) };
     lock.region.onDidDisturb((disturbance) => this.onDisturbed(lock, disturbance));
@@ -170,10 +170,13 @@ export class SlideController extends DisposableOwner {
   private onDisturbed(lock: ActiveLock, disturbance: Disturbance): void {
     const { region } = lock;
     if (disturbance === 'moved') return this.changed.fire();
+    if (disturbance === 'reformatted' && region.text !== region.original) {
+      const { label } = lock.shown;
+      return this.setState(lock, { shown: fromText(lock.analysis.conflict, label, region.text), earlier: lock.state });
+    }
     const state = disturbance === 'undone' && findState(lock.state, (shown) => lock.textOf(shown) === region.text);
     if (state) {
-      lock.state = state;
-      this.slideChanged.fire(lock);
+      this.setState(lock, state);
     } else if (region.holds(region.original)) {
       this.end({ lock, how: 'restored' }); // The file was reverted.
     } else {
@@ -187,7 +190,7 @@ export class SlideController extends DisposableOwner {
     const { journal } = this.held;
     this.held = undefined;
     if (how === 'suspended') journal.keep('locked');
-    else if (how !== 'broken') journal.release();
+    else if (how !== 'broken') unlock.record = journal.release();
     if (how === 'restored') lock.state = { shown: asFound(lock.found) };
     journal.dispose();
     lock.region.dispose();

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
+import { stampOf } from '../platform/bytes';
 import { DisposableOwner } from '../platform/disposableOwner';
 import { filesWithTabs } from '../platform/editors';
 import { fileName, inform, report } from '../platform/messages';
@@ -12,13 +13,6 @@ import type { SlideController } from './controller';
 const BURST_MS = 80;
 /** A new file watcher misses what happens while it starts. */
 const WATCHER_START_MS = 1500;
-
-function stampOf(uri: vscode.Uri): Thenable<string | undefined> {
-  return vscode.workspace.fs.stat(uri).then(
-    ({ mtime, size }) => `${mtime} ${size}`,
-    () => undefined,
-  );
-}
 
 /** Ends the lock safely when its editor or its file goes away under it. */
 export class LockGuard extends DisposableOwner {
@@ -101,12 +95,12 @@ export class LockGuard extends DisposableOwner {
     // A save, or another lock, has taken a new stamp meanwhile.
     if (this.stamp !== stamp) return;
     if (now === undefined) this.enqueue(() => controller.abandon());
-    else if (document.isDirty) this.enqueue((lock) => this.giveWay(lock));
+    else if (document.isDirty) this.enqueue((lock) => this.takeFileFromDisk(lock));
     else this.restamp(document);
   }
 
   /** VS Code reloads an unmodified document by itself, but a preview would keep it from seeing the new file. */
-  private async giveWay({ document, editor }: ActiveLock): Promise<void> {
+  private async takeFileFromDisk({ document, editor }: ActiveLock): Promise<void> {
     await this.controller.restore();
     if (!document.isDirty && vscode.window.activeTextEditor === editor) {
       await vscode.commands.executeCommand('workbench.action.files.revert');

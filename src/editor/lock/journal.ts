@@ -11,7 +11,7 @@ import { fingerprint, type LockStore } from './store';
 const CONTEXT_LINES = 3;
 /** Well inside the second after which VS Code backs up or auto-saves a document. */
 const WRITE_DELAY_MS = 100;
-const AHEAD_MS = 20;
+const EARLY_WRITE_MS = 20;
 
 /** Keeps the stored record of one lock up to date. */
 export class Journal extends DisposableOwner {
@@ -28,17 +28,20 @@ export class Journal extends DisposableOwner {
   ) {
     super();
     this.saved = record !== undefined;
-    // Stored ahead of need, so that the first slide does not wait for the disk. A failure is reported when it is needed.
-    const ahead = this.own(new Debouncer(() => void this.begin().catch(() => undefined), AHEAD_MS));
-    ahead.request();
+    // Stored early, so that the first slide does not wait for the disk. A failure is reported when it is needed.
+    const early = this.own(new Debouncer(() => void this.begin().catch(() => undefined), EARLY_WRITE_MS));
+    early.request();
     this.own(
       region.onDidDisturb((disturbance) => {
         if (disturbance === 'broken') return;
+        if (disturbance === 'reformatted') this.willShow(region.text).catch(report);
         this.moved = true;
         this.writing.request();
       }),
       vscode.workspace.onWillSaveTextDocument((event) => {
-        if (event.document === region.document) event.waitUntil(this.write());
+        if (event.document !== region.document) return;
+        this.saved = true;
+        event.waitUntil(this.write());
       }),
       vscode.workspace.onDidSaveTextDocument((document) => (this.saved ||= document === region.document)),
     );
@@ -53,12 +56,14 @@ export class Journal extends DisposableOwner {
   }
 
   /** The lock ended as the user asked. Its record stays while the file on disk may hold a preview. */
-  release(): void {
-    if (!this.record) return;
-    if (!this.saved || !this.region.document.isDirty) return this.store.remove(this.record);
-    const chosen = fingerprint(this.region.text);
-    this.record.slides = this.record.slides.filter((slide) => slide !== chosen);
-    this.keep('released');
+  release(): LockRecord | undefined {
+    const { record, region } = this;
+    if (!record) return undefined;
+    const chosen = fingerprint(region.text);
+    record.slides = record.slides.filter((slide) => slide !== chosen);
+    if (this.saved && region.document.isDirty) this.keep('released');
+    else this.store.remove(record);
+    return record;
   }
 
   /** Stores the record as it is when the lock ends. */

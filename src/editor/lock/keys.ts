@@ -1,8 +1,6 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import { setContextKey } from '../platform/contextKey';
 import { PREFIX } from '../platform/settings';
-import { atMost } from '../platform/timing';
 
 interface Manifest {
   contributes: {
@@ -29,20 +27,22 @@ export function lockedKeys(): LockedKey[] {
   });
 }
 
-const LONGEST_WARM_UP_MS = 5000;
+/** The key that locks a conflict, as people write it. */
+export const LOCK_KEY = process.platform === 'darwin' ? 'Ctrl+M' : 'Alt+M';
 
 /**
- * The window holds back the first use of a command until every extension host has heard of it, so the next key could
- * overtake it. This has the window run each key's command once, to no effect. Keys are offered only afterwards.
+ * The window holds back the first use of a contributed command until every extension host has heard of it, so the next
+ * key could overtake it. This has the window run each key's command once, to no effect. Until `ready` is set, every key
+ * goes through `pressKey`, which is not contributed and so keeps its order.
  */
 export async function warmUpKeys(): Promise<void> {
-  await sleep(0); // Until the commands are registered.
   const others = ['lock', 'lockPrevious', 'finishMerge'].map((name) => `${PREFIX}.${name}`);
   const commands = new Set([...others, ...lockedKeys().map(({ command }) => command)]);
   const runs = [...commands].map((command) =>
     vscode.commands.executeCommand('runCommands', { commands: [{ command, args: { warmUp: true } }] }),
   );
-  await atMost(LONGEST_WARM_UP_MS, Promise.allSettled(runs));
+  await Promise.allSettled(runs);
+  await setContextKey('ready', true);
 }
 
 /**

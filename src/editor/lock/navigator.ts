@@ -3,7 +3,6 @@ import type { Conflict } from '../../markers/conflict';
 import type { ConflictIndex } from '../../markers/conflictIndex';
 import type { LineRange } from '../../markers/lines';
 import type { DocumentConflicts } from '../documents/documentConflicts';
-import type { VersionCache } from '../documents/versionCache';
 import { activeEditor, showFile } from '../platform/editors';
 import { fileName, Refusal } from '../platform/messages';
 import type { ActiveLock } from './activeLock';
@@ -24,18 +23,16 @@ export function neighbour(conflicts: ConflictIndex, from: LineRange, step: Step,
 export class LockNavigator {
   constructor(
     private readonly documents: DocumentConflicts,
-    private readonly versionCache: VersionCache,
     private readonly controller: SlideController,
     private readonly recovery: Recovery,
   ) {}
 
-  async lockNeighbourOf(
+  lockNeighbourOf(
     editor: vscode.TextEditor,
     from: LineRange,
     step: Step,
     wrap: boolean,
   ): Promise<ActiveLock | undefined> {
-    await this.versionCache.waitForMarkerSize(editor.document);
     return this.controller.lock(editor, () => neighbour(this.documents.conflictsOf(editor.document), from, step, wrap));
   }
 
@@ -48,11 +45,27 @@ export class LockNavigator {
     return this.lockNeighbourOf(editor, { start: line, end: line }, 1, true);
   }
 
-  /** The lock, or else a new one at the cursor. */
-  async ensureLock(): Promise<ActiveLock> {
-    if (this.controller.current) return this.controller.current;
-    const editor = activeEditor();
-    const lock = await this.lockFrom(editor, editor.selection.active.line);
+  /** Locks the conflict at the cursor. Elsewhere in the file, a lock that is held stays and comes to this editor. */
+  async lockAtCursor(editor: vscode.TextEditor): Promise<ActiveLock | undefined> {
+    const { line } = editor.selection.active;
+    const held = this.controller.lockIn(editor.document);
+    if (!held) return this.lockFrom(editor, line);
+    const conflicts = this.documents.conflictsOf(editor.document);
+    const index = conflicts.indexAt(line);
+    held.editor = editor;
+    if (index !== undefined && (line < held.lines.start || line >= held.lines.end)) {
+      await this.lockNamed(editor, { id: conflicts.idAt(index) });
+    }
+    return this.controller.current;
+  }
+
+  /** The lock that a command acts on: one in the file it was called in, if that has conflicts, else the one held. */
+  async ensureLock(calledIn: vscode.Uri | 'the lock' | undefined): Promise<ActiveLock> {
+    const held = this.controller.current;
+    if (held && (calledIn === 'the lock' || (!calledIn && !vscode.window.activeTextEditor))) return held;
+    const editor = calledIn instanceof vscode.Uri ? await showFile(calledIn) : activeEditor();
+    if (held && (editor === held.editor || this.controller.countLeft(editor.document).total === 0)) return held;
+    const lock = await this.lockAtCursor(editor);
     if (!lock) throw new Refusal(vscode.l10n.t('{0} has no conflicts.', fileName(editor.document.uri)));
     return lock;
   }

@@ -1,62 +1,39 @@
 import * as vscode from 'vscode';
 import { placeForOriginal, type LockRecord } from '../../lock/record';
+import { mayHideSlide, meaningOf, type RecordMeaning } from '../../lock/storedLock';
 import type { Conflict } from '../../markers/conflict';
-import { parse } from '../../markers/parse';
+import type { Versions } from '../../merge/analysis';
+import type { DocumentConflicts } from '../documents/documentConflicts';
+import { protectBytes } from '../platform/bytes';
 import { DisposableOwner } from '../platform/disposableOwner';
-import { filesWithTabs, putCursor } from '../platform/editors';
+import { isVisible, putCursor } from '../platform/editors';
 import { fileName, inform, mention, Refusal, report, warn } from '../platform/messages';
 import type { CommandQueue } from '../platform/queue';
-import { requireWritable } from '../platform/readOnly';
 import { rangeOfLines, textIn } from '../platform/text';
-import { writeOrRefuse } from '../platform/writer';
+import { Debouncer } from '../platform/timing';
+import { prepareToWrite, writeOrRefuse } from '../platform/writer';
 import type { SlideController } from './controller';
 import { fingerprint, type LockStore } from './store';
 
-/** What stands in the record's region, if the text around it is unchanged. */
-function textInRegion(record: LockRecord, document: vscode.TextDocument): string | undefined {
-  const text = textIn(document);
-  const start = textIn(document, new vscode.Range(0, 0, record.startLine, 0)).length;
-  const end = text.length - record.lengthBelow;
-  const unchanged = start <= end && fingerprint(text.slice(0, start), text.slice(end)) === record.surroundings;
-  return unchanged ? text.slice(start, end) : undefined;
-}
-
-/** Nothing is left to offer. */
-function isSettled(record: LockRecord, document: vscode.TextDocument): boolean {
-  const accepted = record.status === 'released' && record.shown !== record.original;
-  const { start, end } = placeForOriginal({ ...record, shown: record.original }, textIn(document).split('\n'));
-  // Untitled documents reuse their names, so this one is another.
-  return accepted || end > start || document.isUntitled;
-}
-
-function conflictOf({ startLine, original }: LockRecord): Conflict | undefined {
-  const text = '\n'.repeat(startLine) + original;
-  const markerSize = /^<*/.exec(original)?.[0].length;
-  return parse(text).at(0) ?? parse(text, { markerSize }).at(0);
-}
+const TYPING_MS = 200;
 
 /** Brings back what a lock stored: the lock itself where its slide is untouched, else an offer of the original. */
 export class Recovery extends DisposableOwner {
-  /** Files whose tab has stayed open since their records were last looked at. */
-  private readonly checked = new Set<string>();
-
   constructor(
     private readonly store: LockStore,
+    documents: DocumentConflicts,
     private readonly controller: SlideController,
     private readonly queue: CommandQueue,
   ) {
     super();
+    const later = this.own(new Debouncer(() => this.check(), TYPING_MS));
     this.own(
       vscode.window.onDidChangeActiveTextEditor(() => this.check()),
-      vscode.window.tabGroups.onDidChangeTabs(({ closed }) => {
-        const open = closed.length > 0 ? filesWithTabs() : this.checked;
-        for (const uri of this.checked) if (!open.has(uri)) this.checked.delete(uri);
-      }),
+      // Undo can bring a conflict back, and a revert a slide.
+      documents.onDidChange(() => later.request()),
       controller.onDidUnlock((unlock) => {
         if (unlock.how === 'broken') this.offer(unlock.record);
-        if (unlock.how !== 'suspended') return;
-        this.checked.delete(unlock.lock.document.uri.toString());
-        this.check();
+        if (unlock.how === 'suspended') this.check();
       }),
       vscode.workspace.onDidSaveTextDocument(({ uri }) => {
         for (const record of store.recordsOf(uri)) if (record.status === 'released') store.remove(record);
@@ -76,50 +53,92 @@ export class Recovery extends DisposableOwner {
     await this.putBack(record);
   }
 
-  /** The line of a slide that was never accepted and whose lock has not resumed yet. */
-  suspendedLine(uri: vscode.Uri): number | undefined {
-    if (this.controller.current?.document.uri.toString() === uri.toString()) return undefined;
-    return this.store.recordsOf(uri).find(({ status, slides }) => status === 'locked' && slides.length > 0)?.startLine;
+  /** Whether a lock that has ended has left a record for the file. */
+  hasRecords(uri: vscode.Uri): boolean {
+    return this.pastRecordsOf(uri).length > 0;
   }
 
-  /** Acts on what is stored for the editor's file, once each time it is opened. Runs inside the command queue. */
+  /** The conflicts that stored slides hide until their locks resume. */
+  countHidden(document: vscode.TextDocument): number {
+    return this.read(document).filter(({ meaning }) => meaning.kind === 'unaccepted slide').length;
+  }
+
+  /** The line at which the document may hold a slide that was never accepted. */
+  async unacceptedLine(document: vscode.TextDocument, versions?: Versions): Promise<number | undefined> {
+    await this.store.loaded;
+    return this.read(document).find(({ record, meaning }) => mayHideSlide(record, meaning, versions))?.record.startLine;
+  }
+
+  /** Once a file is marked resolved, no lock should resume in it. An original that was offered stays on offer. */
+  forget(uri: vscode.Uri): void {
+    for (const record of this.pastRecordsOf(uri)) if (record.status !== 'offered') this.store.remove(record);
+  }
+
+  /** Acts on what is stored for the editor's file. Runs inside the command queue. */
   async recoverIn(editor: vscode.TextEditor): Promise<void> {
     await this.store.loaded;
-    const records = this.uncheckedRecords(editor.document);
-    this.checked.add(editor.document.uri.toString());
-    for (const record of records) await this.recover(editor, record);
+    const { document } = editor;
+    if (!this.needsAction(document)) return;
+    // The record was made of the text as it reads in an encoding that keeps its bytes.
+    await protectBytes(document);
+    const read = this.read(document);
+    for (const { record, meaning } of read) {
+      if (meaning.kind === 'obsolete') this.store.remove(record);
+      if (meaning.kind !== 'file changed' || record.status === 'offered') continue;
+      this.store.save(Object.assign(record, { status: 'offered' })).catch(report);
+      this.offer(record);
+    }
+    for (const { record, meaning } of read) {
+      if (meaning.kind === 'unaccepted slide') return this.resume(editor, record, meaning.conflict, meaning.slide);
+    }
   }
 
-  private uncheckedRecords(document: vscode.TextDocument): LockRecord[] {
-    if (this.checked.has(document.uri.toString()) || this.controller.current?.document === document) return [];
-    return this.store.recordsOf(document.uri).filter(({ status }) => status !== 'offered');
+  /** Leaves out the record of the lock that is held. */
+  private pastRecordsOf(uri: vscode.Uri): LockRecord[] {
+    const isLocked = this.controller.current?.document.uri.toString() === uri.toString();
+    return this.store.recordsOf(uri).filter(({ status }) => !isLocked || status !== 'locked');
+  }
+
+  private read(document: vscode.TextDocument): { record: LockRecord; meaning: RecordMeaning }[] {
+    const file = {
+      get text(): string {
+        return textIn(document);
+      },
+      hasUnsavedEdits: document.isDirty,
+      isUntitled: document.isUntitled,
+    };
+    return this.pastRecordsOf(document.uri).map((record) => ({
+      record,
+      meaning: meaningOf(record, file, fingerprint),
+    }));
+  }
+
+  private needsAction(document: vscode.TextDocument): boolean {
+    if (this.controller.lockIn(document)) return false;
+    return this.read(document).some(
+      ({ record, meaning }) => meaning.kind !== (record.status === 'offered' ? 'file changed' : 'awaiting save'),
+    );
   }
 
   private check(): void {
     const editor = vscode.window.activeTextEditor;
-    if (editor && this.uncheckedRecords(editor.document).length > 0) {
-      this.queue.run(() => this.recoverIn(editor)).catch(report);
+    if (editor && this.needsAction(editor.document)) {
+      this.queue.run(() => (isVisible(editor) ? this.recoverIn(editor) : undefined)).catch(report);
     }
   }
 
-  private async recover(editor: vscode.TextEditor, record: LockRecord): Promise<void> {
-    const { document } = editor;
-    // Hot exit brought back the text that the user left, not the preview on disk.
-    if (record.status === 'released' && document.isDirty) return;
-
-    const text = textInRegion(record, document);
-    const conflict = conflictOf(record);
-    const lockedHere = this.controller.current?.document === document;
-    if (text !== undefined && conflict && record.slides.includes(fingerprint(text)) && !lockedHere) {
-      await this.controller.restore();
-      this.controller.resume(editor, conflict, text, record);
-      mention(vscode.l10n.t('This slide was never accepted, so its lock has resumed.'));
-    } else if (isSettled(record, document) || (record.slides.length === 0 && text === undefined)) {
-      this.store.remove(record);
-    } else {
-      await this.store.save(Object.assign(record, { status: 'offered' }));
-      this.offer(record);
-    }
+  private async resume(
+    editor: vscode.TextEditor,
+    record: LockRecord,
+    conflict: Conflict,
+    slide: string,
+  ): Promise<void> {
+    const hadQuit = record.status === 'released' && record.shown === record.original;
+    await this.controller.restore();
+    this.controller.resume(editor, conflict, slide, record);
+    if (!hadQuit) return mention(vscode.l10n.t('This slide was never accepted, so its lock has resumed.'));
+    await this.controller.restore();
+    mention(vscode.l10n.t('The saved file held a slide that you had quit, so its conflict is back.'));
   }
 
   private offer(record: LockRecord): void {
@@ -139,7 +158,7 @@ export class Recovery extends DisposableOwner {
     await this.controller.restore();
     const editor = await vscode.window.showTextDocument(vscode.Uri.parse(record.uri));
     const { document } = editor;
-    await requireWritable(document);
+    await prepareToWrite(document);
     const place = placeForOriginal(record, textIn(document).split('\n'));
     const range = rangeOfLines(document, place);
     const atEnd = place.end >= document.lineCount;

@@ -1,13 +1,19 @@
 import * as vscode from 'vscode';
+import { endOf, followChange, hasSameWords, liesWithin, withChange, type Place } from '../../lock/regionEdits';
+import { countLineEnds } from '../../markers/lines';
 import { DisposableOwner } from '../platform/disposableOwner';
 import { isVisible } from '../platform/editors';
-import { countLineEnds, textIn } from '../platform/text';
+import { saveEditsText } from '../platform/settings';
+import { textIn } from '../platform/text';
 import { changedRefusal, preview, undo, write, type Replacement } from '../platform/writer';
 
 type Change = vscode.TextDocumentContentChangeEvent;
 
-/** What an edit from elsewhere did: left the region's text alone, undid or redid within it, or broke into it. */
-export type Disturbance = 'moved' | 'undone' | 'broken';
+/**
+ * What an edit from elsewhere did: left the region's text alone, undid or redid within it, reformatted it as a save
+ * does, or changed it otherwise.
+ */
+export type Disturbance = 'moved' | 'undone' | 'reformatted' | 'broken';
 
 /** A write is refused when someone else's lands first; it is then tried again at the new place. */
 const ATTEMPTS = 5;
@@ -17,6 +23,7 @@ export class Region extends DisposableOwner {
   /** The undo history is as it was when the lock began, once the previews are undone. */
   undoStackClean = true;
   private broken = false;
+  private saving = false;
   /** How many previews are the newest edits of the document, and so can be undone without touching anything else. */
   private previews = 0;
   private undoReachesOriginal = false;
@@ -40,6 +47,8 @@ export class Region extends DisposableOwner {
         if (this.pending) this.pending.events.push(event);
         else this.follow([event]);
       }),
+      vscode.workspace.onWillSaveTextDocument((event) => (this.saving ||= event.document === document)),
+      vscode.workspace.onDidSaveTextDocument((saved) => (this.saving &&= saved !== document)),
     );
   }
 
@@ -137,44 +146,41 @@ export class Region extends DisposableOwner {
     if (events.length === 0 || this.broken) return;
     this.undoStackClean = false;
     this.forgetPreviews();
-    let undone = false;
+    let disturbance: Disturbance = 'moved';
     for (const { reason, contentChanges } of events) {
-      if (reason !== undefined && this.adopt(contentChanges)) undone = true;
-      else if (!this.shift(contentChanges)) this.broken = true;
+      const { text } = this;
+      if (reason !== undefined && this.adopt(contentChanges)) disturbance = 'undone';
+      else if (!this.moveWith(contentChanges)) this.broken = true;
+      else if (this.text !== text) disturbance = 'reformatted';
     }
     this.broken ||= !this.holds(this.text);
-    this.disturbed.fire(this.broken ? 'broken' : undone ? 'undone' : 'moved');
+    this.disturbed.fire(this.broken ? 'broken' : disturbance);
   }
 
-  /** Moves with the changes above. False if one of them reaches into the region. */
-  private shift(changes: readonly Change[]): boolean {
-    const { start, end } = this.range;
-    let untouched = true;
-    for (const { range, text } of changes) {
-      const leavesLineStart = text === '' ? range.start.character === 0 : text.endsWith('\n');
-      if (range.end.isBefore(start) || (range.end.isEqual(start) && leavesLineStart)) {
-        this.startLine += countLineEnds(text) - (range.end.line - range.start.line);
-      } else if (range.start.isBefore(end) || (range.start.isEqual(end) && end.character > 0)) {
-        untouched = false;
-      }
+  /**
+   * False if the changes did more to the region than a save does. VS Code trims and formats before it announces the
+   * save, so with such settings on, any change that keeps the words is taken for a save's.
+   */
+  private moveWith(changes: readonly Change[]): boolean {
+    let place: Place = { startLine: this.startLine, text: this.text };
+    let followed = true;
+    // An event lists its changes from the bottom up, so each leaves the places of the rest as they were.
+    for (const change of changes) {
+      const next = followChange(place, change);
+      followed &&= next !== undefined;
+      place = next ?? place;
     }
-    return untouched;
+    this.startLine = place.startLine;
+    if (!followed || place.text === this.text) return followed;
+    if (!(this.saving || saveEditsText(this.document)) || !hasSameWords(place.text, this.text)) return false;
+    this.text = place.text;
+    return true;
   }
 
   /** Takes the result of changes that lie within the region as its text. */
   private adopt(changes: readonly Change[]): boolean {
-    const { range: region } = this;
-    if (!changes.every(({ range }) => region.contains(range))) return false;
-    const offsetOf = ({ line, character }: vscode.Position): number => {
-      let offset = 0;
-      for (let passed = this.startLine; passed < line; passed++) offset = this.text.indexOf('\n', offset) + 1;
-      return offset + character;
-    };
-    // An event lists its changes from the bottom up, so each leaves the places of the rest as they were.
-    for (const { range, text } of changes) {
-      const [head, tail] = [this.text.slice(0, offsetOf(range.start)), this.text.slice(offsetOf(range.end))];
-      this.text = head + text.replaceAll('\r\n', '\n') + tail;
-    }
+    if (!changes.every((change) => liesWithin(this, change))) return false;
+    for (const change of changes) this.text = withChange(this, change).text;
     return true;
   }
 
@@ -184,7 +190,7 @@ export class Region extends DisposableOwner {
   }
 
   private rangeOf(text: string): vscode.Range {
-    const lastLength = text.length - text.lastIndexOf('\n') - 1;
-    return new vscode.Range(this.startLine, 0, this.startLine + countLineEnds(text), lastLength);
+    const { line, character } = endOf({ startLine: this.startLine, text });
+    return new vscode.Range(this.startLine, 0, line, character);
   }
 }

@@ -41,3 +41,14 @@ export function filesWithTabs(): Set<string> {
   );
   return new Set(uris.filter((uri) => uri !== false).map(String));
 }
+
+/** The file that a tab of VS Code's merge editor writes to. The API gives this input no class. */
+export function mergeEditorResult({ input }: vscode.Tab): vscode.Uri | undefined {
+  const { input1, result } = (input ?? {}) as { input1?: unknown; result?: unknown };
+  return input1 && result instanceof vscode.Uri ? result : undefined;
+}
+
+export function isInMergeEditor(uri: vscode.Uri): boolean {
+  const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs);
+  return tabs.some((tab) => mergeEditorResult(tab)?.toString() === uri.toString());
+}

@@ -1,7 +1,18 @@
 import * as vscode from 'vscode';
+import { log, logFault, showLog } from './log';
 
 /** Why a command does nothing. Thrown from anywhere in a command, and shown as a warning. */
 export class Refusal extends Error {}
+
+/** A version control tool or the disk said no. Those give a plain `Error`, where a bug gives a `TypeError` or the like. */
+export function isToolFailure(error: unknown): error is Error {
+  return error instanceof Error && (error.constructor === Error || error instanceof vscode.FileSystemError);
+}
+
+/** For `catch` on a step that a tool or the disk may refuse. */
+export function refuseToolFailure(error: unknown): never {
+  throw isToolFailure(error) ? new Refusal(error.message) : error;
+}
 
 /** Keeps `$(name)` from becoming an icon in lenses, quick picks and the status bar. */
 export function withoutIcons(text: string): string {
@@ -31,10 +42,12 @@ async function act(answer: Thenable<string | undefined>, actions: Actions): Prom
 }
 
 export function inform(message: string, actions: Actions = {}): void {
+  log('info', message);
   act(vscode.window.showInformationMessage(withoutLinks(message), ...Object.keys(actions)), actions).catch(report);
 }
 
 export function warn(message: string, actions: Actions = {}): void {
+  log('warn', message);
   act(vscode.window.showWarningMessage(withoutLinks(message), ...Object.keys(actions)), actions).catch(report);
 }
 
@@ -42,13 +55,32 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-export function report(error: unknown): void {
-  if (error instanceof vscode.CancellationError) return;
-  if (error instanceof Refusal) warn(error.message);
-  else void vscode.window.showErrorMessage(withoutLinks(messageOf(error)));
+/** Asks in a dialog before something is lost, and cancels the command unless the user picks one of the answers. */
+export async function confirm(question: string, detail: string, ...answers: string[]): Promise<string> {
+  log('warn', `${question} ${detail}`);
+  // VS Code rejects where it cannot show a dialog, as in an extension's tests.
+  const answer = await vscode.window
+    .showWarningMessage(question, { modal: true, detail }, ...answers)
+    .then(undefined, () => undefined);
+  if (answer === undefined) throw new vscode.CancellationError();
+  return answer;
 }
 
-/** A passing word in the status bar, for what is not worth a notification. */
+/** The error ends a command as intended: the user cancelled, or is told why nothing happened. */
+export function isExpected(error: unknown): boolean {
+  return error instanceof vscode.CancellationError || error instanceof Refusal;
+}
+
+export function report(error: unknown): void {
+  if (error instanceof Refusal) warn(error.message);
+  if (isExpected(error)) return;
+  logFault(error);
+  const details = vscode.l10n.t('Show Details');
+  void vscode.window.showErrorMessage(withoutLinks(messageOf(error)), details).then((answer) => answer && showLog());
+}
+
+/** A short-lived message in the status bar, for what is not worth a notification. */
 export function mention(message: string): void {
+  log('info', message);
   vscode.window.setStatusBarMessage(withoutIcons(message), 4000);
 }

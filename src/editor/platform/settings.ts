@@ -29,3 +29,21 @@ export function onDidChangeSettings(listener: () => void): vscode.Disposable {
     if (event.affectsConfiguration(PREFIX)) listener();
   });
 }
+
+/** Whether the user's settings have VS Code trim or format the document when it is saved. */
+export function saveEditsText(document: vscode.TextDocument): boolean {
+  const settings = vscode.workspace.getConfiguration(undefined, document);
+  const switches = [
+    'files.trimTrailingWhitespace',
+    'files.trimFinalNewlines',
+    'files.insertFinalNewline',
+    'editor.formatOnSave',
+  ];
+  return (
+    switches.some((key) => settings.get(key)) || Object.keys(settings.get('editor.codeActionsOnSave') ?? {}).length > 0
+  );
+}
+
+export function savesAutomatically(document: vscode.TextDocument): boolean {
+  return vscode.workspace.getConfiguration('files', document).get('autoSave') !== 'off';
+}

@@ -22,12 +22,6 @@ export function textIn(document: vscode.TextDocument, range?: vscode.Range): str
   return document.eol === vscode.EndOfLine.CRLF ? text.replaceAll('\r\n', '\n') : text;
 }
 
-export function countLineEnds(text: string): number {
-  let count = 0;
-  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
-  return count;
-}
-
 /** Whole lines with their line ends, as far as the document has them. */
 export function rangeOfLines(document: vscode.TextDocument, { start, end }: LineRange): vscode.Range {
   return document.validateRange(new vscode.Range(start, 0, end, 0));

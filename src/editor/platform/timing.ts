@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import * as vscode from 'vscode';
+import { report } from './messages';
 
 /** Runs a task once for any number of requests, at the earliest time that one of them asked for. */
 export class Debouncer implements vscode.Disposable {
@@ -17,7 +18,11 @@ export class Debouncer implements vscode.Disposable {
     this.due = Date.now() + delay;
     this.timer = setTimeout(() => {
       this.due = Infinity;
-      this.task();
+      try {
+        this.task();
+      } catch (error) {
+        report(error);
+      }
     }, delay);
   }
 

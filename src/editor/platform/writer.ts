@@ -1,7 +1,8 @@
 // Every change that the extension makes to a document passes through this file.
 import * as vscode from 'vscode';
+import { protectBytes } from './bytes';
 import { fileName, Refusal } from './messages';
-import { readOnlyRefusal } from './readOnly';
+import { readOnlyRefusal, requireWritable } from './readOnly';
 import { textIn } from './text';
 
 /** An edit without metadata first makes a round trip to a worker, to be trimmed. */
@@ -13,6 +14,12 @@ const MOST_REPLACEMENTS = 1000;
 export interface Replacement {
   range: vscode.Range;
   text: string;
+}
+
+/** Comes before a command's first write. It may reopen the document, so read its text only afterwards. */
+export async function prepareToWrite(document: vscode.TextDocument): Promise<void> {
+  await requireWritable(document);
+  await protectBytes(document);
 }
 
 /**
@@ -119,8 +126,4 @@ export async function propose(proposals: Proposal[]): Promise<boolean> {
   for (const { uri, range, text, label } of proposals)
     edit.replace(uri, range, text, { label, needsConfirmation: true });
   return vscode.workspace.applyEdit(edit);
-}
-
-export async function createFile(uri: vscode.Uri, text: string, encoding: string): Promise<void> {
-  await vscode.workspace.fs.writeFile(uri, await vscode.workspace.encode(text, { encoding }));
 }

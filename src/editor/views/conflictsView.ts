@@ -55,7 +55,7 @@ export class ConflictsView extends DisposableOwner implements vscode.TreeDataPro
 
   private async conflictsOf(uri: vscode.Uri): Promise<Conflict[]> {
     const document = openDocumentAt(uri);
-    if (!document) return conflictsOnDisk(uri);
+    if (!document) return conflictsOnDisk(uri, this.documents.optionsFor(uri));
     const conflicts = this.documents.conflictsOf(document).all();
     const lock = this.controller.current;
     if (lock?.document !== document) return conflicts;

@@ -13,14 +13,11 @@ const TYPING_MS = 50;
 
 /** The context keys that switch keys, menus and the view on and off. */
 export class ContextKeys extends DisposableOwner {
-  private warm = false;
-
   constructor(
     private readonly documents: DocumentConflicts,
     private readonly controller: SlideController,
     private readonly recovery: Recovery,
     private readonly queue: CommandQueue,
-    keysReady: Promise<void>,
     private readonly files: ConflictedFiles,
     finisher: Finisher,
   ) {
@@ -35,23 +32,15 @@ export class ContextKeys extends DisposableOwner {
       controller.onDidLock(() => this.update()),
       controller.onDidUnlock(() => queue.busy || this.update()),
       controller.onDidChangeSlide(() => later.request(0)),
-      queue.onDidBecomeIdle(() => {
-        this.update();
-        void setContextKey('locking', false);
-      }),
+      queue.onDidBecomeIdle(() => this.update()),
     );
-    void setContextKey('locking', false);
-    void keysReady.then(() => {
-      this.warm = true;
-      this.update();
-      this.updateFiles();
-    });
+    later.request(0);
   }
 
   private updateFiles(): void {
     const { listed, merging } = this.files;
     void setContextKey('hasConflictedFiles', listed);
-    void setContextKey('merging', merging && this.warm);
+    void setContextKey('merging', merging);
   }
 
   private update(): void {
@@ -60,7 +49,7 @@ export class ContextKeys extends DisposableOwner {
     const lock = controller.current;
     // Between one lock and the next, the keys must stay live.
     if (!lock && queue.busy) return;
-    const locked = lock !== undefined && lock.editor === editor;
+    const locked = lock?.hasKeyboard ?? false;
     const atConflict =
       editor && documents.conflictsOf(editor.document).indexAt(editor.selection.active.line) !== undefined;
     // The keys also test the file, which the window knows sooner than `locked` can be told.
@@ -68,9 +57,11 @@ export class ContextKeys extends DisposableOwner {
     void setContextKey('locked', locked);
     void setContextKey('slideEmpty', lock?.shown.lines.length === 0);
     const hasConflicts = editor !== undefined && this.controller.countLeft(editor.document).total > 0;
-    void setContextKey('hasConflicts', hasConflicts && this.warm);
+    void setContextKey('hasConflicts', hasConflicts);
     // Title buttons are drawn in every editor group, so they too go by the file.
     void setContextKey('activeFiles', hasConflicts ? [editor.document.uri] : []);
+    // Alt+M is on in any other file, so that it works before the extension has looked at one.
+    void setContextKey('cleanFiles', editor && !hasConflicts ? [editor.document.uri] : []);
     void setContextKey('hasOriginal', editor !== undefined && recovery.offeredFor(editor.document.uri) !== undefined);
     void setContextKey('inConflict', locked || Boolean(atConflict));
   }

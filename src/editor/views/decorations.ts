@@ -81,7 +81,7 @@ export class Decorations extends DisposableOwner {
     for (const index of new Set(views.flatMap((view) => conflicts.indexesIn(view)))) {
       const parsed = conflicts.at(index);
       const isLocked = lock?.shown.kind === 'found' && lock.region.startLine === parsed.startLine;
-      const conflict = isLocked ? lock.conflictInPlace : versionCache.analyze(document, parsed).conflict;
+      const conflict = isLocked ? lock.conflictInPlace : versionCache.analyzeForDisplay(document, index).conflict;
       const reversed = lock?.shown.kind === 'markers' && lock.region.startLine === parsed.startLine;
       painting.conflict(conflict, reversed ? undefined : versionCache.operation(document, conflict));
     }

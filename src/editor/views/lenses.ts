@@ -6,6 +6,7 @@ import type { DocumentConflicts } from '../documents/documentConflicts';
 import type { VersionCache } from '../documents/versionCache';
 import type { ActiveLock } from '../lock/activeLock';
 import type { SlideController } from '../lock/controller';
+import { LOCK_KEY } from '../lock/keys';
 import { DisposableOwner } from '../platform/disposableOwner';
 import { withoutIcons } from '../platform/messages';
 import { onDidChangeSettings, PREFIX, setting } from '../platform/settings';
@@ -38,7 +39,6 @@ export class Lenses extends DisposableOwner implements vscode.CodeLensProvider {
     private readonly documents: DocumentConflicts,
     private readonly versionCache: VersionCache,
     private readonly controller: SlideController,
-    private readonly keysReady: Promise<void>,
     private readonly errors: SlideErrors,
   ) {
     super();
@@ -63,8 +63,7 @@ export class Lenses extends DisposableOwner implements vscode.CodeLensProvider {
     );
   }
 
-  async provideCodeLenses(document: vscode.TextDocument): Promise<vscode.CodeLens[]> {
-    await this.keysReady;
+  provideCodeLenses(document: vscode.TextDocument): vscode.CodeLens[] {
     if (!setting('codeLens.enabled')) return [];
     const { controller, documents } = this;
     const conflicts = documents.conflictsOf(document);
@@ -88,12 +87,12 @@ export class Lenses extends DisposableOwner implements vscode.CodeLensProvider {
   }
 
   private conflictRow(document: vscode.TextDocument, conflicts: ConflictIndex, index: number): vscode.CodeLens[] {
-    const { conflict } = this.versionCache.analyze(document, conflicts.at(index));
+    const { conflict } = this.versionCache.analyzeForDisplay(document, index);
     const take = (title: string, content: string): Button => [title, 'resolve', { content }, describeContent(content)];
     const names = sectionNames(conflict).map((name) => take(vscode.l10n.t(name), name));
     names.splice(conflict.sides.length, 0, take(vscode.l10n.t('both'), 'ours theirs'));
     const tooltip = vscode.l10n.t('Lock this conflict and flip through its resolutions');
-    const slides: Button = [vscode.l10n.t('slides'), 'lock', {}, tooltip];
+    const slides: Button = [vscode.l10n.t('slides ({0})', LOCK_KEY), 'lock', {}, tooltip];
     return row(conflict.startLine, [slides, ...names], { uri: document.uri, id: conflicts.idAt(index) });
   }
 

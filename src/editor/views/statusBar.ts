@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import type { DocumentConflicts } from '../documents/documentConflicts';
 import type { ActiveLock } from '../lock/activeLock';
 import type { SlideController } from '../lock/controller';
+import { LOCK_KEY } from '../lock/keys';
 import { countConflicts } from '../platform/counts';
 import { DisposableOwner } from '../platform/disposableOwner';
 import { withoutIcons, withoutLinks } from '../platform/messages';
@@ -20,7 +21,8 @@ interface Status {
   command: string;
   /** The keyboard is the extension's just now. */
   urgent?: boolean;
-  hint?: string;
+  /** Names only keys that work just now. */
+  hint?: { text: string; command: string };
 }
 
 const TYPING_MS = 50;
@@ -38,15 +40,13 @@ export class StatusBar extends DisposableOwner {
     queue: CommandQueue,
     private readonly files: ConflictedFiles,
     private readonly finisher: Finisher,
-    keysReady: Promise<void>,
     private readonly errors: SlideErrors,
   ) {
     super();
     this.item.name = 'Conflict Slides';
     this.hint.name = vscode.l10n.t('Conflict Slides Keys');
-    this.hint.command = `${PREFIX}.help`;
 
-    const later = this.own(new Debouncer(() => void keysReady.then(() => this.update()), TYPING_MS));
+    const later = this.own(new Debouncer(() => this.update(), TYPING_MS));
     const soon = (): void => later.request(0);
     this.own(
       documents.onDidChange(() => later.request()),
@@ -65,11 +65,12 @@ export class StatusBar extends DisposableOwner {
     if (this.controller.isChanging) return; // The command's end draws again.
     const status = this.status();
     const highlight = status?.urgent && setting('statusBar.highlight');
-    const hint = setting('keys.enabled') && setting('keys.hint') ? status?.hint : undefined;
+    const hint = setting('keys.hint') ? status?.hint : undefined;
     const drawn = JSON.stringify([status, highlight, hint]);
     if (drawn === this.drawn) return;
     this.drawn = drawn;
-    this.hint.text = hint ?? '';
+    this.hint.text = hint?.text ?? '';
+    this.hint.command = hint && `${PREFIX}.${hint.command}`;
     if (hint) this.hint.show();
     else this.hint.hide();
     if (!status) return this.item.hide();
@@ -91,16 +92,33 @@ export class StatusBar extends DisposableOwner {
     const left = here || files.progress().left;
     if (left === 0) return undefined;
     const count = countConflicts(left);
-    return { icon: 'git-merge', text: here ? count : vscode.l10n.t('{0} in other files', count), command: 'lock' };
+    const text = here ? count : vscode.l10n.t('{0} in other files', count);
+    const hint =
+      here || files.merging ? { text: vscode.l10n.t('{0} to resolve', LOCK_KEY), command: 'lock' } : undefined;
+    return { icon: 'git-merge', text, command: 'lock', hint };
   }
 
   private lockStatus(lock: ActiveLock): Status {
     const { locked = 1, total } = this.controller.countLeft(lock.document);
     const { position, title, cautions } = describeSlide(lock);
     const words = [vscode.l10n.t('conflict {0}/{1}', locked, total), position, title, ...cautions, this.errors.words];
-    const hint = vscode.l10n.t('Tab next · Enter accept · q quit · ? keys');
-    return { icon: 'lock', text: words.filter(Boolean).join(' · '), command: 'reveal', urgent: true, hint };
+    return {
+      icon: 'lock',
+      text: words.filter(Boolean).join(' · '),
+      command: 'reveal',
+      urgent: lock.hasKeyboard,
+      hint: keysHint(lock),
+    };
   }
+}
+
+function keysHint({ hasKeyboard, shown }: ActiveLock): Status['hint'] {
+  if (!hasKeyboard || !setting('keys.enabled')) return undefined;
+  const text =
+    shown.kind === 'slide'
+      ? vscode.l10n.t('Space accept · Tab next · q quit · ? keys')
+      : vscode.l10n.t('Space first slide · Tab next · q quit · ? keys');
+  return { text, command: 'help' };
 }
 
 /** Not every screen reader follows the status bar, but all speak notifications. This kind closes by itself. */

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { Conflict } from '../../markers/conflict';
 import { mayHoldMarkers, parse } from '../../markers/parse';
+import type { ParseOptions } from '../../markers/survey';
 import { MAX_TEXT_BYTES } from '../../vcs/repository';
 
 function isUtf16(bytes: Uint8Array): boolean {
@@ -8,14 +9,14 @@ function isUtf16(bytes: Uint8Array): boolean {
 }
 
 /** The conflicts of a file that is not open. A file that is gone, binary or too large has none. */
-export async function conflictsOnDisk(uri: vscode.Uri): Promise<Conflict[]> {
+export async function conflictsOnDisk(uri: vscode.Uri, options?: ParseOptions): Promise<Conflict[]> {
   try {
     if ((await vscode.workspace.fs.stat(uri)).size > MAX_TEXT_BYTES) return [];
     const bytes = await vscode.workspace.fs.readFile(uri);
     // In every other encoding markers are ASCII, so most files need no decoding.
     const ascii = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
-    if (!isUtf16(bytes) && !mayHoldMarkers(ascii)) return [];
-    return parse(await vscode.workspace.decode(bytes, { uri }));
+    if (!isUtf16(bytes) && !mayHoldMarkers(ascii, options)) return [];
+    return parse(await vscode.workspace.decode(bytes, { uri }), options);
   } catch {
     return [];
   }

@@ -42,7 +42,7 @@ export class ConflictedFiles extends DisposableOwner {
 
   constructor(
     private readonly repositories: Repositories,
-    documents: DocumentConflicts,
+    private readonly documents: DocumentConflicts,
     private readonly controller: SlideController,
     private readonly recovery: Recovery,
     private readonly decks: Decks,
@@ -56,6 +56,7 @@ export class ConflictedFiles extends DisposableOwner {
     this.own(
       { dispose: (): void => void this.watcher?.dispose() },
       repositories.onDidChange((repository) => void this.read(repository)),
+      repositories.onDidForget((repository) => this.forget(repository)),
       documents.onDidChange(touch),
       controller.onDidUnlock(({ lock }) => touch(lock.document)),
       vscode.window.onDidChangeVisibleTextEditors(touchVisible),
@@ -84,6 +85,10 @@ export class ConflictedFiles extends DisposableOwner {
 
   at(uri: vscode.Uri): ConflictedFile | undefined {
     return this.files.get(uri.toString());
+  }
+
+  of(repository: Repository): ConflictedFile[] {
+    return this.all.filter((file) => file.repository === repository);
   }
 
   withConflicts(): vscode.Uri[] {
@@ -157,20 +162,31 @@ export class ConflictedFiles extends DisposableOwner {
       const left = kind === 'text' ? await this.conflictsIn(uri) : 1;
       this.files.set(key, { uri, repository, kind, left, total: Math.max(left, known?.total ?? 0) });
     });
+    // Its folder may have been removed during the read.
+    if (!this.repositories.all.includes(repository)) return this.forget(repository);
     if (kinds.size === 0 && this.done.delete(repository)) this.decks.forget(repository);
     this.countTouched();
   }
 
-  private async conflictsIn(uri: vscode.Uri): Promise<number> {
-    const onDisk = openDocumentAt(uri) ? 0 : (await conflictsOnDisk(uri)).length;
-    // It may have been opened during the read.
-    const document = openDocumentAt(uri);
-    return (document ? this.controller.countLeft(document).total : onDisk) + this.suspendedIn(uri);
+  private forget(repository: Repository): void {
+    for (const file of this.files.values()) if (file.repository === repository) this.remove(file, false);
+    this.done.delete(repository);
+    this.reading.delete(repository);
+    this.decks.forget(repository);
+    this.publish();
   }
 
-  /** A stored slide hides its conflict until the lock resumes. */
-  private suspendedIn(uri: vscode.Uri): number {
-    return Number(this.recovery.suspendedLine(uri) !== undefined);
+  private async conflictsIn(uri: vscode.Uri): Promise<number> {
+    // What a stored lock means depends on the file's text.
+    if (this.recovery.hasRecords(uri)) await vscode.workspace.openTextDocument(uri).then(undefined, () => undefined);
+    const onDisk = openDocumentAt(uri) ? [] : await conflictsOnDisk(uri, this.documents.optionsFor(uri));
+    // It may have been opened during the read.
+    const document = openDocumentAt(uri);
+    return document ? this.conflictsInOpen(document) : onDisk.length;
+  }
+
+  private conflictsInOpen(document: vscode.TextDocument): number {
+    return this.controller.countLeft(document).total + this.recovery.countHidden(document);
   }
 
   private async recount(uri: vscode.Uri): Promise<void> {
@@ -183,8 +199,7 @@ export class ConflictedFiles extends DisposableOwner {
   private countTouched(): void {
     if (this.controller.current && this.controller.isChanging) return this.later.request();
     for (const document of this.touched) {
-      if (!document.isClosed)
-        this.count(document.uri, this.controller.countLeft(document).total + this.suspendedIn(document.uri));
+      if (!document.isClosed) this.count(document.uri, this.conflictsInOpen(document));
     }
     this.touched.clear();
     const tabs = filesWithTabs();

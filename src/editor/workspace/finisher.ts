@@ -1,7 +1,5 @@
 import * as vscode from 'vscode';
-import type { Side } from '../../markers/conflict';
 import type { Repository } from '../../vcs/repository';
-import type { Repositories } from '../documents/repositories';
 import type { SlideController } from '../lock/controller';
 import { countFiles } from '../platform/counts';
 import { DisposableOwner } from '../platform/disposableOwner';
@@ -9,26 +7,24 @@ import { fileName, inform, mention, Refusal, report } from '../platform/messages
 import type { CommandQueue } from '../platform/queue';
 import { changeSetting, setting } from '../platform/settings';
 import { hasMarkers, type ConflictedFile, type ConflictedFiles } from './files';
-import type { Gate } from './gate';
-import { keepSide } from './keepVersion';
+import type { Marking } from './marking';
 
 /** How a file's last conflict went: with Enter, with `e`, or by any other command. */
 export type Finish = 'by key' | 'to edit' | 'by command';
 
 const isFinished = ({ kind, left, total }: ConflictedFile): boolean => kind === 'text' && left === 0 && total > 0;
 
-/** Takes finished files on to "resolved" in their repository, and says when the merge is ready. It never commits. */
+/** Notices when a file or a whole merge has no conflicts left, and offers the next step. */
 export class Finisher extends DisposableOwner {
-  private offered: { text: string; repository: Repository } | undefined;
+  private offered: { text: string; repository: Repository; at: number } | undefined;
   private readonly offerChanged = this.own(new vscode.EventEmitter<void>());
   readonly onDidChangeOffer = this.offerChanged.event;
 
   constructor(
-    private readonly repositories: Repositories,
     private readonly controller: SlideController,
     private readonly queue: CommandQueue,
-    private readonly gate: Gate,
     private readonly files: ConflictedFiles,
+    private readonly marking: Marking,
   ) {
     super();
     const { Keyboard, Mouse } = vscode.TextEditorSelectionChangeKind;
@@ -40,7 +36,7 @@ export class Finisher extends DisposableOwner {
       vscode.window.onDidChangeActiveTextEditor(() => this.withdrawOffer()),
       controller.onDidLock(() => this.withdrawOffer()),
       files.onDidChange(() => {
-        const rest = this.offered && this.filesOf(this.offered.repository);
+        const rest = this.offered && this.files.of(this.offered.repository);
         if (rest && (rest.length === 0 || rest.some(hasMarkers))) this.withdrawOffer();
       }),
     );
@@ -49,6 +45,11 @@ export class Finisher extends DisposableOwner {
   /** What Enter would do, while it is on offer. */
   get offer(): string | undefined {
     return this.offered?.text;
+  }
+
+  /** When the offer came on screen, by `performance.now`. */
+  get offeredAt(): number | undefined {
+    return this.offered?.at;
   }
 
   withdrawOffer(): void {
@@ -66,25 +67,35 @@ export class Finisher extends DisposableOwner {
   async fileFinished(document: vscode.TextDocument, how: Finish): Promise<void> {
     const { uri } = document;
     if (this.controller.countLeft(document).total > 0) return;
-    if (!vscode.workspace.workspaceFolders?.length && uri.scheme === 'file') return offerToClose(document);
+    if (!vscode.workspace.workspaceFolders?.length && uri.scheme === 'file') return this.offerToClose(uri);
     await this.files.upToDate();
     const repository = this.files.at(uri)?.repository;
     if (!repository) return mention(vscode.l10n.t('{0} has no conflicts left.', fileName(uri)));
     const mode = setting('markResolved');
-    if (mode === 'always' && how !== 'to edit') await this.markResolved([uri]);
-    const rest = this.filesOf(repository);
-    const settled = mode === 'never' ? rest.every(isFinished) : rest.length === 0;
-    if (how === 'by key' && !rest.some(hasMarkers) && !settled) this.offerRest(repository);
-    else if (mode === 'never' && settled) await this.sayReady(repository, false);
+    if (mode === 'always' && how !== 'to edit') await this.marking.mark([uri]);
+    const rest = this.files.of(repository);
+    const nothingLeft = mode === 'never' ? rest.every(isFinished) : rest.length === 0;
+    if (how === 'by key' && !rest.some(hasMarkers) && !nothingLeft)
+      this.offerRest(repository, rest.filter(isFinished).length);
+    else if (mode === 'never' && nothingLeft) await this.marking.sayReady(repository, false);
     else if (mode !== 'never' && this.files.at(uri)) this.offerToMark(uri);
+  }
+
+  /** For `lock` in a file without markers, which may have lost them to the merge editor. */
+  async explainIfNotReady(uri: vscode.Uri): Promise<void> {
+    const file = this.files.at(uri);
+    if (file?.repository && isFinished(file)) await this.marking.readyAmong([uri]);
   }
 
   /** For `lock`, when no markers are left anywhere. */
   async finishRemainingFiles(): Promise<void> {
     const repository = this.files.all.find((file) => file.repository)?.repository;
     if (!repository) return inform(vscode.l10n.t('There are no conflicts to resolve.'));
-    if (this.filesOf(repository).some(isFinished)) this.offerRest(repository);
-    else await this.finishMerge();
+    const finished = this.files.of(repository).filter(isFinished);
+    if (finished.length === 0) return this.finishMerge();
+    const ready = await this.marking.readyAmong(finished.map(({ uri }) => uri));
+    if (ready.length > 0 || finished.length < this.files.of(repository).length)
+      this.offerRest(repository, ready.length);
   }
 
   /** Marks the finished files, then asks about each that has no markers. */
@@ -95,57 +106,15 @@ export class Finisher extends DisposableOwner {
     const listed = this.files.all.filter(({ repository }) => repository && (!only || repository === only));
     if (listed.length === 0) throw new Refusal(vscode.l10n.t('No repository lists an unresolved file.'));
     const marks = !only || setting('markResolved') !== 'never';
-    if (marks) await this.markResolved(listed.filter(isFinished).map(({ uri }) => uri));
-    for (const file of listed.filter((it) => !hasMarkers(it) && !isFinished(it))) await this.keepVersion(file.uri);
+    if (marks) await this.marking.mark(listed.filter(isFinished).map(({ uri }) => uri));
+    for (const file of listed.filter((it) => !hasMarkers(it) && !isFinished(it)))
+      await this.marking.keepVersion(file.uri);
     const open = listed.filter(hasMarkers).length;
     if (open > 0) inform(vscode.l10n.t('Conflicts remain in {0}.', countFiles(open)));
   }
 
-  async markResolved(uris: vscode.Uri[]): Promise<void> {
-    const marked = new Set<Repository>();
-    for (const uri of uris) {
-      const repository = await this.gate.saveAndMark(uri);
-      if (repository) marked.add(repository);
-      else inform(vscode.l10n.t('{0} is saved. No repository is available to mark it resolved in.', fileName(uri)));
-    }
-    for (const repository of marked) await this.afterMarking(repository);
-  }
-
-  async keepVersion(uri: vscode.Uri, side?: Side): Promise<void> {
-    const owner = await this.repositories.of(uri);
-    if (owner) await this.files.read(owner);
-    const file = this.files.at(uri);
-    if (!file?.repository) throw new Refusal(vscode.l10n.t('No repository lists {0} as unresolved.', fileName(uri)));
-    if (await keepSide(this.queue, file, side)) await this.afterMarking(file.repository);
-    else await this.markResolved([uri]);
-  }
-
-  private filesOf(repository: Repository): ConflictedFile[] {
-    return this.files.all.filter((file) => file.repository === repository);
-  }
-
-  private async afterMarking(repository: Repository): Promise<void> {
-    await this.files.read(repository);
-    const { length } = this.filesOf(repository);
-    if (length === 0) await this.sayReady(repository, true);
-    else mention(vscode.l10n.t('Marked resolved. {0} to go.', countFiles(length)));
-  }
-
-  private async sayReady(repository: Repository, marked: boolean): Promise<void> {
-    const { nextStep } = await repository.operation();
-    const sentences = [
-      marked
-        ? vscode.l10n.t('All conflicts are resolved.')
-        : vscode.l10n.t('No conflicts are left. Save the files and mark them resolved.'),
-      nextStep && vscode.l10n.t('The next step is: {0}', nextStep),
-    ];
-    inform(sentences.filter(Boolean).join(' '), {
-      [vscode.l10n.t('Open Source Control')]: () => vscode.commands.executeCommand('workbench.view.scm'),
-    });
-  }
-
   private offerToMark(uri: vscode.Uri): void {
-    const mark = (): Promise<void> => this.queue.run(() => this.markResolved([uri]));
+    const mark = (): Promise<void> => this.queue.run(() => this.marking.mark([uri]));
     inform(vscode.l10n.t('{0} has no conflicts left.', fileName(uri)), {
       [vscode.l10n.t('Save and Mark Resolved')]: mark,
       [vscode.l10n.t('Always')]: () => changeSetting('markResolved', 'always').then(mark),
@@ -153,28 +122,23 @@ export class Finisher extends DisposableOwner {
     });
   }
 
-  private offerRest(repository: Repository): void {
-    const rest = this.filesOf(repository);
-    const finished = setting('markResolved') === 'never' ? 0 : rest.filter(isFinished).length;
+  private offerRest(repository: Repository, ready: number): void {
+    const finished = setting('markResolved') === 'never' ? 0 : ready;
     const text =
       finished > 0
         ? vscode.l10n.t('Press Enter to save and mark {0} resolved', countFiles(finished))
-        : vscode.l10n.t('Press Enter to settle the conflicts that have no markers');
-    this.offered = { text, repository };
+        : vscode.l10n.t('Press Enter to decide the conflicts that have no markers');
+    this.offered = { text, repository, at: performance.now() };
     this.offerChanged.fire();
-    inform(vscode.l10n.t('No conflict markers are left. {0}.', text), {
+    // The key is named in the status bar alone: a notification would outlast the offer.
+    inform(vscode.l10n.t('No conflict markers are left.'), {
       [vscode.l10n.t('Save and Mark Resolved')]: () => this.queue.run(() => this.finishMerge()),
     });
   }
-}
 
-/** A window without a folder is a merge tool's: the tool waits for the tab to close, and marks the file itself. */
-function offerToClose(document: vscode.TextDocument): void {
-  inform(vscode.l10n.t('{0} has no conflicts left.', fileName(document.uri)), {
-    [vscode.l10n.t('Save and Close')]: async () => {
-      await vscode.window.showTextDocument(document);
-      if (!document.isDirty || (await document.save()))
-        await vscode.commands.executeCommand('workbench.action.closeActiveEditor');
-    },
-  });
+  private offerToClose(uri: vscode.Uri): void {
+    inform(vscode.l10n.t('{0} has no conflicts left.', fileName(uri)), {
+      [vscode.l10n.t('Save and Close')]: () => this.queue.run(() => this.marking.saveAndClose(uri)),
+    });
+  }
 }

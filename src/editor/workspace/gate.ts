@@ -1,58 +1,148 @@
+// Every save, every marking as resolved and every replacement of a whole file passes through here. ESLint holds to it.
+import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
-import type { Repository } from '../../vcs/repository';
-import { describeProblem } from '../documents/describeProblem';
-import type { DocumentConflicts } from '../documents/documentConflicts';
+import { findObstacle, type ObstacleKind } from '../../lock/readiness';
+import type { Side } from '../../markers/conflict';
+import { LINE_END, sameLines } from '../../markers/lines';
+import { hasMixedLineEnds, restoreLineEnds } from '../../merge/lineEnds';
+import type { Repository, UnresolvedFile } from '../../vcs/repository';
 import type { Repositories } from '../documents/repositories';
 import type { VersionCache } from '../documents/versionCache';
-import type { SlideController } from '../lock/controller';
 import type { Recovery } from '../lock/recovery';
-import { fileName, Refusal } from '../platform/messages';
+import { decodeWithoutLoss, encodeWithoutLoss, hasFile, protectBytes, stampOf } from '../platform/bytes';
+import { openDocumentAt, showFile } from '../platform/editors';
+import { confirm, fileName, Refusal, refuseToolFailure } from '../platform/messages';
+import { rangeOfLines } from '../platform/text';
+import { changedRefusal, prepareToWrite, writeOrRefuse } from '../platform/writer';
+import type { BaseChoices } from './baseChoices';
+import { deletes } from './conflictKinds';
+import type { FileInspector } from './inspector';
+import { NotReady } from './notReady';
+
+const { fs } = vscode.workspace;
+/** How long VS Code is given to reload a document whose file has changed. */
+const RELOAD_MS = 2000;
+
+/** A binary or deleted file has no document. */
+async function openIfText(uri: vscode.Uri): Promise<vscode.TextDocument | undefined> {
+  if (uri.scheme === 'file' && !openDocumentAt(uri)?.isDirty && (await stampOf(uri)) === undefined) return undefined;
+  return vscode.workspace.openTextDocument(uri).then(undefined, () => undefined);
+}
+
+/** The tool stages the file on disk, so that has to be the text which was checked. */
+async function matchesDisk(document: vscode.TextDocument): Promise<boolean> {
+  const saved = await vscode.workspace.decode(await fs.readFile(document.uri), { encoding: document.encoding });
+  return sameLines(saved.split(LINE_END), document.getText().split(LINE_END));
+}
+
+async function waitForReload(document: vscode.TextDocument): Promise<void> {
+  const deadline = Date.now() + RELOAD_MS;
+  while (hasFile(document) && !document.isDirty && Date.now() < deadline && !(await matchesDisk(document)))
+    await sleep(100);
+}
 
 export class Gate {
   constructor(
     private readonly repositories: Repositories,
-    private readonly documents: DocumentConflicts,
     private readonly versionCache: VersionCache,
-    private readonly controller: SlideController,
     private readonly recovery: Recovery,
+    private readonly baseChoices: BaseChoices,
+    private readonly inspector: FileInspector,
   ) {}
 
-  /** Refuses a document that is not ready to be staged, naming the line. */
-  private requireFinished(document: vscode.TextDocument): void {
-    const { controller, documents, recovery } = this;
-    const name = fileName(document.uri);
-    const lock = controller.current;
-    const unaccepted =
-      lock?.document === document && lock.shown.kind === 'slide'
-        ? lock.lines.start
-        : recovery.suspendedLine(document.uri);
-    if (unaccepted !== undefined) {
-      throw new Refusal(vscode.l10n.t('{0} has a slide at line {1} that has not been accepted.', name, unaccepted + 1));
-    }
-    const conflicts = documents.conflictsOf(document);
-    if (conflicts.count > 0) {
-      throw new Refusal(vscode.l10n.t('{0} still has a conflict at line {1}.', name, conflicts.at(0).startLine + 1));
-    }
-    for (const problem of conflicts.problems) {
-      throw new Refusal(
-        vscode.l10n.t('{0} still has a marker at line {1}. {2}', name, problem.line + 1, describeProblem(problem)),
-      );
-    }
+  /** Why the file could not be marked resolved now. Undefined if it is ready. */
+  async whyNotReady(uri: vscode.Uri, overruled: ObstacleKind[] = []): Promise<NotReady | undefined> {
+    const document = await openIfText(uri);
+    const obstacle = document && findObstacle(await this.inspector.stateOf(document), overruled);
+    return obstacle && new NotReady(uri, obstacle);
   }
 
-  /** Checks a file, saves it, and marks it resolved. Gives its repository; undefined if it has none and was only saved. */
-  async saveAndMark(uri: vscode.Uri): Promise<Repository | undefined> {
-    // A binary or deleted file has no document, and nothing to check.
-    const document = await vscode.workspace.openTextDocument(uri).then(undefined, () => undefined);
-    if (document) {
-      await this.versionCache.wait(document); // It knows which markers count.
-      this.requireFinished(document);
-      if (document.isDirty && !(await document.save())) {
-        throw new Refusal(vscode.l10n.t('{0} could not be saved, so it is not marked resolved.', fileName(uri)));
-      }
-    }
+  /** Saves the document as it is shown, without the trimming and formatting of VS Code's own saves. */
+  async save(document: vscode.TextDocument): Promise<void> {
+    if (!document.isDirty) return;
+    await protectBytes(document);
+    // Only this command can leave out the formatters, and it saves the active editor.
+    await vscode.window.showTextDocument(document, { viewColumn: (await showFile(document.uri)).viewColumn });
+    if (vscode.window.activeTextEditor?.document !== document) throw changedRefusal(document);
+    await vscode.commands.executeCommand('workbench.action.files.saveWithoutFormatting');
+    if (document.isDirty) throw new Refusal(vscode.l10n.t('{0} could not be saved.', fileName(document.uri)));
+  }
+
+  /** Saves a file that is ready, with the line ends that the merge gave it. Throws `NotReady` for any other. */
+  async saveFinished(uri: vscode.Uri, overruled: ObstacleKind[] = []): Promise<void> {
+    const document = await openIfText(uri);
+    if (!document) return;
+    await waitForReload(document);
+    const { version } = document;
+    const notReady = await this.whyNotReady(uri, overruled);
+    if (notReady) throw notReady;
+    if (document.version !== version) throw changedRefusal(document);
+    await this.save(document);
+    if (!hasFile(document)) return;
+    if (!(await matchesDisk(document)) || document.version !== version) throw changedRefusal(document);
+    await this.restoreLineEnds(document);
+  }
+
+  /** Saves a file that is ready, and marks it resolved. Gives its repository; undefined if it has none. */
+  async mark(uri: vscode.Uri, overruled: ObstacleKind[] = []): Promise<Repository | undefined> {
+    await this.saveFinished(uri, overruled);
     const repository = await this.repositories.of(uri);
-    await repository?.markResolved(uri.fsPath);
+    await repository?.markResolved(uri.fsPath).catch(refuseToolFailure);
+    this.forget(uri);
     return repository;
+  }
+
+  /** Replaces the whole file with one side's, or deletes it, and marks it resolved. It asks before anything is lost. */
+  async keepSide(uri: vscode.Uri, repository: Repository, kind: UnresolvedFile['kind'], side: Side): Promise<void> {
+    const name = fileName(uri);
+    const requireSaved = (): void => {
+      if (openDocumentAt(uri)?.isDirty)
+        throw new Refusal(vscode.l10n.t('{0} has unsaved changes. Save or revert it first.', name));
+    };
+    requireSaved();
+    const changed = await repository.changedSinceMerge(uri.fsPath).catch(refuseToolFailure);
+    const loss = changed ? vscode.l10n.t('Any edits that were made to it since the merge are lost.') : '';
+    if (deletes(kind, side)) {
+      await confirm(vscode.l10n.t('Delete {0}?', name), loss, vscode.l10n.t('Delete'));
+    } else if (changed || kind === 'text' || kind === 'tree') {
+      const deletion = kind === 'tree' ? vscode.l10n.t('It is deleted if that side has no such file.') : '';
+      await confirm(
+        vscode.l10n.t('Replace {0} with {1}?', name, side),
+        `${deletion} ${loss}`.trim(),
+        vscode.l10n.t('Replace'),
+      );
+    }
+    requireSaved();
+    await repository.keep(uri.fsPath, side).catch(refuseToolFailure);
+    this.forget(uri);
+  }
+
+  /** Writes a file that does not exist yet. */
+  async create(uri: vscode.Uri, text: string, encoding: string): Promise<void> {
+    await fs.writeFile(uri, await encodeWithoutLoss(text, encoding, uri));
+  }
+
+  /** Replaces a document's whole text in its editor, so that Undo brings it back, and saves it. */
+  async replace(document: vscode.TextDocument, text: string): Promise<void> {
+    await prepareToWrite(document);
+    await encodeWithoutLoss(text, document.encoding, document.uri);
+    await writeOrRefuse(document, [{ range: rangeOfLines(document, { start: 0, end: document.lineCount }), text }]);
+    await this.save(document);
+  }
+
+  private async restoreLineEnds(document: vscode.TextDocument): Promise<void> {
+    const { uri, encoding } = document;
+    const versions = this.versionCache.known(document)?.versions;
+    if (!versions || !hasMixedLineEnds(versions.ours + versions.theirs)) return;
+    // A file that is still mixed on disk has not been saved by VS Code, and is as its last writer meant it.
+    const saved = await decodeWithoutLoss(await fs.readFile(uri), encoding);
+    if (saved === undefined || hasMixedLineEnds(saved)) return;
+    const restored = restoreLineEnds(versions, saved);
+    if (restored !== saved) await fs.writeFile(uri, await vscode.workspace.encode(restored, { encoding }));
+  }
+
+  private forget(uri: vscode.Uri): void {
+    this.recovery.forget(uri);
+    this.baseChoices.forget(uri);
   }
 }

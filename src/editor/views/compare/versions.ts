@@ -7,15 +7,18 @@ import type { ActiveLock } from '../../lock/activeLock';
 export const COMPARABLE = ['ours', 'base', 'theirs', 'shown'] as const;
 export type Comparable = (typeof COMPARABLE)[number];
 
-/** The whole file as one side, or the base, has it. Without a repository it is put together from the markers. */
-function wholeFile(versionCache: VersionCache, lock: ActiveLock, name: 'ours' | 'base' | 'theirs'): string | undefined {
-  const versions = versionCache.known(lock.document)?.versions;
-  if (versions) return versions[name];
+/** The file as it is now, with one section in place of each conflict. Undefined if a conflict has no known base. */
+export function withSection(
+  versionCache: VersionCache,
+  lock: ActiveLock,
+  name: 'ours' | 'base' | 'theirs',
+): string | undefined {
   const text = lock.textAsFound();
   const lines = readLines(text, 0, text.lineCount);
   const pieces: string[][] = [];
   let from = 0;
-  for (const conflict of parse(lines.join('\n'))) {
+  for (const parsed of parse(lines.join('\n'), versionCache.known(lock.document))) {
+    const { conflict } = versionCache.analyze(lock.document, parsed, text);
     const section = conflict[name];
     if (!section) return undefined;
     pieces.push(lines.slice(from, conflict.startLine), conflict.ambiguous ? conflict.found : section);
@@ -31,7 +34,10 @@ export function textToCompare(
   name: Comparable,
   whole: boolean,
 ): string | undefined {
-  if (whole) return name === 'shown' ? lock.document.getText() : wholeFile(versionCache, lock, name);
+  if (whole) {
+    if (name === 'shown') return lock.document.getText();
+    return versionCache.known(lock.document)?.versions?.[name] ?? withSection(versionCache, lock, name);
+  }
   const lines = name === 'shown' ? lock.shown.lines : lock.analysis.conflict[name];
   return lines?.map((line) => `${line}\n`).join('');
 }

@@ -1,0 +1,98 @@
+// VS Code saves a document by encoding its text anew. That gives the file's bytes back only if it was decoded without
+// loss, and had one kind of line end.
+import * as vscode from 'vscode';
+import { withoutBom } from '../../markers/lines';
+import { hasMixedLineEnds } from '../../merge/lineEnds';
+import { showFile } from './editors';
+import { fileName, Refusal, warn } from './messages';
+
+/** The last gives back any bytes whatever. */
+const FALLBACK_ENCODINGS = { windows1252: 'Windows 1252', iso88591: 'ISO 8859-1' };
+
+const checked = new WeakMap<vscode.TextDocument, { encoding: string; stamp: string }>();
+const warnedOfLineEnds = new WeakSet<vscode.TextDocument>();
+
+/** Changes whenever the file does. Undefined if there is no such file. */
+export function stampOf(uri: vscode.Uri): Thenable<string | undefined> {
+  return vscode.workspace.fs.stat(uri).then(
+    ({ mtime, size }) => `${mtime} ${size}`,
+    () => undefined,
+  );
+}
+
+export function hasFile({ uri }: vscode.TextDocument): boolean {
+  return vscode.workspace.fs.isWritableFileSystem(uri.scheme) === true && uri.scheme !== 'vscode-notebook-cell';
+}
+
+/** Undefined if encoding the text again would not give these bytes. */
+export async function decodeWithoutLoss(bytes: Uint8Array, encoding: string): Promise<string | undefined> {
+  const text = await vscode.workspace.decode(bytes, { encoding }).then(undefined, () => undefined);
+  const same = text !== undefined && Buffer.compare(await vscode.workspace.encode(text, { encoding }), bytes) === 0;
+  return same ? text : undefined;
+}
+
+/** Refuses text that the encoding cannot hold, which VS Code would save as question marks. */
+export async function encodeWithoutLoss(text: string, encoding: string, uri: vscode.Uri): Promise<Uint8Array> {
+  const bytes = await vscode.workspace.encode(text, { encoding });
+  if (withoutBom(await vscode.workspace.decode(bytes, { encoding })) === withoutBom(text)) return bytes;
+  throw new Refusal(
+    vscode.l10n.t(
+      '{0} has the encoding {1}, which cannot hold this text, so nothing was written.',
+      fileName(uri),
+      encoding,
+    ),
+  );
+}
+
+/** Reopens the document in an encoding that keeps every byte, and gives its text. */
+async function reopenWithoutLoss(document: vscode.TextDocument, bytes: Uint8Array): Promise<string> {
+  const cause = vscode.l10n.t(
+    '{0} has bytes that its encoding, {1}, would change on saving.',
+    fileName(document.uri),
+    document.encoding,
+  );
+  for (const [encoding, name] of Object.entries(FALLBACK_ENCODINGS)) {
+    const text = await decodeWithoutLoss(bytes, encoding);
+    if (text === undefined) continue;
+    if (document.isDirty) {
+      const remedy = vscode.l10n.t(
+        'Nothing was written. Undo or revert your unsaved edits, so that it can be reopened as {0}.',
+        name,
+      );
+      throw new Refusal(`${cause} ${remedy}`);
+    }
+    await vscode.workspace.openTextDocument(document.uri, { encoding });
+    if (document.encoding !== encoding) break;
+    const done = vscode.l10n.t(
+      'It was reopened as {0}, which keeps them all. If letters look wrong, choose its real encoding.',
+      name,
+    );
+    warn(`${cause} ${done}`, {
+      [vscode.l10n.t('Choose Encoding…')]: () =>
+        showFile(document.uri).then(() => vscode.commands.executeCommand('workbench.action.editor.changeEncoding')),
+    });
+    return text;
+  }
+  throw new Refusal(`${cause} ${vscode.l10n.t('No other encoding keeps them, so nothing was written.')}`);
+}
+
+/** Makes sure that a save will keep the file's bytes. It may reopen the document, so read its text only afterwards. */
+export async function protectBytes(document: vscode.TextDocument): Promise<void> {
+  const last = checked.get(document);
+  const sameEncoding = last?.encoding === document.encoding;
+  if (!hasFile(document) || (sameEncoding && document.isDirty)) return;
+  const stamp = await stampOf(document.uri);
+  if (stamp === undefined || (sameEncoding && last.stamp === stamp)) return;
+  const bytes = await vscode.workspace.fs.readFile(document.uri);
+  const text = (await decodeWithoutLoss(bytes, document.encoding)) ?? (await reopenWithoutLoss(document, bytes));
+  checked.set(document, { encoding: document.encoding, stamp });
+  if (!hasMixedLineEnds(text) || warnedOfLineEnds.has(document)) return;
+  warnedOfLineEnds.add(document);
+  warn(
+    vscode.l10n.t(
+      '{0} has mixed line ends, and VS Code makes them all {1} whenever it saves. Marking the file resolved from here puts back those that its repository has.',
+      fileName(document.uri),
+      vscode.EndOfLine[document.eol],
+    ),
+  );
+}

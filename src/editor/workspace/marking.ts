@@ -1,0 +1,117 @@
+import * as vscode from 'vscode';
+import type { ObstacleKind } from '../../lock/readiness';
+import type { Side } from '../../markers/conflict';
+import type { Repository } from '../../vcs/repository';
+import type { Repositories } from '../documents/repositories';
+import { countFiles } from '../platform/counts';
+import { showFile } from '../platform/editors';
+import { log, showLog } from '../platform/log';
+import { fileName, inform, mention, Refusal, refuseToolFailure, warn } from '../platform/messages';
+import type { CommandQueue } from '../platform/queue';
+import type { ConflictedFiles } from './files';
+import type { Gate } from './gate';
+import { NotReady } from './notReady';
+import { pickSide } from './pickSide';
+
+/** More notifications than this would push each other off the screen. */
+const MOST_NOTIFICATIONS = 3;
+
+/** Takes files through the gate, and tells the user what came of it. It never commits. */
+export class Marking {
+  constructor(
+    private readonly repositories: Repositories,
+    private readonly queue: CommandQueue,
+    private readonly gate: Gate,
+    private readonly files: ConflictedFiles,
+  ) {}
+
+  /** Marks the files that are ready. Of each other it says why not, with a button to mark that one anyway. */
+  async mark(uris: vscode.Uri[], overruled: ObstacleKind[] = []): Promise<void> {
+    const home = vscode.window.activeTextEditor?.document;
+    const marked = new Set<Repository>();
+    const refusals: Refusal[] = [];
+    // The active file goes first: leaving it unsaved could have auto-save format it.
+    const isHome = (uri: vscode.Uri): number => Number(uri.toString() === home?.uri.toString());
+    for (const uri of uris.toSorted((a, b) => isHome(b) - isHome(a))) {
+      try {
+        const repository = await this.gate.mark(uri, overruled);
+        if (repository) marked.add(repository);
+        else inform(vscode.l10n.t('{0} is saved. No repository is available to mark it resolved in.', fileName(uri)));
+      } catch (error) {
+        if (!(error instanceof Refusal)) throw error;
+        refusals.push(error);
+      }
+    }
+    if (home && !home.isClosed && vscode.window.activeTextEditor?.document !== home) await showFile(home.uri);
+    this.explain(refusals, overruled);
+    for (const repository of marked) await this.afterMarking(repository);
+  }
+
+  /** Says which of the files are not ready, and why. Gives the others. */
+  async readyAmong(uris: vscode.Uri[]): Promise<vscode.Uri[]> {
+    const refusals: NotReady[] = [];
+    for (const uri of uris) {
+      const notReady = await this.gate.whyNotReady(uri);
+      if (notReady) refusals.push(notReady);
+    }
+    this.explain(refusals, []);
+    return uris.filter((uri) => !refusals.some((refusal) => refusal.uri === uri));
+  }
+
+  /** Keeps one side's whole file. Without a side it asks for one, and also offers to mark the file as it is. */
+  async keepVersion(uri: vscode.Uri, given?: Side): Promise<void> {
+    const owner = await this.repositories.of(uri);
+    if (owner) await this.files.read(owner);
+    const file = this.files.at(uri);
+    if (!file?.repository) throw new Refusal(vscode.l10n.t('No repository lists {0} as unresolved.', fileName(uri)));
+    const side = given ?? (await pickSide(this.queue, file));
+    if (!side) return this.mark([uri]);
+    await this.gate.keepSide(uri, file.repository, file.kind, side);
+    await this.afterMarking(file.repository);
+  }
+
+  /** A window without a folder is a merge tool's: the tool waits for the tab to close, and marks the file itself. */
+  async saveAndClose(uri: vscode.Uri): Promise<void> {
+    await this.gate.saveFinished(uri);
+    await showFile(uri);
+    await vscode.commands.executeCommand('workbench.action.closeActiveEditor');
+  }
+
+  async sayReady(repository: Repository, marked: boolean): Promise<void> {
+    const { nextStep } = await repository.operation().catch(refuseToolFailure);
+    const sentences = [
+      marked
+        ? vscode.l10n.t('All conflicts are resolved.')
+        : vscode.l10n.t('No conflicts are left. Save the files and mark them resolved.'),
+      nextStep && vscode.l10n.t('The next step is: {0}', nextStep),
+    ];
+    inform(sentences.filter(Boolean).join(' '), {
+      [vscode.l10n.t('Open Source Control')]: () => vscode.commands.executeCommand('workbench.view.scm'),
+    });
+  }
+
+  private async afterMarking(repository: Repository): Promise<void> {
+    await this.files.read(repository);
+    const { length } = this.files.of(repository);
+    if (length === 0) await this.sayReady(repository, true);
+    else mention(vscode.l10n.t('Marked resolved. {0} to go.', countFiles(length)));
+  }
+
+  private explain(refusals: Refusal[], overruled: ObstacleKind[]): void {
+    const alone = refusals.length > MOST_NOTIFICATIONS ? MOST_NOTIFICATIONS - 1 : refusals.length;
+    for (const refusal of refusals.slice(0, alone)) {
+      const actions = refusal instanceof NotReady ? refusal.remedy : {};
+      if (refusal instanceof NotReady && refusal.obstacle.canOverrule) {
+        const mark = (): Promise<void> => this.mark([refusal.uri], [...overruled, refusal.obstacle.kind]);
+        actions[vscode.l10n.t('Mark Resolved Anyway')] = () => this.queue.run(mark);
+      }
+      warn(vscode.l10n.t('Not marked resolved: {0}', refusal.message), actions);
+    }
+    const rest = refusals.slice(alone);
+    for (const { message } of rest) log('warn', message);
+    if (rest.length === 0) return;
+    warn(vscode.l10n.t('{0} more were not marked resolved.', rest.length), {
+      [vscode.l10n.t('Show Which and Why')]: showLog,
+    });
+  }
+}

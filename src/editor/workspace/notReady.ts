@@ -1,0 +1,53 @@
+import * as vscode from 'vscode';
+import type { Obstacle } from '../../lock/readiness';
+import { LOCK_KEY } from '../lock/keys';
+import { Refusal, type Actions } from '../platform/messages';
+import { PREFIX } from '../platform/settings';
+
+function describe(uri: vscode.Uri, { kind, line }: Obstacle): string {
+  const place = [vscode.workspace.asRelativePath(uri), line + 1];
+  switch (kind) {
+    case 'preview':
+      return vscode.l10n.t('{0} has a slide at line {1} that has not been accepted.', ...place);
+    case 'mergeEditor':
+      return vscode.l10n.t(
+        '{0} is open in the merge editor, which shows conflicts as their base, without markers. Finish it there, or close the merge editor and press {1}.',
+        place[0],
+        LOCK_KEY,
+      );
+    case 'storedSlide':
+      return vscode.l10n.t('{0} may hold a slide at line {1} that was never accepted.', ...place);
+    case 'conflict':
+      return vscode.l10n.t('{0} still has a conflict at line {1}.', ...place);
+    case 'strayMarker':
+      return vscode.l10n.t('{0} still has a marker at line {1}.', ...place);
+    case 'unchosenBase':
+      return vscode.l10n.t(
+        "{0} has a conflict at line {1} that stands at its base, without either side's change. The merge editor leaves files so.",
+        ...place,
+      );
+  }
+}
+
+/** Why a file was not marked resolved. */
+export class NotReady extends Refusal {
+  constructor(
+    readonly uri: vscode.Uri,
+    readonly obstacle: Obstacle,
+  ) {
+    super(describe(uri, obstacle));
+  }
+
+  /** The button that leads to the obstacle, or removes it. */
+  get remedy(): Actions {
+    const { uri } = this;
+    const { kind, line } = this.obstacle;
+    if (kind === 'mergeEditor' || kind === 'preview') return {};
+    if (kind === 'unchosenBase') {
+      const bringBack = (): unknown => vscode.commands.executeCommand(`${PREFIX}.bringBack`, { uri, atBase: true });
+      return { [vscode.l10n.t('Bring Conflicts Back')]: bringBack };
+    }
+    const selection = new vscode.Range(line, 0, line, 0);
+    return { [vscode.l10n.t('Show')]: () => vscode.window.showTextDocument(uri, { selection, preview: false }) };
+  }
+}
