@@ -46,14 +46,14 @@ function checkKeys(name: string, value: object, known: readonly string[]): void 
 }
 
 function expect(holds: boolean, name: string, wanted: string, value: unknown): void {
-  if (!holds) throw new TypeError(`Cannot merge: ${name} must be ${wanted}, not ${describe(value)}.`);
+  if (!holds) throw new TypeError(`Cannot merge: ${name} must be ${wanted}, not ${describeValue(value)}.`);
 }
 
 function oneOf(words: readonly string[]): string {
   return `one of ${words.join(', ')}`;
 }
 
-function describe(value: unknown): string {
+export function describeValue(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value);
   if (typeof value === 'number' || typeof value === 'boolean' || value === null || value === undefined) {
     return String(value);

@@ -1,0 +1,168 @@
+import { type LineRange, sameLines } from '../../markers/lines';
+import { firstWhere } from '../../markers/search';
+import { Alignment } from '../../merge/alignment';
+import { diff, type Hunk } from '../../merge/diff';
+import { holdsAt } from '../../merge/findLines';
+import { type CleanChange, type Outline, type Stretch, withoutChanges } from '../../merge/outline';
+import { within } from '../../merge/regions';
+import { changesBySide } from '../../merge/stretchFinder';
+import { overlap, surplus, tally, type Tally, tallyWords, total } from '../text/tally';
+import type { DetailedFinding } from './finding';
+import { linesBeyond, take } from './linesBeyond';
+
+/** A clean change, with its place among the lines that a stretch is compared as. */
+interface Placed extends LineRange {
+  change: CleanChange;
+  lines: string[];
+  added: string[];
+  removed: string[];
+}
+
+/** Lines that the result lacks at one place, and those that it has instead. */
+interface Difference {
+  missing: Tally;
+  extra: Tally;
+  extraWords: () => Tally;
+}
+
+/** The clean changes that the result's version of a merged stretch has lost, and its other edits. Lines count from its start. */
+export function reviewStretch(
+  outline: Outline,
+  stretch: Stretch,
+  result: string[],
+  standsElsewhere: (lines: string[]) => boolean,
+): DetailedFinding[] {
+  const merged = within(outline.lines, stretch.range);
+  if (sameLines(merged, result)) return [];
+  const oneSide = changesBySide(stretch).find((changes) =>
+    sameLines(withoutChanges(outline, stretch, changes), result),
+  );
+  const hunks = oneSide ? [] : diff(merged, result);
+  const undone = oneSide ?? undoneChanges(place(outline, stretch, []), hunks, merged, result);
+
+  // Without the changes that are undone as a whole, the differences that remain are edits.
+  const expected = undone.length > 0 ? withoutChanges(outline, stretch, undone) : merged;
+  const edits = undone.length > 0 && !oneSide ? diff(expected, result) : hunks;
+  const placed = place(outline, stretch, undone);
+  const isUndone = new Set(undone);
+  const toResult = new Alignment(edits.map(reversed));
+  const losses = placed
+    .filter(({ change }) => isUndone.has(change))
+    .flatMap(({ change, start, end, lines, added, removed }): DetailedFinding[] => {
+      const around = toResult.back({ start, end: start });
+      const at = [around.start, around.end].find((line) => holdsAt(result, line, change.base));
+      const range = at === undefined ? toResult.back({ start, end }) : { start: at, end: at + change.base.length };
+      const concerned = [added, removed, lines].find((some) => some.length > 0) ?? [];
+      const finding = { startLine: range.start, lines: concerned, range, merged: lines };
+      if (removed.length === 0 && standsElsewhere(added)) return [{ kind: 'outside', ...finding }];
+      return change.sides.map((side) => ({ kind: 'lost', side, ...finding }));
+    });
+  const kept = placed.filter(({ change }) => !isUndone.has(change));
+  return losses.concat(edits.flatMap((edit) => reviewEdit(edit, kept, expected, result, standsElsewhere)));
+}
+
+function reversed({ aStart, aEnd, bStart, bEnd }: Hunk): Hunk {
+  return { aStart: bStart, aEnd: bEnd, bStart: aStart, bEnd: aEnd };
+}
+
+/** Every change of the stretch, at its place in `withoutChanges(outline, stretch, undone)`. */
+function place(outline: Outline, stretch: Stretch, undone: readonly CleanChange[]): Placed[] {
+  const isUndone = new Set(undone);
+  let shift = -stretch.range.start;
+  return stretch.changes.map((change) => {
+    const lines = within(outline.lines, change.range);
+    const start = change.range.start + shift;
+    if (isUndone.has(change)) shift += change.base.length - lines.length;
+    const [added, removed] = [linesBeyond(lines, change.base), linesBeyond(change.base, lines)];
+    return { change, start, end: change.range.end + shift, lines, added, removed };
+  });
+}
+
+function touching(changes: Placed[], start: number, end: number): Placed[] {
+  const first = firstWhere(changes.length, (index) => changes[index].end >= start);
+  return changes.slice(
+    first,
+    firstWhere(changes.length, (index) => changes[index].start > end),
+  );
+}
+
+function differenceOf(expected: string[], found: string[]): Difference {
+  const extra = linesBeyond(found, expected);
+  let words: Tally | undefined;
+  return {
+    missing: surplus(tally(expected), tally(found)),
+    extra: tally(extra),
+    extraWords: () => (words ??= tallyWords(extra)),
+  };
+}
+
+/** The changes whose new lines are all gone and whose old lines are all back. */
+function undoneChanges(changes: Placed[], hunks: Hunk[], merged: string[], result: string[]): CleanChange[] {
+  // A diff can cut one undone change into several hunks, or run one hunk over several changes.
+  const groups: Hunk[] = [];
+  let reach = -1;
+  for (const hunk of hunks) {
+    const last = groups.at(-1);
+    if (last && hunk.aStart <= reach) Object.assign(last, { aEnd: hunk.aEnd, bEnd: hunk.bEnd });
+    else groups.push({ ...hunk });
+    reach = touching(changes, hunk.aStart, hunk.aEnd).at(-1)?.end ?? -1;
+  }
+  return groups.flatMap(({ aStart, aEnd, bStart, bEnd }) => {
+    const candidates = touching(changes, aStart, aEnd);
+    if (candidates.length === 0) return [];
+    const difference = differenceOf(merged.slice(aStart, aEnd), result.slice(bStart, bEnd));
+    const { missing, extra } = difference;
+    return candidates.flatMap((placed) => {
+      const { added, removed, change } = placed;
+      const count = added.length + removed.length;
+      if (count === 0 || overlap(tally(added), missing) + overlap(tally(removed), extra) < count) return [];
+      if (removed.length === 0 && added.some(rewrittenIn(difference, placed))) return [];
+      for (const line of added) take(missing, line);
+      for (const line of removed) take(extra, line);
+      return [change];
+    });
+  });
+}
+
+/** Tells a line of a change that was edited further, and still has most of the words that the change brought. */
+function rewrittenIn({ extraWords }: Difference, { removed }: Placed): (line: string) => boolean {
+  const old = tallyWords(removed);
+  return (line) => {
+    const words = tallyWords([line]);
+    const brought = [surplus(words, old), words].find((some) => some.size > 0) ?? words;
+    return 2 * overlap(brought, extraWords()) > total(brought);
+  };
+}
+
+/** An edit loses the part of a change that it removes or restores. All else that it does is outside the conflicts. */
+function reviewEdit(
+  { aStart, aEnd, bStart, bEnd }: Hunk,
+  changes: Placed[],
+  expected: string[],
+  result: string[],
+  standsElsewhere: (lines: string[]) => boolean,
+): DetailedFinding[] {
+  const [merged, found] = [expected.slice(aStart, aEnd), result.slice(bStart, bEnd)];
+  const difference = differenceOf(merged, found);
+  const { missing, extra } = difference;
+  const lost = { ours: [] as string[], theirs: [] as string[] };
+  for (const placed of touching(changes, aStart, aEnd)) {
+    const isRewritten = rewrittenIn(difference, placed);
+    const back = placed.removed.filter((line) => line.trim() !== '' && (extra.get(line) ?? 0) > 0);
+    const own = expected.slice(Math.max(aStart, placed.start), Math.min(aEnd, placed.end));
+    const gone = own.filter(
+      (line) => line.trim() !== '' && (missing.get(line) ?? 0) > 0 && (back.length > 0 || !isRewritten(line)),
+    );
+    if (back.length === 0 && (gone.length === 0 || standsElsewhere(gone))) continue;
+    for (const line of own) take(missing, line);
+    for (const line of placed.removed) take(extra, line);
+    for (const side of placed.change.sides) for (const line of gone.length > 0 ? gone : back) lost[side].push(line);
+  }
+  const finding = { startLine: bStart, range: { start: bStart, end: bEnd }, merged };
+  const findings = (['ours', 'theirs'] as const)
+    .filter((side) => lost[side].length > 0)
+    .map((side): DetailedFinding => ({ kind: 'lost', side, lines: lost[side], ...finding }));
+  const unexplained = [found.filter((line) => take(extra, line)), merged.filter((line) => take(missing, line))];
+  if (findings.length > 0 && unexplained.flat().every((line) => line.trim() === '')) return findings;
+  return [...findings, { kind: 'outside', lines: unexplained.find((some) => some.length > 0) ?? found, ...finding }];
+}
