@@ -15,29 +15,50 @@ interface Hunk {
   after: LineRange;
 }
 
-interface Patch {
+/** One file's change, from one parent to a commit. */
+export interface Patch {
   commit: Commit;
   hunks: Hunk[];
+  /** Hashes of the file's content, empty where there is no file. An unbranched history needs none. */
+  from?: string;
+  to?: string;
+  isMerge?: boolean;
 }
 
-/** The heading that `readLog` expects for each commit, from a tool's placeholders. No line of a patch starts so. */
-export function logHeading(id: string, author: string, seconds: string, subject: string): string {
-  return `\x1e${[id, author, seconds, subject].join('\x1f')}`;
+/** The heading that is expected for each commit, from a tool's placeholders. No line of a patch starts so. */
+export function logHeading(id: string, author: string, seconds: string, subject: string, parents = ''): string {
+  return `\x1e${[id, parents, author, seconds, subject].join('\x1f')}`;
 }
 
-/** Reads commits, each a `logHeading` and perhaps a patch. */
-export function readLog(log: string): Patch[] {
-  return `\n${log}`
-    .split('\n\x1e')
-    .slice(1)
-    .map((entry) => {
-      const [id, author, seconds, subject] = entry.split('\n', 1)[0].split('\x1f');
-      return { commit: { id, author, date: new Date(parseInt(seconds) * 1000), subject }, hunks: readHunks(entry) };
-    });
+/** Reads commits, each a `logHeading` and then patches in git's format. */
+export function readPatches(log: string): Patch[] {
+  return entriesOf(log).flatMap(({ text, ...heading }) =>
+    text.split('\ndiff --git ').flatMap((patch) => {
+      const change = readChange(patch);
+      return change.hunks.length > 0 ? { ...heading, ...change } : [];
+    }),
+  );
 }
 
 export function readCommits(log: string): Commit[] {
-  return readLog(log).map(({ commit }) => commit);
+  return entriesOf(log).map(({ commit }) => commit);
+}
+
+function entriesOf(log: string): { commit: Commit; isMerge: boolean; text: string }[] {
+  return `\n${log}`
+    .split('\n\x1e')
+    .slice(1)
+    .map((text) => {
+      const [id, parents, author, seconds, subject] = text.split('\n', 1)[0].split('\x1f');
+      const commit = { id, author, date: new Date(parseInt(seconds) * 1000), subject };
+      return { commit, isMerge: parents.includes(' '), text };
+    });
+}
+
+export function readChange(patch: string): Pick<Patch, 'hunks' | 'from' | 'to'> {
+  const hashes = /\nindex (\w+)\.\.(\w+)/.exec(patch)?.slice(1) ?? [];
+  const [from, to] = hashes.map((hash) => (/[^0]/.test(hash) ? hash : ''));
+  return { hunks: readHunks(patch), from, to };
 }
 
 /** Reads the hunks of one file's unified diff, made with no context. */
@@ -53,20 +74,25 @@ export function readHunks(patch: string): Hunk[] {
   }));
 }
 
-/** Follows lines back through an unbranched history, newest first, and gives the commits that touched them. */
-export function traceLines(patches: Patch[], lines: LineRange): Commit[] {
-  const exact = trace(patches, lines, 0);
-  return exact.length > 0 || length(lines) > 0 ? exact : trace(patches, lines, DRIFT);
-}
-
-function trace(patches: Patch[], lines: LineRange, drift: number): Commit[] {
-  const commits: Commit[] = [];
-  for (const { commit, hunks } of patches) {
-    const touching = hunks.filter((hunk) => touches(hunk, lines, drift));
-    if (touching.length > 0) commits.push(commit);
-    lines = linesBefore(lines, hunks, touching);
-  }
-  return commits.slice(0, MAX_COMMITS);
+/**
+ * Follows lines back through a file's history, children before parents, and gives the commits that touched them. A
+ * merge only passes the lines on to its parents. `start` is the hash of the content that the lines are in.
+ */
+export function traceLines(patches: Patch[], lines: LineRange, start = patches.at(0)?.to): Commit[] {
+  const trace = (drift: number): Commit[] => {
+    const linesIn = new Map([[start, lines]]);
+    const commits: Commit[] = [];
+    for (const { commit, hunks, from, to, isMerge } of patches) {
+      const range = linesIn.get(to);
+      if (!range) continue;
+      const touching = hunks.filter((hunk) => touches(hunk, range, drift));
+      if (touching.length > 0 && !isMerge) commits.push(commit);
+      if (from !== '') linesIn.set(from, linesBefore(range, hunks, touching));
+    }
+    return commits.slice(0, MAX_COMMITS);
+  };
+  const exact = trace(0);
+  return exact.length > 0 || length(lines) > 0 ? exact : trace(DRIFT);
 }
 
 function touches({ before, after }: Hunk, lines: LineRange, drift: number): boolean {

@@ -54,6 +54,8 @@ export interface UnresolvedFile {
     | 'added-by-ours'
     | 'added-by-theirs'
     | 'tree';
+  /** Git's rerere has put in a resolution that it recorded earlier, so the file has no markers. */
+  reused?: boolean;
 }
 
 /** The versions of one file, undecoded. A version that does not exist is empty. */
@@ -80,6 +82,8 @@ export interface MergedFile {
   theirs?: Uint8Array;
   /** The working file, or the committed one. */
   result?: Uint8Array;
+  /** A conflicted file as git left it, with its markers. */
+  marked?: Uint8Array;
   /** What git would commit, where the working file differs from that. */
   staged?: Uint8Array;
 }
@@ -89,6 +93,29 @@ export interface Commit {
   author: string;
   date: Date;
   subject: string;
+}
+
+/** A line of a working file, from 0. */
+export interface Place {
+  path: string;
+  line: number;
+}
+
+export interface WholeFileSide {
+  /** In bytes. A submodule has none. */
+  size?: number;
+  /** As keeping this side would write it. Absent above `MAX_TEXT_BYTES`, and for LFS content not yet downloaded. */
+  bytes?: Uint8Array;
+  /** The last commit to change the file. For a submodule its own commit, with only an id unless it has been fetched. */
+  commit?: Commit;
+}
+
+/** What a choice between two whole files is about. A side that has no such file is absent. */
+export interface WholeFileSides extends Partial<Record<Side, WholeFileSide>> {
+  /** The side whose submodule commit has the other's in its history. */
+  contains?: Side;
+  /** The path to which the side that deleted the file moved its content. */
+  movedTo?: string;
 }
 
 /** A working copy. Paths are absolute. A method rejects, naming the cause, when the tool is missing, slow or fails. */
@@ -103,7 +130,7 @@ export interface Repository {
   operation(): Promise<Operation>;
   /** Also for a file already marked resolved, as long as the system remembers. */
   versions(path: string): Promise<StoredVersions | undefined>;
-  /** The commits of one side, since the base, that touched these lines of its version. Newest first. */
+  /** The commits of one side, since the base, that touched these lines of its version. Newest first; no merges. */
   commits(path: string, side: Side, lines: LineRange): Promise<Commit[]>;
   /** Whether the working file differs from what the merge left there. True if that is not known. */
   changedSinceMerge(path: string): Promise<boolean>;
@@ -124,4 +151,9 @@ export interface Repository {
   mergedFiles?(commit?: string): Promise<MergedFile[]>;
   /** The latest merges of two parents in the history of the working copy. Newest first. */
   recentMerges?(): Promise<Commit[]>;
+  /** The other files to which a side, since the base, added most of these lines, however indented. Best first. */
+  findAddedLines?(path: string, side: Side, lines: string[]): Promise<Place[]>;
+  describeSides?(path: string): Promise<WholeFileSides>;
+  /** Replaces the file, whose resolution was `reused`, with its conflicts, and has that resolution forgotten. */
+  forgetResolution?(path: string): Promise<void>;
 }

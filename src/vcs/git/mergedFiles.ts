@@ -3,15 +3,13 @@ import type { MergedFile } from '../repository';
 import type { Tool } from '../tool';
 import type { Checkout } from './checkout';
 import { attributesOf, isText, lookUp, readBlobs, renamesBetween, workingForm } from './objects';
-import { commitsOfSides, type Progress } from './operation';
+import { commitsOfSides, type Progress, type SideCommits } from './operation';
 import { isPlainFile, presentStages, readStages, resolvedFiles, type Stages, unmergedFiles } from './stages';
 
-const VERSIONS = ['base', 'ours', 'theirs', 'result', 'staged'] as const;
+const VERSIONS = ['base', 'ours', 'theirs', 'result', 'marked', 'staged'] as const;
 /** Under these a working file differs from its blob by more than line ends. */
 const CONVERSIONS = ['filter', 'working-tree-encoding', 'ident'];
 const NO_BYTES = Buffer.alloc(0);
-
-type Sides = Record<'base' | 'ours' | 'theirs', string>;
 
 /** A file and the id of each version's blob. */
 interface Entry extends Partial<Record<(typeof VERSIONS)[number], string>> {
@@ -50,6 +48,7 @@ export async function filesOfOperation(checkout: Checkout, progress: Progress): 
   const files = await load(
     checkout,
     entries.map((entry) => ({ ...entry, staged: staged.get(entry.name) })),
+    tree,
   );
   for (const file of files) file.result = await readWorkingFile(file.path);
   return files;
@@ -74,13 +73,14 @@ export async function filesOfCommit(checkout: Checkout, commit: string): Promise
   return load(
     checkout,
     entries.map((entry, index) => ({ ...entry, result: results[index]?.id })),
+    tree,
   );
 }
 
 /** The tree that the merge gave before anyone changed it, if git can tell. */
 async function automaticMerge(
   git: Tool,
-  sides: Sides,
+  sides: SideCommits,
   progress: Progress,
 ): Promise<{ tree: string; conflicted?: Stages[] } | undefined> {
   if (progress.incoming?.octopus) return undefined;
@@ -136,7 +136,7 @@ function hasSpecialMode(modes: string): boolean {
   return /\b1[26]0000/.test(modes);
 }
 
-async function entriesOf(git: Tool, conflicted: Stages[], changes: Change[], sides?: Sides): Promise<Entry[]> {
+async function entriesOf(git: Tool, conflicted: Stages[], changes: Change[], sides?: SideCommits): Promise<Entry[]> {
   const entries = new Map<string, Entry>();
   for (const file of conflicted) {
     const { name, base, ours, theirs } = file;
@@ -149,7 +149,7 @@ async function entriesOf(git: Tool, conflicted: Stages[], changes: Change[], sid
 }
 
 /** The index keeps no stages of a file that merged cleanly, so its versions are found in the three commits. */
-async function cleanEntries(git: Tool, changes: Change[], sides: Sides): Promise<Entry[]> {
+async function cleanEntries(git: Tool, changes: Change[], sides: SideCommits): Promise<Entry[]> {
   if (changes.length === 0) return [];
   const [base] = await lookUp(git, [sides.base]);
   const [ourRenames, theirRenames] = await Promise.all(
@@ -174,7 +174,13 @@ async function cleanEntries(git: Tool, changes: Change[], sides: Sides): Promise
   });
 }
 
-async function load({ git, paths }: Checkout, entries: Entry[]): Promise<MergedFile[]> {
+async function load({ git, paths }: Checkout, entries: Entry[], tree?: string): Promise<MergedFile[]> {
+  const withMarkers = tree ? entries.filter(({ conflicted }) => conflicted) : [];
+  const marked = await lookUp(
+    git,
+    withMarkers.map(({ name }) => `${tree}:${name}`),
+  );
+  withMarkers.forEach((entry, index) => (entry.marked = marked[index]?.id));
   const stored = new Map<string, Buffer | undefined>();
   const ids = entries.flatMap((entry) => VERSIONS.flatMap((version) => entry[version] ?? []));
   for await (const [id, bytes] of readBlobs(git, ids)) stored.set(id, bytes);

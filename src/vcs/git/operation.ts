@@ -1,4 +1,5 @@
 import { readdir } from 'node:fs/promises';
+import type { Side } from '../../markers/conflict';
 import { ifPresent, readState } from '../disk';
 import type { Operation } from '../repository';
 import type { Tool } from '../tool';
@@ -110,11 +111,10 @@ async function rebaseProgress(git: Tool, rebase: Rebase, merged?: string, rebase
   return { operation: { ...operation, own: 'theirs' }, command: 'rebase', rebase, incoming };
 }
 
-/** The revisions that the operation merges. The base names nothing if the sides share no history. */
-export async function commitsOfSides(
-  git: Tool,
-  { incoming }: Progress,
-): Promise<Record<'base' | 'ours' | 'theirs', string> | undefined> {
+/** The revisions that are merged. The base names nothing if the sides share no history. */
+export type SideCommits = Record<'base' | Side, string>;
+
+export async function commitsOfSides(git: Tool, { incoming }: Progress): Promise<SideCommits | undefined> {
   if (!incoming) return undefined;
   const { id, applied } = incoming;
   if (applied === 'picked') return { base: `${id}^`, ours: 'HEAD', theirs: id };

@@ -5,17 +5,30 @@ import type { LineRange } from '../../markers/lines';
 import { ifPresent, readState } from '../disk';
 import { MAX_MERGES } from '../log';
 import type { Paths } from '../paths';
-import type { Commit, MergedFile, Operation, Repository, Steps, StoredVersions, UnresolvedFile } from '../repository';
+import type {
+  Commit,
+  MergedFile,
+  Operation,
+  Place,
+  Repository,
+  Steps,
+  StoredVersions,
+  UnresolvedFile,
+  WholeFileSides,
+} from '../repository';
 import { notInConflict, type Tool } from '../tool';
 import type { Checkout } from './checkout';
 import { ancestorsOf, commitsIn, commitsOf } from './history';
 import { hasStages } from './indexFile';
 import { filesOfCommit, filesOfOperation } from './mergedFiles';
+import { findAddedLines } from './moves';
 import { attributesOf, workingForm } from './objects';
-import { hasStateFiles, readProgress, STATE_FILES } from './operation';
+import { commitsOfSides, hasStateFiles, type Progress, readProgress, STATE_FILES } from './operation';
+import { forgetResolution, reusedAmong } from './rerere';
 import { changedSinceMerge, keepSide, markResolved } from './resolving';
-import { conflictedNames, kindsOf, isPlainFile, presentStages, stagesOf, unmergedFiles } from './stages';
+import { conflictedNames, kindsOf, isPlainFile, presentStages, type Stages, stagesOf, unmergedFiles } from './stages';
 import { stepsOf } from './steps';
+import { describeSides } from './wholeFile';
 
 export async function openGit(paths: Paths, git: Tool): Promise<Repository | undefined> {
   let gitFolder = paths.pathOf('.git');
@@ -50,27 +63,33 @@ class GitRepository implements Repository, Checkout {
     const files = await unmergedFiles(this.git);
     const kinds = await kindsOf(this.git, files);
     const paths = await Promise.all(files.map(({ name }) => this.paths.pathOnDisk(name)));
-    return paths.map((path, index) => ({ path, kind: kinds[index] }));
+    const texts = files.flatMap(({ name }, index) => (kinds[index] === 'text' ? name : []));
+    const reused = await reusedAmong(this, texts);
+    return files.map(({ name }, index) => ({
+      path: paths[index],
+      kind: kinds[index],
+      ...(reused.has(name) && { reused: true }),
+    }));
   }
 
   async operation(): Promise<Operation> {
-    const { operation, incoming } = await readProgress(this.git, this.gitFolder);
+    const { operation, incoming } = await this.progress();
     if (!incoming || incoming.applied === 'merged') return operation;
-    const [{ subject }] = await commitsIn(this.git, '-1', incoming.id);
+    const [{ subject }] = await commitsIn(this.git, ['-1', incoming.id]);
     return { ...operation, subject };
   }
 
   async steps(): Promise<Steps> {
-    return stepsOf(this.git, await readProgress(this.git, this.gitFolder));
+    return stepsOf(this.git, await this.progress());
   }
 
   async mergedFiles(commit?: string): Promise<MergedFile[]> {
     if (commit !== undefined) return filesOfCommit(this, commit);
-    return filesOfOperation(this, await readProgress(this.git, this.gitFolder));
+    return filesOfOperation(this, await this.progress());
   }
 
   recentMerges(): Promise<Commit[]> {
-    return commitsIn(this.git, '--min-parents=2', '--max-parents=2', `-${MAX_MERGES}`, '--ignore-missing', 'HEAD');
+    return commitsIn(this.git, ['--min-parents=2', '--max-parents=2', `-${MAX_MERGES}`, '--ignore-missing', 'HEAD']);
   }
 
   async versions(path: string): Promise<StoredVersions | undefined> {
@@ -81,7 +100,7 @@ class GitRepository implements Repository, Checkout {
       workingForm(this.git, name, file.base?.id),
       workingForm(this.git, name, file.ours?.id),
       workingForm(this.git, name, file.theirs?.id),
-      readProgress(this.git, this.gitFolder).then((progress) => ancestorsOf(this.git, name, progress)),
+      this.progress().then((progress) => ancestorsOf(this.git, name, progress)),
       attributesOf(this.git, ['conflict-marker-size'], [name]),
     ]);
     const markerSize = parseInt(size);
@@ -90,7 +109,7 @@ class GitRepository implements Repository, Checkout {
 
   async commits(path: string, side: Side, lines: LineRange): Promise<Commit[]> {
     const name = await this.nameOf(path);
-    return commitsOf(this.git, name, side, lines, await readProgress(this.git, this.gitFolder));
+    return commitsOf(this.git, name, side, lines, await this.progress());
   }
 
   async changedSinceMerge(path: string): Promise<boolean> {
@@ -103,9 +122,30 @@ class GitRepository implements Repository, Checkout {
   }
 
   async keep(path: string, side: Side): Promise<void> {
+    await keepSide(this, await this.conflictAt(path), side);
+  }
+
+  async findAddedLines(path: string, side: Side, lines: string[]): Promise<Place[]> {
+    const commits = await commitsOfSides(this.git, await this.progress());
+    return commits ? findAddedLines(this, await this.nameOf(path), commits, side, lines) : [];
+  }
+
+  async describeSides(path: string): Promise<WholeFileSides> {
+    return describeSides(this, await this.conflictAt(path), await this.progress());
+  }
+
+  async forgetResolution(path: string): Promise<void> {
+    await forgetResolution(this, (await this.conflictAt(path)).name);
+  }
+
+  private progress(): Promise<Progress> {
+    return readProgress(this.git, this.gitFolder);
+  }
+
+  private async conflictAt(path: string): Promise<Stages> {
     const file = await stagesOf(this.git, await this.nameOf(path));
     if (!file) throw notInConflict(path);
-    await keepSide(this, file, side);
+    return file;
   }
 
   private async nameOf(path: string): Promise<string> {

@@ -7,7 +7,7 @@ export async function stepsOf(git: Tool, progress: Progress): Promise<Steps> {
   const { operation, command, incoming, rebase } = progress;
   // `true` accepts the prepared message as it is. Git runs an editor through its own shell, on Windows too.
   const env: Step['env'] = rebase?.rewords ? {} : { GIT_EDITOR: 'true' };
-  const step = (...args: string[]): Step => ({ executable: 'git', args, env });
+  const step = (...args: string[]): Step => ({ executable: git.program(), args, env });
   const reset = step('reset', '--merge');
 
   if (operation.kind === 'stash')

@@ -1,7 +1,16 @@
 import type { Side } from '../../markers/conflict';
 import type { LineRange } from '../../markers/lines';
 import { withListFile } from '../disk';
-import { logHeading, MAX_COMMITS, MAX_PATCHES, readCommits, readLog, traceLines } from '../log';
+import {
+  logHeading,
+  MAX_COMMITS,
+  MAX_PATCHES,
+  type Patch,
+  readChange,
+  readCommits,
+  readPatches,
+  traceLines,
+} from '../log';
 import type { Commit, StoredVersions } from '../repository';
 import type { Tool } from '../tool';
 import type { FileRecord, MergeState, FileRevision } from './mergeState';
@@ -11,12 +20,19 @@ import { shortNode } from './operation';
 const LOG = [
   'log',
   '--hidden',
-  `--template=${logHeading('{node}', '{author|person}', '{date|hgdate}', '{desc|firstline}')}\n`,
+  `--template=${logHeading('{node}', '{author|person}', '{date|hgdate}', '{desc|firstline}', "{p1node}{ifeq(p2rev, '-1', '', ' {p2node}')}")}\n`,
 ];
-/** HGPLAIN leaves the `[diff]` settings in force. */
-const DIFF_SETTINGS = ['unified', 'git', 'merge', 'ignorews', 'ignorewsamount', 'ignorewseol', 'ignoreblanklines'].map(
-  (setting) => `--config=diff.${setting}=0`,
-);
+/** Git's format with hashes and no context. HGPLAIN leaves the `[diff]` settings in force. */
+export const DIFF_SETTINGS = [
+  '--git',
+  '--config=diff.nobinary=1',
+  '--config=experimental.extendedheader.index=full',
+  ...['unified', 'merge', 'noprefix', 'ignorews', 'ignorewsamount', 'ignorewseol', 'ignoreblanklines'].map(
+    (setting) => `--config=diff.${setting}=0`,
+  ),
+];
+/** Each takes a subprocess. */
+const MAX_FOLLOWED_MERGES = 5;
 
 /** Names one file, whatever characters it has. */
 export function exactly(name: string): string {
@@ -103,12 +119,24 @@ export async function commitsOf(
     return commitsIn(hg, `${touching} + ${backedOut}`);
   }
   // `followlines` takes no empty range.
-  const line = `reverse(sort(${since} and _firstancestors(${tip})))`;
+  const line = `reverse(sort(${since}))`;
   const [patches, reverted] = await Promise.all([
     hg.text([...LOG, ...DIFF_SETTINGS, '--patch', '--removed', `--limit=${MAX_PATCHES}`, `--rev=${line}`, pattern]),
     commitsIn(hg, backedOut),
   ]);
-  return [...traceLines(readLog(patches), lines), ...reverted];
+  return [...traceLines(await withSecondParents(hg, readPatches(patches), pattern), lines), ...reverted];
+}
+
+/** `hg log` compares a merge with its first parent only. */
+async function withSecondParents(hg: Tool, patches: Patch[], pattern: string): Promise<Patch[]> {
+  const merges = patches.filter(({ isMerge }) => isMerge).slice(0, MAX_FOLLOWED_MERGES);
+  const pairs = patches.map(async (patch) => {
+    if (!merges.includes(patch)) return patch;
+    const { id } = patch.commit;
+    const diff = await hg.text(['diff', '--hidden', ...DIFF_SETTINGS, `--rev=${id}^2`, `--rev=${id}`, pattern]);
+    return [patch, { ...patch, ...readChange(diff) }];
+  });
+  return (await Promise.all(pairs)).flat();
 }
 
 /** A string in a revset. */

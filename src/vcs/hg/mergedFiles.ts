@@ -80,7 +80,7 @@ export async function filesOfCommit(hg: Tool, paths: Paths, commit: string): Pro
   return load(hg, paths, entries);
 }
 
-export async function changesBetween(hg: Tool, from: string, to: string): Promise<Changes> {
+async function changesBetween(hg: Tool, from: string, to: string): Promise<Changes> {
   const template = '--template={status}\\0{path}\\0{source}\\0';
   const output = await hg.text(['status', '--hidden', '--copies', `--rev=${from}`, `--rev=${to}`, template]);
   const rows = output.matchAll(/([MAR])\0([^\0]+)\0([^\0]*)\0/g);

@@ -112,7 +112,7 @@ function listLength(bytes: Buffer, key: string): number {
 
 /** Mercurial cannot skip a changeset. A rebase or graft leaves out one that became empty by itself. */
 export async function stepsOf(hg: Tool, hgFolder: string, { kind, names, nextStep }: Operation): Promise<Steps> {
-  const step = (...args: string[]): Step => ({ executable: 'hg', args, env: {} });
+  const step = (...args: string[]): Step => ({ executable: hg.program(), args, env: {} });
   const command = (await unfinishedCommand(hgFolder))?.command;
   if (command) return { continue: step(command, '--continue'), abort: step(command, '--abort') };
   if (!nextStep) return {};

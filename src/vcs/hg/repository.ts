@@ -5,12 +5,24 @@ import type { LineRange } from '../../markers/lines';
 import { allOrNothing, holdsBytes, ifPresent } from '../disk';
 import { MAX_MERGES } from '../log';
 import type { Paths } from '../paths';
-import type { Commit, MergedFile, Operation, Repository, Steps, StoredVersions, UnresolvedFile } from '../repository';
+import type {
+  Commit,
+  MergedFile,
+  Operation,
+  Place,
+  Repository,
+  Steps,
+  StoredVersions,
+  UnresolvedFile,
+  WholeFileSides,
+} from '../repository';
 import { notInConflict, type Tool } from '../tool';
 import { ancestorsOf, binaryVersions, commitsIn, commitsOf, contentOf, exactly } from './history';
 import { filesOfCommit, filesOfOperation } from './mergedFiles';
 import { type FileRecord, type MergeState, readMergeState } from './mergeState';
+import { findAddedLines } from './moves';
 import { mergeParents, readOperation, stepsOf, UNFINISHED, unfinishedCommand } from './operation';
+import { describeSides } from './wholeFile';
 
 /** HGPLAIN leaves these settings in force. */
 const RESOLVE = [
@@ -143,6 +155,17 @@ class HgRepository implements Repository {
       commands.map((command) => () => this.hg.run(command)),
       ['dirstate', 'merge/state', 'merge/state2'].map((record) => join(this.hgFolder, record)),
     );
+  }
+
+  async findAddedLines(path: string, side: Side, lines: string[]): Promise<Place[]> {
+    const found = await this.find(path);
+    return found ? findAddedLines(this.hg, this.paths, found.file, found.state, side, lines) : [];
+  }
+
+  async describeSides(path: string): Promise<WholeFileSides> {
+    const found = await this.find(path);
+    if (!found) throw notInConflict(path);
+    return describeSides(this.hg, this.paths, found.file, found.state);
   }
 
   private async unresolvedFiles(): Promise<FileRecord[]> {

@@ -35,7 +35,7 @@ export async function commitsOf(svn: Tool, node: ConflictedNode, side: Side, lin
   return traceLines(changes, lines);
 }
 
-function readCommit({ attributes, content }: Element): Commit {
+export function readCommit({ attributes, content }: Element): Commit {
   return {
     id: `r${attributes.revision}`,
     author: textOf(content, 'author') ?? '',

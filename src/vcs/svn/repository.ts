@@ -4,11 +4,21 @@ import type { Side } from '../../markers/conflict';
 import type { LineRange } from '../../markers/lines';
 import { allOrNothing, ifPresent } from '../disk';
 import type { Paths } from '../paths';
-import type { Commit, Operation, Repository, Steps, StoredVersions, UnresolvedFile } from '../repository';
+import {
+  type Commit,
+  MAX_TEXT_BYTES,
+  type Operation,
+  type Repository,
+  type Steps,
+  type StoredVersions,
+  type UnresolvedFile,
+  type WholeFileSide,
+  type WholeFileSides,
+} from '../repository';
 import { notInConflict, type Tool } from '../tool';
 import { type ConflictedNode, conflictedNames, describe, isLocal, type Source, target } from './conflicts';
 import { hasConflictRows } from './database';
-import { commitsOf } from './history';
+import { commitsOf, readCommit } from './history';
 import { elements, textOf } from './xml';
 
 const DATABASE = '.svn/wc.db';
@@ -59,7 +69,7 @@ class SvnRepository implements Repository {
   async steps(): Promise<Steps> {
     if ((await this.operation()).kind !== 'merge') return {};
     const message = `Merge ${(await this.mergedRevisions())?.join(', ') ?? ''}`.trim();
-    return { continue: { executable: 'svn', args: ['commit', `--message=${message}`], env: {} } };
+    return { continue: { executable: this.svn.program(), args: ['commit', `--message=${message}`], env: {} } };
   }
 
   async versions(path: string): Promise<StoredVersions | undefined> {
@@ -74,6 +84,23 @@ class SvnRepository implements Repository {
   async commits(path: string, side: Side, lines: LineRange): Promise<Commit[]> {
     const node = await this.find(path);
     return node ? commitsOf(this.svn, node, side, lines) : [];
+  }
+
+  /** The working copy knows the last commit only of the file that it has checked out, and not its message. */
+  async describeSides(path: string): Promise<WholeFileSides> {
+    const node = await this.find(path);
+    if (!node) throw notInConflict(path);
+    const describe = async (side: Side): Promise<WholeFileSide | undefined> => {
+      if (node.kind === 'deleted-by-both' || node.kind === `deleted-by-${side}`) return undefined;
+      const copy = node.copies?.[side] ?? (side === 'ours' ? path : undefined);
+      const file = copy && resolve(this.paths.realRoot, copy);
+      const status = file ? await ifPresent(stat(file)) : undefined;
+      const size = status?.isFile() ? status.size : undefined;
+      const bytes = file && size !== undefined && size <= MAX_TEXT_BYTES ? await readFile(file) : undefined;
+      const isCheckedOut = node.merging === (side === 'ours');
+      return { size, bytes, commit: isCheckedOut && node.lastCommit ? readCommit(node.lastCommit) : undefined };
+    };
+    return { ours: await describe('ours'), theirs: await describe('theirs') };
   }
 
   async changedSinceMerge(path: string): Promise<boolean> {

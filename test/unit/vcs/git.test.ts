@@ -152,6 +152,53 @@ describe('git', () => {
     assert.equal(work.run('rev-parse', ':module').trim(), '2'.repeat(40));
   });
 
+  it("gives a submodule's commits and the one that contains the other", async () => {
+    const { work, repository } = await adopt(new TestRepository('git'));
+    const { work: module } = await adopt(new TestRepository('git', { folder: work.path('module') }));
+    const [base, older, newer] = ['base', 'older', 'newer'].map((subject) => {
+      module.commit({}, subject);
+      return module.run('rev-parse', 'HEAD').trim();
+    });
+    const describe = async (ours: string, theirs: string) => {
+      const stages = [base, ours, theirs].map((id, index) => `160000 ${id} ${index + 1}\\tmodule\\n`).join('');
+      work.run('-c', `alias.stages=!printf '${stages}' | git update-index --index-info`, 'stages');
+      const sides = await repository.describeSides?.(work.path('module'));
+      return [sides?.ours?.commit?.subject, sides?.theirs?.commit?.subject, sides?.contains];
+    };
+    assert.deepEqual(await describe(older, newer), ['older', 'newer', 'theirs']);
+    assert.deepEqual(await describe(newer, older), ['newer', 'older', 'ours']);
+    assert.deepEqual(await describe(older, '1'.repeat(40)), ['older', '', undefined]);
+    module.remove();
+    assert.deepEqual(await describe(older, newer), ['', '', undefined]);
+  });
+
+  it('says which files rerere resolved, and forgets a resolution', async () => {
+    const version = (word: string) => ({ f: `${word}\n`, g: `${word} g\n` });
+    const { work, repository } = await open({
+      config: { 'rerere.enabled': 'true' },
+      base: version('base'),
+      ours: version('ours'),
+      theirs: version('theirs'),
+    });
+    const reused = async () => (await repository.unresolved()).filter((file) => file.reused).map(({ path }) => path);
+    const mergeAgain = () => {
+      work.run('merge', '--abort');
+      work.attempt('merge', 'topic');
+    };
+    writeFileSync(work.path('f'), 'resolved\n');
+    assert.deepEqual(await reused(), []);
+    work.run('rerere');
+    mergeAgain();
+    assert.equal(work.read('f'), 'resolved\n');
+    assert.deepEqual(await reused(), [work.path('f')]);
+
+    await repository.forgetResolution?.(work.path('f'));
+    assert.match(work.read('f'), /^<{7} .*\nours\n={7}\ntheirs\n>{7}/);
+    assert.deepEqual(await reused(), []);
+    mergeAgain();
+    assert.match(work.read('f'), /^<{7} /);
+  });
+
   it('names the stash that was applied, not the latest', async () => {
     const { work, repository } = await open({ ...ONE_FILE, operation: 'stash' });
     work.run('reset', '--hard');

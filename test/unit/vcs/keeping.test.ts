@@ -25,6 +25,21 @@ for (const [system, known, failures] of SYSTEMS) {
     let work, repository;
     before(async () => ({ work, repository } = await open({ system, ...SCENARIO })));
 
+    it('describes each side of a whole file', async () => {
+      const { ours, theirs } = await repository.describeSides(work.path('binary'));
+      assert.deepEqual(
+        [ours.size, String(ours.bytes), theirs.size, String(theirs.bytes)],
+        [5, '\0ours', 7, '\0theirs'],
+      );
+      if (system === 'svn') assert.deepEqual([ours.commit.id, theirs.commit], ['r5', undefined]);
+      else assert.deepEqual([ours.commit.subject, theirs.commit.subject], ['ours 1', 'theirs 1']);
+      const deleted = await repository.describeSides(work.path('theyDeleted'));
+      assert.deepEqual(
+        [String(deleted.ours.bytes), deleted.theirs, deleted.movedTo],
+        ['we changed\n', undefined, undefined],
+      );
+    });
+
     it('knows whether a file was edited since the merge', async () => {
       for (const name of ['text', 'binary', 'theyDeleted', 'weDeleted']) {
         const changed = await repository.changedSinceMerge(work.path(name));

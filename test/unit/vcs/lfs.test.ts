@@ -63,6 +63,8 @@ describe('Git LFS', () => {
     const before = state('c.png');
     await assert.rejects(repository.keep(work.path('c.png'), 'theirs'), /c\.png has not been downloaded/);
     await assert.rejects(repository.markResolved(work.path('c.png')), /c\.png has not been downloaded/);
+    const { ours, theirs } = await repository.describeSides(work.path('c.png'));
+    assert.deepEqual([ours.size, String(ours.bytes), theirs.size, theirs.bytes], [6, 'ours c', 8, undefined]);
     await repository.versions(work.path('c.png'));
     assert.equal(existsSync(object), false);
     writeFileSync(object, 'THEIRS C');

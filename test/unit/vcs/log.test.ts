@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { logHeading, readLog, traceLines } from '../../../src/vcs/log';
+import { logHeading, readPatches, traceLines } from '../../../src/vcs/log';
 
 /** Traces lines through patches, newest first, and gives the positions of those that touch them. */
 function trace(start: number, end: number, ...patches: string[][]) {
@@ -7,7 +7,7 @@ function trace(start: number, end: number, ...patches: string[][]) {
     logHeading(`${index}`, '', '0', ''),
     ...hunks.map((hunk) => `@@ ${hunk} @@`),
   ]);
-  return traceLines(readLog(log.flat().join('\n')), { start, end }).map(({ id }) => Number(id));
+  return traceLines(readPatches(log.flat().join('\n')), { start, end }).map(({ id }) => Number(id));
 }
 
 describe('traceLines', () => {

@@ -55,6 +55,10 @@ const CHANGED = {
   untouched: [false, 'untouched\n', 'untouched\n', 'untouched\n', 'edited\n'],
 };
 
+async function marked(repository, commit?: string) {
+  return String((await repository.mergedFiles(commit)).find(({ path }) => path.endsWith('conflict')).marked);
+}
+
 describe('the files to review', () => {
   for (const operation of ['merge', 'rebase', 'rebase-apply', 'cherry-pick', 'stash'] as const) {
     it(`in a git ${operation}`, async () => {
@@ -62,6 +66,7 @@ describe('the files to review', () => {
       assert.deepEqual(Object.keys(await merged(repository)), Object.keys(CONFLICTED));
       work.change(RESULT);
       assert.deepEqual(await merged(repository), { ...CONFLICTED, ...CHANGED });
+      assert.match(await marked(repository), /^<{7} .*\nours\n={7}\ntheirs\n>{7}/);
       if (operation !== 'merge') return;
 
       writeFileSync(work.path('fine'), 'not staged\n');
@@ -81,6 +86,7 @@ describe('the files to review', () => {
         ['The merge'],
       );
       assert.deepEqual(await merged(repository, merges[0].id), { ...CONFLICTED, ...CHANGED });
+      assert.match(await marked(repository, 'HEAD'), /^<{7} /);
       await assert.rejects(merged(repository, 'topic'), /topic is not a merge of two commits/);
       await assert.rejects(merged(repository, '--all'), /There is no commit --all/);
     });

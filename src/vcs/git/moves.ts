@@ -1,0 +1,48 @@
+import type { Side } from '../../markers/conflict';
+import { distinctiveLines, MOVED_FILE_SHARE, MOVED_LINES_SHARE, placesOf } from '../addedLines';
+import type { Place } from '../repository';
+import type { Checkout } from './checkout';
+import { isText, lookUp, readBlobs, renamesBetween } from './objects';
+import type { SideCommits } from './operation';
+import type { Stages } from './stages';
+
+const MAX_PROBES = 20;
+const MAX_PROBE_LENGTH = 100;
+
+export async function findAddedLines(
+  { git, paths }: Checkout,
+  name: string,
+  commits: SideCommits,
+  side: Side,
+  lines: string[],
+  share = MOVED_LINES_SHARE,
+): Promise<Place[]> {
+  const wanted = distinctiveLines(lines);
+  if (wanted.size === 0 || !(await lookUp(git, [commits.base]))[0]) return [];
+  // Git prints only the files whose change has one of the longest lines.
+  const probes = [...wanted]
+    .filter((line) => !line.includes('\0'))
+    .sort((a, b) => b.length - a.length)
+    .slice(0, MAX_PROBES)
+    .map((line) => [...line.slice(0, 2 * MAX_PROBE_LENGTH)].slice(0, MAX_PROBE_LENGTH).join(''))
+    .map((line) => line.replace(/[.[\\()*+?{|^$]/g, '\\$&'));
+  const flags = ['-r', '-M', '--patch', '--unified=0', '--diff-filter=AMR', `-G${probes.join('|')}`];
+  const diff = await git.text(['diff-tree', ...flags, commits.base, commits[side], '--']);
+  return placesOf(paths, diff, { wanted, share, except: [name] });
+}
+
+/** Where the side that deleted a file put its content. */
+export async function findMovedFile(
+  checkout: Checkout,
+  file: Stages,
+  commits: SideCommits,
+): Promise<string | undefined> {
+  const { git, paths } = checkout;
+  if (!file.base || (file.ours && file.theirs) || !(await lookUp(git, [commits.base]))[0]) return undefined;
+  const side = file.ours ? 'theirs' : 'ours';
+  const renamed = new Map(await renamesBetween(git, commits.base, commits[side])).get(file.name);
+  if (renamed !== undefined) return paths.pathOf(renamed);
+  let lines: string[] = [];
+  for await (const [, bytes] of readBlobs(git, [file.base.id])) if (isText(bytes)) lines = bytes.toString().split('\n');
+  return (await findAddedLines(checkout, file.name, commits, side, lines, MOVED_FILE_SHARE)).at(0)?.path;
+}
