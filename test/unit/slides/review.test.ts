@@ -4,6 +4,7 @@ import { splitLines } from '../../../src/markers/lines';
 import { parse } from '../../../src/markers/parse';
 import { merge } from '../../../src/merge/merge';
 import { review, reviewInDetail } from '../../../src/slides/review/review';
+import { reviewWholeFile } from '../../../src/slides/review/wholeFile';
 import { suggest } from '../../../src/slides/suggest';
 import { resolved, SEEDED, someLines, text, versionsOf } from '../merge/texts';
 import { mergedBy } from '../merge/tools';
@@ -150,6 +151,25 @@ describe('review', () => {
       assert.equal(review(clean, joined(lines)).length === 0, joined(lines) === all.theirs);
     });
     fc.assert(check, SEEDED);
+  });
+
+  it('compares a file that is not text as a whole', () => {
+    // A byte for each of base, ours, theirs and the result; 0 for no file.
+    const kinds = (...bytes: number[]) => {
+      const [base, ours, theirs, result] = bytes.map((byte) => (byte ? Uint8Array.of(byte) : undefined));
+      return reviewWholeFile({ base, ours, theirs, result }).map(({ kind, side = '' }) => `${kind} ${side}`.trim());
+    };
+    assert.deepEqual(
+      [
+        kinds(1, 2, 3, 2),
+        kinds(1, 2, 0, 0),
+        kinds(1, 2, 3, 4),
+        kinds(1, 1, 3, 3),
+        kinds(1, 1, 3, 1),
+        kinds(1, 1, 1, 0),
+      ],
+      [['dropped theirs'], ['dropped ours'], ['novel'], [], ['lost theirs'], ['outside']],
+    );
   });
 
   it('names an argument of a wrong type', () => {
