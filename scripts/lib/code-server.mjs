@@ -33,7 +33,13 @@ async function addressOf(server) {
 }
 
 /** Installs the .vsix files into a profile and serves it on a free loopback port, behind a generated password. */
-export async function startCodeServer({ profile, vsixFiles = /** @type {string[]} */ ([]), workspaceTrust = false, flags = [], env = {} }) {
+export async function startCodeServer({
+  profile,
+  vsixFiles = /** @type {string[]} */ ([]),
+  workspaceTrust = false,
+  flags = [],
+  env = {},
+}) {
   const { node, entry } = await ensureCodeServer();
   const password = randomBytes(12).toString('hex');
   // Given the password itself, code-server runs Argon2 for every request. A random one needs no slow hash.
