@@ -6,6 +6,7 @@ import { makeRepository, TestRepository } from '../../test/support/repositories'
 import { buildExtension } from '../lib/bundle.mjs';
 import { temporaryFolder } from '../lib/cleanup.mjs';
 import { runInExtensionHost } from '../lib/extension-host.mjs';
+import { LEAN_SETTINGS } from '../lib/lean.mjs';
 import { readJson, root, writeFiles } from '../lib/project.mjs';
 import { main } from '../lib/terminal.mjs';
 import { packExtension } from '../lib/vsix.mjs';
@@ -16,10 +17,18 @@ import { LARGE, MEMORY_FILES, SMALL, SLIDES_VIEW, versionOf } from './speed/text
 
 const manifest = readJson(join(root, 'package.json'));
 
+// Comparing a large file with the index at each edit would keep one core busy, whichever extension is measured.
+const settings = { ...LEAN_SETTINGS, 'scm.diffDecorations': 'none' };
+
 /** Runs jobs one after another in one window. `extension` is a folder, or null for a window without ours. */
-function inHost<J extends Job>(jobs: J[], folder: string, extension: string | null = root): Promise<Pick<Figures, J>> {
-  const env = { CONFLICT_SLIDES_JOBS: jobs.join() };
-  return runInExtensionHost({ entry: join(__dirname, 'speed/host.ts'), env, folder, extension });
+function inHost<J extends Job>(
+  jobs: J[],
+  folder: string,
+  extension: string | null = root,
+  builtIn = {},
+): Promise<Pick<Figures, J>> {
+  const env = { CONFLICT_SLIDES_JOBS: jobs.join(), CONFLICT_SLIDES_BUILT_IN: JSON.stringify(builtIn) };
+  return runInExtensionHost({ entry: join(__dirname, 'speed/host.ts'), env, folder, extension, settings });
 }
 
 /** The folder of a git repository that is stopped in the merge of these files. */
@@ -28,7 +37,7 @@ function merged(files: (side: string) => Record<string, string>): string {
   return makeRepository({ base, ours, theirs, folder: temporaryFolder('merge') }).root;
 }
 
-const EDITING = ['slide', 'keystroke', 'accept', 'lenses', 'resolveAll', 'view'] as const;
+const EDITING = ['slide', 'keystroke', 'view', 'accept', 'lenses', 'resolveAll'] as const;
 const COMPARED = ['accept', 'lenses', 'resolveAll', 'memory'] as const;
 type Row = (typeof EDITING)[number] | 'memory';
 
@@ -42,29 +51,8 @@ async function editing(rows: Row[], withBuiltIn: boolean): Promise<void> {
     const copies = Array.from({ length: rows.includes('memory') ? MEMORY_FILES : 0 }, (_, at) => [`${at}.txt`, small]);
     return { 'small.txt': small, 'large.txt': versionOf(LARGE, side), ...Object.fromEntries(copies) };
   });
-  const { slide, keystroke, view, ...ours }: Partial<Figures> = await inHost(rows, folder);
-  const compared = COMPARED.filter((row) => rows.includes(row));
-  const builtIn = withBuiltIn && compared.length > 0 ? await inHost(compared, folder, null) : undefined;
-
-  for (const [size, { later, first, bare }] of Object.entries(slide ?? {})) {
-    printRow(`show a slide, ${size}`, later, 'ms', ['bare edit', bare]);
-    printRow(`a lock's first slide, ${size}`, first, 'ms', ['bare edit', bare]);
-  }
-  if (view) printRow('show a slide with the Slides view open, large', view.open, 'ms', ['closed', view.closed]);
-  if (keystroke) {
-    printRow('keystroke far from a conflict, large', keystroke.far, 'ms', ['small', keystroke.small]);
-    printRow('keystroke beside a conflict, large', keystroke.beside, 'ms', ['far', keystroke.far]);
-    printRow('keystroke inside a conflict, large', keystroke.inside, 'ms', ['far', keystroke.far]);
-  }
-  const titles = {
-    accept: 'accept and lock the next, large',
-    lenses: 'lenses and decorations, large',
-    resolveAll: '`resolveAll`, large',
-    memory: 'heap growth after 200 files',
-  };
-  for (const row of compared) {
-    printRow(titles[row], ours[row]!, row === 'memory' ? 'MB' : 'ms', builtIn && ['built-in', builtIn[row]]);
-  }
+  const compared = withBuiltIn ? COMPARED.filter((row) => rows.includes(row)) : [];
+  await inHost(rows, folder, root, compared.length > 0 ? await inHost(compared, folder, null) : {});
 }
 
 async function activation(): Promise<void> {

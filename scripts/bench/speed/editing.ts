@@ -1,9 +1,9 @@
-// The jobs that edit in a real git merge. Without our extension in the window, the last four measure the built-in one.
+// The jobs that edit in a real git merge. Each prints its rows as soon as it has them.
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import { until } from '../../../test/support/until';
-import { median, medianOf, samples, time } from './measure';
+import { median, medianOf, printRow, samples, time } from './measure';
 import { megabytesInUse, profile } from './profiler';
 import { LARGE, MEMORY_FILES, SLIDES_VIEW, SMALL } from './texts';
 import {
@@ -135,26 +135,53 @@ async function openAndClose(from: number, to: number): Promise<number> {
   return megabytesInUse();
 }
 
+const builtIn: Record<string, number> = JSON.parse(process.env.CONFLICT_SLIDES_BUILT_IN ?? '{}');
+
+/** Without our extension in the window, the figure is the built-in one's, and is kept for the run with ours. */
+function compared(job: string, work: string, figure: number, unit = 'ms'): number {
+  if (extension) printRow(work, figure, unit, job in builtIn ? ['built-in', builtIn[job]] : undefined);
+  return figure;
+}
+
 export const EDITING_JOBS = {
-  slide: async () => ({ small: await inFile(SMALL, showSlides), large: await inFile(LARGE, showSlides) }),
-  keystroke: async () => ({
-    small: await inFile(SMALL, () => typeAt(50)),
-    ...(await inFile(LARGE, async () => ({
-      far: await typeAt(50),
-      beside: await typeAt(-1),
-      inside: await typeAt(1),
-    }))),
-  }),
-  view: () => inFile(LARGE, compareView),
-  accept: () =>
-    inFile(LARGE, async () => {
+  async slide() {
+    for (const [name, size] of Object.entries({ small: SMALL, large: LARGE })) {
+      const { later, first, bare } = await inFile(size, showSlides);
+      printRow(`show a slide, ${name}`, later, 'ms', ['bare edit', bare]);
+      printRow(`a lock's first slide, ${name}`, first, 'ms', ['bare edit', bare]);
+    }
+  },
+
+  async keystroke() {
+    const small = await inFile(SMALL, () => typeAt(50));
+    await inFile(LARGE, async () => {
+      const far = await typeAt(50);
+      printRow('keystroke far from a conflict, large', far, 'ms', ['small', small]);
+      printRow('keystroke beside a conflict, large', await typeAt(-1), 'ms', ['far', far]);
+      printRow('keystroke inside a conflict, large', await typeAt(1), 'ms', ['far', far]);
+    });
+  },
+
+  async view() {
+    const { open, closed } = await inFile(LARGE, compareView);
+    printRow('show a slide with the Slides view open, large', open, 'ms', ['closed', closed]);
+  },
+
+  async accept() {
+    const elapsed = await inFile(LARGE, async () => {
       await (extension ? ours('lock') : execute('merge-conflict.next'));
       return medianOf(5, 0, extension ? acceptOurs : acceptBuiltIn);
-    }),
-  lenses: () => inFile(LARGE, drawLenses),
-  resolveAll: () => medianOf(3, 0, () => inFile(LARGE, resolveAll)),
+    });
+    return compared('accept', 'accept and lock the next, large', elapsed);
+  },
+
+  lenses: async () => compared('lenses', 'lenses and decorations, large', await inFile(LARGE, drawLenses)),
+
+  resolveAll: async () =>
+    compared('resolveAll', '`resolveAll`, large', await medianOf(3, 0, () => inFile(LARGE, resolveAll))),
+
   async memory() {
     const before = await openAndClose(0, 10);
-    return (await openAndClose(10, MEMORY_FILES)) - before;
+    return compared('memory', 'heap growth after 200 files', (await openAndClose(10, MEMORY_FILES)) - before, 'MB');
   },
 };
