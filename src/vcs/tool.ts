@@ -26,7 +26,8 @@ const CONDITIONS: Record<System | 'jj', { flags: string[]; set: NodeJS.ProcessEn
     unset: /^GIT_(DIR|COMMON_DIR|WORK_TREE|INDEX_FILE|OBJECT_DIRECTORY|PREFIX|DIFF_OPTS|\w+_PATHSPECS)$/,
   },
   hg: {
-    flags: ['--noninteractive', '--color=never', '--pager=never'],
+    // With a null store, the lfs extension cannot download what it lacks.
+    flags: ['--noninteractive', '--color=never', '--pager=never', '--config=lfs.url=null://'],
     set: { HGPLAIN: '1', HGENCODING: 'utf-8' },
     unset: /^HGPLAINEXCEPT$/,
   },
