@@ -61,8 +61,8 @@ function writeWrappers(folder, home) {
   const wrappers = {
     'bin/jj': `${load} '${home}/usr/bin/jj'`,
     'bin/git': `${git} ${load} '${home}/usr/bin/git'`,
-    // git starts its own subcommands from here.
-    'usr/lib/git-core/git': `exec '${home}/bin/git'`,
+    // git starts its own subcommands from here, some through links with names such as git-upload-pack.
+    'usr/lib/git-core/git': `name=\${0##*/}; name=\${name#git}; exec '${home}/bin/git' \${name#-}`,
     // Its C modules are built for a newer Python than the system's.
     'bin/hg': `HGMODULEPOLICY=py PYTHONPATH='${home}/usr/lib/python3/dist-packages' exec python3 '${home}/usr/bin/hg'`,
   };
