@@ -154,7 +154,11 @@ class HgRepository implements Repository {
       displaced ? [path, this.paths.pathOf(displaced.name)] : [path],
       commands.map((command) => () => this.hg.run(command)),
       ['dirstate', 'merge/state', 'merge/state2'].map((record) => join(this.hgFolder, record)),
-    );
+    ).catch((cause: unknown) => {
+      // The lfs extension names missing content by its SHA-256 alone.
+      if (!/abort: .*\b[0-9a-f]{64}\b/.test(String(cause))) throw cause;
+      throw new Error(`The LFS content of that version of ${file.name} has not been downloaded.`, { cause });
+    });
   }
 
   async findAddedLines(path: string, side: Side, lines: string[]): Promise<Place[]> {

@@ -119,7 +119,14 @@ class SvnRepository implements Repository {
   async keep(path: string, side: Side): Promise<void> {
     const node = await this.find(path);
     if (!node) throw notInConflict(path);
-    if (node.action === undefined) return this.accept(side === 'ours' ? 'mine-full' : 'theirs-full', node.name);
+    if (node.action === undefined) {
+      // Subversion would mark the file resolved before it found that the copy is gone.
+      const copy = node.copies?.[side];
+      if (copy !== undefined && !(await ifPresent(stat(resolve(this.paths.realRoot, copy))))) {
+        throw new Error(`${copy}, in which Subversion kept that version, has been deleted.`);
+      }
+      return this.accept(side === 'ours' ? 'mine-full' : 'theirs-full', node.name);
+    }
     // A tree conflict leaves ours in place, and `svn resolve` accepts nothing else.
     if (side === 'ours') return this.accept('working', node.name);
     return node.merging ? this.takeMerged(node, path) : this.takeUpdated(node, path);

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync, readlinkSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
 import { TestRepository } from '../../support/repositories';
-import { adopt, kinds, FIRST_LINE, lines, ONE_FILE, open, subjects, texts } from './open';
+import { adopt, found, kinds, FIRST_LINE, lines, ONE_FILE, open, subjects, texts } from './open';
 
 describe('git index', () => {
   // Names of every length up to 200 try each padding, and both widths of version 4's prefix.
@@ -197,6 +198,19 @@ describe('git', () => {
     assert.deepEqual(await reused(), []);
     mergeAgain();
     assert.match(work.read('f'), /^<{7} /);
+  });
+
+  it('fetches nothing in a partial clone', async () => {
+    const theirs = [{ f: 'first\n' }, { f: 'theirs\n' }];
+    const { work: origin } = await open({ ...ONE_FILE, theirs, config: { 'uploadpack.allowFilter': 'true' } });
+    origin.run('clone', '--filter=blob:none', pathToFileURL(origin.root).href, origin.store);
+    const inClone = (...args: string[]) => origin.attempt('-C', origin.store, ...args);
+    inClone('-c', 'user.name=a', '-c', 'user.email=a', 'merge', 'origin/topic');
+    const objects = inClone('count-objects', '-v');
+    const repository = await found(origin.store);
+    assert.deepEqual(await kinds(repository), { f: 'text' });
+    await assert.rejects(repository.commits(`${origin.store}/f`, 'theirs', FIRST_LINE), /git log failed/);
+    assert.equal(inClone('count-objects', '-v'), objects);
   });
 
   it('names the stash that was applied, not the latest', async () => {

@@ -3,17 +3,22 @@ import { relative } from 'node:path';
 import { findRepository } from '../../../src/vcs/find';
 import type { Repository } from '../../../src/vcs/repository';
 import { ISOLATED, makeRepository, type Scenario, type TestRepository } from '../../support/repositories';
+import { HgServer } from './hgServer';
 
 Object.assign(process.env, ISOLATED);
 
 const made: TestRepository[] = [];
-after(() => made.forEach((work) => work.remove()));
+const hg = new HgServer();
+after(() => {
+  hg.stop();
+  made.splice(0).forEach((work) => work.remove());
+});
 
 export const ONE_FILE = { base: { f: 'base\n' }, ours: { f: 'ours\n' }, theirs: { f: 'theirs\n' } };
 export const FIRST_LINE = { start: 0, end: 1 };
 
 export async function found(path: string) {
-  const repository = await findRepository(path);
+  const repository = await findRepository(path, {}, hg.launch);
   assert.ok(repository, `no repository at ${path}`);
   return repository;
 }

@@ -5,9 +5,9 @@ import { open } from './open';
 
 describe('many conflicted files', () => {
   // Mercurial rewrites its whole record for each file it merges, so a larger merge takes long to make.
-  for (const [system, count, subprocesses] of [
-    ['git', 1000, 4],
-    ['hg', 100, 2],
+  for (const [system, count, subprocesses, toReview] of [
+    ['git', 1000, 4, 12],
+    ['hg', 100, 2, 2],
     ['svn', 300, 2],
   ] as const) {
     it(`${system} lists ${count} in ${subprocesses} subprocesses`, async () => {
@@ -28,6 +28,9 @@ describe('many conflicted files', () => {
       assert.equal(await repository.mayBeMerging(), true);
       assert.equal((await repository.unresolved()).filter(({ kind }) => kind === 'text').length, count);
       assert.equal(readFileSync(`${counter}.count`).length, subprocesses);
+      if (!toReview) return;
+      assert.equal((await repository.mergedFiles?.())?.length, count);
+      assert.equal(readFileSync(`${counter}.count`).length, subprocesses + toReview);
     });
   }
 });

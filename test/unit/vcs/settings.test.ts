@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { appendFileSync } from 'node:fs';
+import { findRepository } from '../../../src/vcs/find';
 import { kinds, FIRST_LINE, lines, open, subjects, texts } from './open';
 
 const SETTINGS = {
@@ -13,12 +14,14 @@ const SETTINGS = {
 describe("the user's settings", () => {
   for (const system of ['git', 'hg'] as const) {
     it(`change nothing in ${system}`, async () => {
-      const { work, repository } = await open({
+      const { work } = await open({
         system,
         base: { é: lines('base a  b') },
         ours: { é: lines('ours a  b') },
         theirs: [{ é: lines('base a b') }, { é: lines('theirs a b') }],
       });
+      // Each command in a process of its own, which gets the variables set below.
+      const repository = (await findRepository(work.root)) ?? assert.fail();
       const path = work.path('é');
       appendFileSync(work.path(system === 'git' ? '.git/config' : '.hg/hgrc'), SETTINGS[system]);
       Object.assign(process.env, { GIT_DIR: work.path('elsewhere'), HGPLAINEXCEPT: 'alias' });

@@ -67,6 +67,7 @@ describe('svn', () => {
     assert.equal(await repository.mayBeMerging(), true);
     rmSync(work.path('f.mine'));
     assert.equal(await repository.versions(work.path('f')), undefined);
+    await assert.rejects(repository.keep(work.path('f'), 'ours'), /f\.mine, in which .* has been deleted/);
     await repository.markResolved(work.path('f'));
     assert.equal(await repository.mayBeMerging(), false);
     writeFileSync(work.path('.svn/wc.db'), 'damaged');
