@@ -7,6 +7,9 @@ import shutil
 
 from mercurial import dispatch, error, registrar
 
+# Later versions moved it.
+request = getattr(dispatch, "request", None) or dispatch.main_script.request
+
 cmdtable = {}
 
 
@@ -16,7 +19,7 @@ def batch(ui):
     for action in json.loads(ui.fin.read()):
         if "args" in action:
             args = [os.fsencode(arg) for arg in action["args"]]
-            if (dispatch.dispatch(dispatch.request(args)) or 0) not in action["codes"]:
+            if (dispatch.dispatch(request(args)) or 0) not in action["codes"]:
                 raise error.Abort(b"failed: hg " + b" ".join(args))
             continue
         path = action["path"]

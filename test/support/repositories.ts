@@ -10,9 +10,11 @@ import { HG_BATCH } from './hgBatch';
 /** Changes to files: a Buffer is written as it is, null deletes, and `from` renames. */
 export type Files = Record<string, string | Buffer | null | { from: string; content?: string }>;
 
+type BuiltSystem = Exclude<System, 'jj'>;
+
 export interface Scenario {
   /** git by default. */
-  system?: System;
+  system?: BuiltSystem;
   /**
    * merge by default. git has all but `update`; hg lacks `rebase-apply` and `squash` (its `cherry-pick` is a graft,
    * its `revert` a backout, its `stash` an unshelve); svn has `merge` and `update`.
@@ -55,7 +57,7 @@ export class TestRepository {
 
   /** An empty one. */
   constructor(
-    readonly system: System,
+    readonly system: BuiltSystem,
     { folder, config = {} }: Pick<Scenario, 'folder' | 'config'> = {},
   ) {
     this.root = folder ?? join(this.scratch, 'work');

@@ -54,7 +54,9 @@ describe('git index', () => {
       work.attempt(...args);
       assert.equal(await repository.mayBeMerging(), true);
       assert.deepEqual(await kinds(repository), { f: 'text' });
-      assert.equal((await repository.operation()).kind, 'unknown');
+      // In git 2.55, `checkout -m` carries the changes in a stash of its own.
+      const stashed = work.run('stash', 'list').includes('autostash');
+      assert.equal((await repository.operation()).kind, stashed ? 'stash' : 'unknown');
       work.run('reset', '--hard');
     }
   });

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
-import { cpSync, truncateSync } from 'node:fs';
+import { appendFileSync, cpSync, renameSync, truncateSync } from 'node:fs';
+import { findRepository } from '../../../src/vcs/find';
 import { kinds, found, ONE_FILE, open, subjects } from './open';
 
 describe('hg', () => {
@@ -21,6 +22,23 @@ describe('hg', () => {
     assert.deepEqual(await kinds(repository), {});
     await (await found(copy)).keep(`${copy}/-a`, 'theirs');
     assert.equal(work.run('--cwd', copy, 'files'), '-a/inner\nother\n');
+  });
+
+  it('changes and downloads nothing when LFS content is missing', async () => {
+    const config = { 'extensions.lfs': '', 'lfs.track': 'all()', 'experimental.lfs.disableusercache': 'yes' };
+    const { work } = await open({ ...ONE_FILE, system: 'hg', config });
+    const objects = work.path('.hg/store/lfs/objects');
+    renameSync(objects, work.store);
+    appendFileSync(work.path('.hg/hgrc'), `[lfs]\nurl = file://${work.store}\n`);
+    const marked = work.read('f');
+    // The extension would stay loaded in a command server.
+    const repository = (await findRepository(work.root)) ?? assert.fail();
+    await assert.rejects(
+      repository.keep(work.path('f'), 'theirs'),
+      /LFS content of that version of f has not been downloaded/,
+    );
+    assert.equal(work.read('f'), marked);
+    assert.equal(work.run('resolve', '--list'), 'U f\n');
   });
 
   it('gives no commits for uncommitted lines, and names a damaged record', async () => {

@@ -67,14 +67,14 @@ for (const [system, operation] of CASES) {
     });
 
     it('classes each conflict and keeps either side of it', async () => {
-      const kinds = {
+      const rows = {
         text: ['base\n', 'ours\n', 'theirs\n', 'text'],
         binary: [binary(1), binary(2), binary(3), 'binary'],
         weDeleted: ['we\n', null, 'they changed\n', 'deleted-by-ours'],
         theyDeleted: ['they\n', 'we changed\n', null, 'deleted-by-theirs'],
         added: [null, 'our new\n', 'their new\n', system === 'svn' ? 'tree' : 'text'],
       } as const;
-      const files = Object.entries(kinds).flatMap(([kind, row]) =>
+      const files = Object.entries(rows).flatMap(([kind, row]) =>
         (['ours', 'theirs'] as const).map((side) => ({ name: `-${kind} [é]@${side}`, side, row })),
       );
       const column = (index: number, list = files) =>
