@@ -22,8 +22,8 @@ describe('keys and lenses', () => {
       'u',
       'e',
     );
-    await window.type('to');
-    await untilEqual(() => window.text(), three('o1\n', 't2\n', 'tot3\nb3\n'));
+    await window.press('f', 'Shift+Digit9', 'x', 'Shift+Digit0', ';', 'Space', 't', 'Shift+O', 'Shift+Digit1');
+    await untilEqual(() => window.text(), three('o1\n', 't2\n', 'f(x); tO!t3\nb3\n'));
   });
 
   it('shows a slide for each key, ignores stray ones, and undoes step by step', async () => {
@@ -49,7 +49,7 @@ describe('keys and lenses', () => {
     }
     await status(window, /^conflict 1\/3 · slide 2\/5 · theirs \(topic\)/);
     await window.press('Shift+V', 'Control+c', 'Control+x', 'Delete', 'Control+v', 'Shift+Enter', 'Control+Backspace');
-    await window.type('ghjk zZ0,.;[]-=+_"<>{}!@');
+    await window.type('hjkzZ0,.;[]-=+_"<>{}!@');
     await window.press('Shift+O');
     await untilEqual(() => window.text(), three('t1\no1\n'));
     await window.press('Enter', 'b', 'Enter', 'x', 'Control+z', 'Control+z');
@@ -68,6 +68,7 @@ describe('keys and lenses', () => {
     const window = await openText(three(), { files: { 'other.txt': '' } });
     await window.press('Alt+m', 'o');
     await status(window, /slide 1\/5/);
+    await status(window, /q quit/);
     await window.press('Control+f');
     const find = window.page.locator('.find-widget.visible textarea').first();
     await find.fill('');
@@ -79,6 +80,7 @@ describe('keys and lenses', () => {
     await window.type('tq');
     await untilEqual(() => window.text(), 'tq');
     await window.openFile('notes.txt', 1);
+    await until(async () => !(await window.statusBar()).join().includes('q quit'));
     await window.page.keyboard.type('tq', { delay: 200 });
     await untilEqual(() => window.text(), `tq${three('o1\n')}`);
     await window.press('Control+1');
@@ -102,12 +104,38 @@ describe('keys and lenses', () => {
     await status(window, /^Ln 2,/);
   });
 
+  it('scrolls to a slide, and unfolds it', async () => {
+    const numbered = (word: string, count: number) =>
+      Array.from({ length: count }, (_, n) => `    ${word} ${n}\n`).join('');
+    const window = await openText(
+      `def f():\n${numbered('above', 3)}${twoWay(numbered('ours', 120), numbered('theirs', 3))}${numbered('below', 200)}`,
+    );
+    await window.runCommand('Fold All');
+    await until(async () => (await window.lines()).length < 10);
+    await window.press('Alt+m');
+    await until(async () => (await window.lines()).includes('    ours 1'));
+    await window.press('PageDown', 'PageDown', 'PageDown');
+    await until(async () => (await window.lines()).includes('    ours 110'));
+    await window.press('t');
+    await until(async () => (await window.lines()).includes('    theirs 0'));
+  });
+
+  it('keeps the lock when auto-save trims its slide', async () => {
+    const settings = { 'files.autoSave': 'onFocusChange', 'files.trimTrailingWhitespace': true };
+    const original = three(twoWay('o1\n', 't1 \nt2 \n'));
+    const window = await openText(original, { settings });
+    await window.press('Alt+m', 't', 'Shift+Slash');
+    await untilEqual(() => onDisk(window).includes('t2\nb\n'), true);
+    await window.press('Escape', 'o', 'q');
+    await untilEqual(() => window.text(), original);
+  });
+
   it('has one row of lenses for each conflict, which do it all by mouse', async () => {
     const window = await openText(three());
-    await untilEqual(() => window.lenses(), Array(3).fill(['slides', 'ours', 'theirs', 'both', 'base']));
+    await untilEqual(() => window.lenses(), Array(3).fill(['slides (Alt+M)', 'ours', 'theirs', 'both', 'base']));
     await window.clickLens('both', 2);
     await untilEqual(() => window.text(), three(nth(1), nth(2), 'o3\nt3\n'));
-    await window.clickLens('slides');
+    await window.clickLens('slides (Alt+M)');
     await window.clickLens('‹ previous');
     await until(async () => (await window.lenses())[0].includes('slide 5/5 · theirs + ours'));
     assert.deepEqual((await window.decorationTexts()).slice(0, 2), ['← theirs', '← ours']);
@@ -174,9 +202,10 @@ describe('keys and lenses', () => {
   it('puts suggestions in the refactor preview, and applies only the ticked ones', async () => {
     const trivial = (word: string) => twoWay(`${word}\n`, `${word}\n`);
     const window = await openText(three(trivial('one'), trivial('two'), ''));
-    await window.runCommand('Conflict Slides: Review Suggestions');
+    await window.runCommand('Conflict Slides: Review Suggestions in All Files');
     const boxes = window.page.locator('.bulk-edit-panel .textedit [role=checkbox]');
     await untilEqual(() => boxes.count(), 2);
+    assert.match(await window.page.locator('.bulk-edit-panel').innerText(), /\d\. (very )?likely/);
     await boxes.last().click();
     await window.page.locator('.bulk-edit-panel .monaco-button', { hasText: 'Apply' }).click();
     await window.openFile('notes.txt');

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
-import { existsSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { nth, settingsFile } from '../support/conflicts';
 import { makeRepository, type Scenario, type TestRepository } from '../support/repositories';
 import { notification, quickPickRow, status, useWorkbench } from './suite';
@@ -102,6 +103,46 @@ describe('a whole merge', () => {
     await untilEqual(() => window.text(), 'x\n3\n\ny\n');
   });
 
+  it('takes keys in order from the first moment of a window, and finishes by Space alone', async () => {
+    const repository = merge();
+    const window = await open({ folder: repository.root, settings: { 'conflictSlides.slideOrder': 'fixed' } });
+    // The window has read the manifest, and no more.
+    await window.press('Alt+m', 'o', 'Shift+T', 'z', 'Enter', 't', 'Enter');
+    await status(window, /^conflict 1\/1/);
+    await until(async () => {
+      await window.press('Space');
+      return (await window.statusBar()).join().includes('Press Enter');
+    });
+    await until(async () => {
+      if ((await window.statusBar()).join().includes('Press Enter')) await window.press('Space');
+      return repository.run('ls-files', '--unmerged') === '';
+    });
+    const staged = Object.keys(files(0)).map((name) => repository.run('show', `:0:${name}`));
+    assert.deepEqual(staged, [settingsFile('2\nvalue = 3', 3), settingsFile(2), settingsFile(2)]);
+  });
+
+  it('forgets a folder that is removed from the workspace, and marks a file anyway when told to', async () => {
+    const [kept, removed] = [merge(), merge()];
+    for (const repository of [kept, removed])
+      writeFileSync(repository.path('e.txt'), `${settingsFile(3)}>>>>>>> topic\n`);
+    const folders = [kept, removed].map(({ root }, index) => ({ path: root, name: ['kept', 'removed'][index] }));
+    const window = await open({ files: { 'two.code-workspace': JSON.stringify({ folders }) } });
+    await window.page.goto(`${window.page.url().replace('?folder=', '?workspace=')}/two.code-workspace`);
+    await window.ready();
+    await status(window, /^6 conflicts in other files$/);
+    await window.runCommand('Workspaces: Remove Folder from Workspace...');
+    await window.pick('removed');
+    await status(window, /^3 conflicts in other files$/);
+    await window.runCommand('Conflict Slides: Mark All Finished Files Resolved');
+    await window.pick('Mark resolved as it is');
+    await notification(window, /e\.txt still has a marker at line 6/);
+    await window.clickNotificationButton('Mark Resolved Anyway');
+    await untilEqual(
+      () => [kept, removed].map((it) => it.run('ls-files', '--unmerged', 'e.txt') === ''),
+      [true, false],
+    );
+  });
+
   it('merges three files picked in the Explorer', async () => {
     const window = await open({
       files: { 'old.txt': settingsFile(1, 1), 'mine.txt': settingsFile(2, 1), 'yours.txt': settingsFile(3, 4) },
@@ -142,6 +183,25 @@ describe('a whole merge', () => {
     await window.runCommand('Conflict Slides: Scan Workspace for Conflicts');
     await notification(window, /Found conflicts in 2 files/);
     await status(window, /^3 conflicts in other files$/);
+  });
+});
+
+describe('beside a Vim extension', () => {
+  const { openText } = useWorkbench({ extensions: [join(__dirname, 'extensions/vim-keys')] });
+
+  it('has the keys while locked, and gives them back afterwards', async () => {
+    const window = await openText(nth(1), { settings: { 'conflictSlides.slideOrder': 'fixed' } });
+    await window.press('Alt+m', 'Tab', 'ArrowRight', 'ArrowRight', 'ArrowLeft');
+    await untilEqual(() => window.text(), 't1\n');
+    await window.press('Delete', 'Backspace', 'o');
+    await untilEqual(() => window.text(), 'o1\n');
+    await window.press('Escape');
+    await status(window, /^1 conflict$/);
+    assert.equal(await window.text(), nth(1));
+    await until(async () => {
+      await window.press('Tab');
+      return (await window.text()).includes('vim');
+    });
   });
 });
 
