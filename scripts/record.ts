@@ -53,7 +53,7 @@ function makePalette(rgba: Buffer) {
   for (let at = 0; at < rgba.length; at += 4)
     counts.set(rgba.readUInt32BE(at), (counts.get(rgba.readUInt32BE(at)) ?? 0) + 1);
   const channels = (color: number) => [color >>> 24, (color >>> 16) & 255, (color >>> 8) & 255];
-  const commonest = [...counts.keys()].sort((a, b) => counts.get(b) - counts.get(a)).slice(0, EXACT_COLORS);
+  const commonest = [...counts.keys()].sort((a, b) => counts.get(b)! - counts.get(a)!).slice(0, EXACT_COLORS);
   const palette = [...commonest.map(channels), ...quantize(new Uint8Array(rgba), TRANSPARENT - EXACT_COLORS)];
   return {
     palette,
@@ -67,7 +67,7 @@ function encode(frames: { picture: Buffer; delay: number }[]) {
   const gif = GIFEncoder();
   let previous: Uint8Array | undefined;
   images.forEach(({ data, width, height }, index) => {
-    const pixels = new Uint8Array(width * height).map((_, at) => indexes.get(data.readUInt32BE(4 * at)));
+    const pixels = new Uint8Array(width * height).map((_, at) => indexes.get(data.readUInt32BE(4 * at))!);
     // A frame holds only what changed, which makes the file several times smaller.
     const changed = pixels.map((pixel, at) => (pixel === previous?.[at] ? TRANSPARENT : pixel));
     const options = { delay: frames[index].delay, transparent: index > 0, transparentIndex: TRANSPARENT, dispose: 1 };

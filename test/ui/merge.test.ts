@@ -23,7 +23,7 @@ const conflictsView = (window: Window) =>
   window.page.locator('.pane', { has: window.page.locator('h3[aria-label="Conflicts"], h3:text-is("Conflicts")') });
 
 describe('a whole merge', () => {
-  const { open } = useWorkbench();
+  const { open, reuse } = useWorkbench();
   const SYSTEMS = {
     git: { list: ['status', '--short'], done: 'M  a.txt\nM  "b/c d.txt"\nM  e.txt\n', next: /git commit/ },
     hg: { list: ['resolve', '--list'], done: 'R a.txt\nR b/c d.txt\nR e.txt\n', next: /hg commit/ },
@@ -162,7 +162,7 @@ describe('a whole merge', () => {
   });
 
   it('opens the practice conflicts from the walkthrough', async () => {
-    const window = await open({});
+    const window = await reuse();
     await window.runCommand('Welcome: Open Walkthrough...');
     await window.type('Conflict Slides');
     await window.pick('Get Started with Conflict Slides');
@@ -179,7 +179,7 @@ describe('a whole merge', () => {
       'node_modules/c.txt': nth(1),
       'd.gen': nth(1),
     };
-    const window = await open({ files: marked, settings: { 'files.exclude': { '**/*.{gen,tmp}': true } } });
+    const window = await reuse({ files: marked, settings: { 'files.exclude': { '**/*.{gen,tmp}': true } } });
     await window.runCommand('Conflict Slides: Scan Workspace for Conflicts');
     await notification(window, /Found conflicts in 2 files/);
     await status(window, /^3 conflicts in other files$/);
