@@ -93,7 +93,9 @@ export const keybindings = [
   ),
   bind('shift+alt+m', '$lockPrevious', { restore: true }, '$hasConflicts && editorTextFocus', 'shift+ctrl+m'),
   ...unused.map((key) => bind(key, '$pressKey', argsOf(key), LOCKED)),
-  ...['enter', 'space', 'escape'].map((key) => bind(key, '$pressKey', argsOf(key), OFFERED)),
+  bind('enter', '$finishMerge', argsOf('enter'), OFFERED),
+  bind('space', '$advance', argsOf('space'), OFFERED),
+  bind('escape', '$quit', argsOf('escape'), OFFERED),
   ...COMMANDS.map(([key, name, content]) => bind(key, `$${name}`, argsOf(key, content), LOCKED)),
   // Until the extension has started, only calls of one and the same command keep their order.
   ...COMMANDS.map(([key, run, content]) =>

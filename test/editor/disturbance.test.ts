@@ -102,7 +102,7 @@ describe('nothing is lost while locked', () => {
     inserted = 'word ';
     await show('theirs');
     await execute('workbench.action.files.save');
-    await unlocked();
+    assert.deepEqual([api().state(), text()], [undefined, three('word t1\n')]);
     await run('restoreOriginal');
     assert.equal(text(), `a\n${twoWay('o1 \n', 't1 \n')}${three('word t1\n').slice(2)}`);
   });
