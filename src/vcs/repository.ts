@@ -48,6 +48,7 @@ export interface UnresolvedFile {
   kind:
     | 'text'
     | 'binary'
+    | 'submodule'
     | 'deleted-by-ours'
     | 'deleted-by-theirs'
     | 'deleted-by-both'

@@ -8,6 +8,7 @@ export function describeKind(kind: Kind): string {
   const descriptions: Record<Kind, string> = {
     text: vscode.l10n.t('no markers left, not yet marked resolved'),
     binary: vscode.l10n.t('binary file changed on both sides'),
+    submodule: vscode.l10n.t('submodule at a different commit on each side'),
     'deleted-by-ours': vscode.l10n.t('deleted in ours, changed in theirs'),
     'deleted-by-theirs': vscode.l10n.t('changed in ours, deleted in theirs'),
     'deleted-by-both': vscode.l10n.t('deleted or renamed on both sides'),

@@ -80,6 +80,7 @@ export async function kindsOf(git: Tool, files: Stages[]): Promise<UnresolvedFil
     if (!ours && !theirs) return 'deleted-by-both';
     if (!ours) return base ? 'deleted-by-ours' : 'added-by-theirs';
     if (!theirs) return base ? 'deleted-by-theirs' : 'added-by-ours';
+    if (isSubmodule(ours) && isSubmodule(theirs)) return 'submodule';
     const unmergeable = !isPlainFile(ours) || !isPlainFile(theirs) || ['unset', 'binary'].includes(drivers[index][0]);
     return unmergeable || presentStages(file).some(({ id }) => binary.has(id)) ? 'binary' : 'text';
   });

@@ -148,7 +148,7 @@ describe('git', () => {
     work.goTo('main');
     commit('ours', '3');
     work.attempt('merge', 'topic');
-    assert.deepEqual(await kinds(repository), { link: 'binary', module: 'binary' });
+    assert.deepEqual(await kinds(repository), { link: 'binary', module: 'submodule' });
     assert.equal(await repository.versions(work.path('module')), undefined);
     for (const name of ['link', 'module']) await repository.keep(work.path(name), 'theirs');
     assert.equal(readlinkSync(work.path('link')), 'theirs');
