@@ -9,6 +9,8 @@ export interface ConflictSlidesApi {
   merge(base: string, ours: string, theirs: string, options?: MergeOptions): { text: string; conflicts: number };
   /** The ranked deck of one conflict, best first. */
   suggest(request: SuggestRequest): Promise<Slide[]>;
+  /** What a result lost or added, against the automatic merge of the versions. */
+  review(versions: { base: string; ours: string; theirs: string }, result: string): Finding[];
   state(): Lock | undefined;
   onDidLock: Event<Lock>;
   /** `lines` is what was left in the file. */
@@ -82,8 +84,27 @@ export interface Slide {
   label: string;
   /** What replaces the marker block. */
   lines: string[];
+  /** From 0 to 1: how often such a slide is what gets committed. Absent in a deck that is not ranked. */
+  likelihood?: number;
   /** The sides that made a change which these lines leave out. */
   drops: ('ours' | 'theirs')[];
+  /** The indexes of the lines that no side and no base has, white space aside. */
+  novel: number[];
+}
+
+export interface Finding {
+  kind:
+    | 'markers' // A conflict or a stray marker is left.
+    | 'lost' // A change that merged cleanly is missing from the result.
+    | 'outside' // An edit outside every conflict, which neither side made.
+    | 'dropped' // A conflict's resolution leaves out a side's change.
+    | 'novel'; // A conflict's resolution has lines that neither side wrote.
+  /** Whose change, for `lost` and `dropped`. */
+  side?: 'ours' | 'theirs';
+  /** In the result. */
+  startLine: number;
+  /** The lines concerned. */
+  lines: string[];
 }
 
 export interface Lock {

@@ -32,12 +32,12 @@ import { Lenses } from './editor/views/lenses';
 import { Problems } from './editor/views/problems';
 import { SlideErrors } from './editor/views/slideErrors';
 import { StatusBar } from './editor/views/statusBar';
-import { BaseChoices } from './editor/workspace/baseChoices';
 import { ConflictedFiles } from './editor/workspace/files';
 import { Finisher } from './editor/workspace/finisher';
 import { Gate } from './editor/workspace/gate';
 import { FileInspector } from './editor/workspace/inspector';
 import { Marking } from './editor/workspace/marking';
+import { UserChoices } from './editor/workspace/userChoices';
 import { Launcher } from './vcs/launcher';
 
 export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
@@ -68,9 +68,9 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
   own(lockOnOpen(documents, navigator, queue));
 
   const files = own(new ConflictedFiles(repositories, documents, controller, recovery, decks));
-  const baseChoices = own(new BaseChoices(controller));
-  const inspector = new FileInspector(documents, versionCache, controller, recovery, baseChoices);
-  const gate = new Gate(repositories, versionCache, recovery, baseChoices, inspector);
+  const userChoices = own(new UserChoices(controller));
+  const inspector = new FileInspector(documents, versionCache, controller, recovery, userChoices);
+  const gate = new Gate(repositories, versionCache, recovery, userChoices, inspector);
   const marking = new Marking(repositories, queue, gate, files);
   const finisher = own(new Finisher(controller, queue, files, marking));
 
@@ -95,7 +95,7 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
     navigator,
     lateKeys,
     files,
-    baseChoices,
+    userChoices,
     gate,
     marking,
     finisher,

@@ -10,6 +10,8 @@ const OBSTACLES = [
   'strayMarker',
   /** A conflict stands at its base text, without either side's change, and the user never chose that. */
   'unchosenBase',
+  /** A change that merged cleanly is missing, as when the whole file was taken from one side. */
+  'lostChange',
 ] as const;
 
 export type ObstacleKind = (typeof OBSTACLES)[number];

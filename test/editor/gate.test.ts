@@ -147,6 +147,29 @@ describe('nothing is staged unseen', () => {
     );
   });
 
+  it('leaves out a file that has lost a clean change, and says what keeping a whole side would lose', async () => {
+    const versions = [settingsFile(1, 1, 1), settingsFile(2, 1, 1), settingsFile(3, 3, 3)];
+    const repo = merge({ 'a.txt': versions, 'b.txt': versions });
+    const selected = ['a.txt', 'b.txt'].map((name) => ({ uri: uriIn(repo, name) }));
+    await says(
+      /Replace 2 files with ours\? That loses 4 changes of theirs/,
+      'keepVersion',
+      { ...selected[0], side: 'ours' },
+      selected,
+    );
+    const document = await openIn(repo, 'a.txt');
+    await acceptAll('ours', 'ours');
+    await editFromElsewhere(document, [6, 8, 6, 9], '1');
+    await says(/a.txt has lost a change at line 7/, 'finishMerge');
+    assert.deepEqual([staged(repo, 'a.txt'), staged(repo, 'b.txt')], [undefined, settingsFile(2, 3, 3)]);
+    assert.deepEqual(
+      api()
+        .review({ base: versions[0], ours: versions[1], theirs: versions[2] }, document.getText())
+        .map(({ kind }) => kind),
+      ['dropped', 'lost'],
+    );
+  });
+
   it('has no slides for a Git LFS pointer, keeps real content, and changes nothing if that is missing', async () => {
     const content = (name: string, version: number) => Buffer.from(`\0${name} ${version}`);
     const [base, ours, theirs] = [1, 2, 3].map((it) => ({ 'a.bin': content('a', it), 'b.bin': content('b', it) }));

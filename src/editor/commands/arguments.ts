@@ -9,7 +9,8 @@ export type Args = Readonly<Record<string, unknown>>;
 export function toArgs(first: unknown, second: unknown): Args {
   if (first instanceof vscode.Uri) return { uri: first, selected: second };
   if (typeof first === 'string') return { content: first };
-  return typeof first === 'object' && first !== null ? (first as Args) : {};
+  if (typeof first !== 'object' || first === null) return {};
+  return Array.isArray(second) ? { ...first, selected: second } : (first as Args);
 }
 
 function refuse(name: string, value: unknown, expected: string): never {
@@ -47,4 +48,11 @@ export async function editorFor(args: Args): Promise<vscode.TextEditor> {
 /** Keys and the lock's own lenses mean the lock. A menu names the file in which it was opened. */
 export function calledIn(args: Args): vscode.Uri | 'the lock' | undefined {
   return args.key !== undefined || args.lock !== undefined ? 'the lock' : fileArgument(args, 'uri');
+}
+
+/** The files that are selected in the Conflicts view; else the one that is named, or the active one. */
+export function filesArgument(args: Args): vscode.Uri[] {
+  const rows = Array.isArray(args.selected) ? args.selected.map((row) => toArgs(row, undefined)) : [];
+  const uris = (rows.length > 0 ? rows : [args]).map((row) => fileArgument(row, 'uri') ?? activeEditor().document.uri);
+  return [...new Map(uris.map((uri) => [uri.toString(), uri])).values()];
 }

@@ -2,6 +2,7 @@ import type * as vscode from 'vscode';
 import type { ConflictSlidesApi, Lock } from '../../api';
 import { parse } from '../../markers/parse';
 import { merge } from '../../merge/merge';
+import { review } from '../../slides/review/review';
 import { suggest } from '../../slides/suggest';
 import type { ActiveLock } from '../lock/activeLock';
 import type { SlideController } from '../lock/controller';
@@ -28,6 +29,7 @@ export function createApi(controller: SlideController): ConflictSlidesApi {
       return parse(text);
     },
     merge,
+    review,
     suggest: (request) => new Promise((resolve) => resolve(suggest(request))),
     state: () => controller.current && snapshot(controller.current),
     onDidLock: publish(controller.onDidLock, (lock) => lock),

@@ -11,8 +11,8 @@ import type { CommandQueue } from '../platform/queue';
 import { linesOf } from '../platform/text';
 import { cancellable } from '../platform/timing';
 import { changedRefusal, writeOrRefuse } from '../platform/writer';
-import type { BaseChoices } from '../workspace/baseChoices';
 import type { Finisher } from '../workspace/finisher';
+import type { UserChoices } from '../workspace/userChoices';
 import { editorFor, oneOf, type Args } from './arguments';
 import { describeLeft, exceptCommitted, plan, type Decide, type Plan } from './bulk';
 import { contentArgument, pickReading, render, waitForBase } from './contents';
@@ -25,7 +25,7 @@ export class ResolveCommands {
     private readonly versionCache: VersionCache,
     private readonly controller: SlideController,
     private readonly queue: CommandQueue,
-    private readonly baseChoices: BaseChoices,
+    private readonly userChoices: UserChoices,
     private readonly finisher: Finisher,
     private readonly decks: Decks,
     private readonly slides: SlideCommands,
@@ -40,7 +40,7 @@ export class ResolveCommands {
   private async carryOut(document: vscode.TextDocument, { replacements }: Plan): Promise<void> {
     if (replacements.length === 0) return;
     await writeOrRefuse(document, replacements);
-    for (const { analysis, shown } of replacements) this.baseChoices.note(document.uri, analysis.conflict, shown.lines);
+    for (const { analysis, shown } of replacements) this.userChoices.note(document.uri, analysis.conflict, shown.lines);
     this.finisher.noticeFinished(document, 'by command');
   }
 

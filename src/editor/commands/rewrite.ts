@@ -12,7 +12,7 @@ import { Refusal } from '../platform/messages';
 import type { CommandQueue } from '../platform/queue';
 import { endingAfter, linesOf, rangeOfLines } from '../platform/text';
 import { prepareToWrite, writeOrRefuse } from '../platform/writer';
-import type { BaseChoices } from '../workspace/baseChoices';
+import type { UserChoices } from '../workspace/userChoices';
 import { editorFor, flag, oneOf, type Args } from './arguments';
 import type { Decide } from './bulk';
 import { noBase } from './contents';
@@ -33,7 +33,7 @@ export class RewriteCommands {
     private readonly controller: SlideController,
     private readonly queue: CommandQueue,
     private readonly navigator: LockNavigator,
-    private readonly baseChoices: BaseChoices,
+    private readonly userChoices: UserChoices,
     private readonly resolver: ResolveCommands,
   ) {}
 
@@ -89,12 +89,10 @@ export class RewriteCommands {
     if (!history) throw new Refusal(vscode.l10n.t('No repository has the versions that were merged into this file.'));
     const labels = operation?.names;
     const found = flag(args, 'atBase')
-      ? this.baseChoices
-          .unchosenIn(document, versions)
-          .map(({ sections, range }) => ({
-            range,
-            lines: printer([sections], { style: 'diff3', labels, markerSize })(sections),
-          }))
+      ? this.userChoices.unchosenBasesIn(document, versions).map(({ sections, range }) => ({
+          range,
+          lines: printer([sections], { style: 'diff3', labels, markerSize })(sections),
+        }))
       : [history.conflictAt(editor.selection.active.line, linesOf(document), labels, markerSize) ?? []].flat();
     if (found.length === 0)
       throw new Refusal(vscode.l10n.t('The merge had no conflict here that has since been resolved.'));

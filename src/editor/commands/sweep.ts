@@ -17,9 +17,9 @@ import { linesOf } from '../platform/text';
 import { cancellable } from '../platform/timing';
 import { changedRefusal, prepareToWrite, propose, writeOrRefuse, type Proposal } from '../platform/writer';
 import { describeDrops } from '../views/wording';
-import type { BaseChoices } from '../workspace/baseChoices';
 import type { ConflictedFiles } from '../workspace/files';
 import type { Finisher } from '../workspace/finisher';
+import type { UserChoices } from '../workspace/userChoices';
 import { editorFor, flag, type Args } from './arguments';
 import { exceptCommitted, plan, type Decide, type Plan } from './bulk';
 
@@ -47,7 +47,7 @@ export class SweepCommands {
     private readonly controller: SlideController,
     private readonly queue: CommandQueue,
     private readonly recovery: Recovery,
-    private readonly baseChoices: BaseChoices,
+    private readonly userChoices: UserChoices,
     private readonly files: ConflictedFiles,
     private readonly finisher: Finisher,
     private readonly decks: Decks,
@@ -149,7 +149,7 @@ export class SweepCommands {
     if (notes.length > 0) warn(notes.join(' '));
     for (const [document, version] of versions) if (document.version !== version) throw changedRefusal(document);
     if (!(await propose(suggestions))) return;
-    for (const { uri, conflict, lines } of suggestions) this.baseChoices.note(uri, conflict, lines);
+    for (const { uri, conflict, lines } of suggestions) this.userChoices.note(uri, conflict, lines);
     if (versions.size === 1) this.finisher.noticeFinished([...versions.keys()][0], 'by command');
   }
 }

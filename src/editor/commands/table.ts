@@ -12,12 +12,12 @@ import { activeEditor } from '../platform/editors';
 import { mention } from '../platform/messages';
 import type { CommandQueue } from '../platform/queue';
 import type { Comparison } from '../views/compare/comparison';
-import type { BaseChoices } from '../workspace/baseChoices';
 import type { ConflictedFiles } from '../workspace/files';
 import type { Finisher } from '../workspace/finisher';
 import type { Gate } from '../workspace/gate';
 import type { Marking } from '../workspace/marking';
-import { fileArgument, oneOf, type Args } from './arguments';
+import type { UserChoices } from '../workspace/userChoices';
+import { filesArgument, oneOf, type Args } from './arguments';
 import { CompareCommands } from './compare';
 import { LeaveCommands } from './leave';
 import { flash, help, InfoCommand, reveal, select } from './look';
@@ -44,19 +44,17 @@ export interface Services {
   navigator: LockNavigator;
   lateKeys: LateKeys;
   files: ConflictedFiles;
-  baseChoices: BaseChoices;
+  userChoices: UserChoices;
   gate: Gate;
   marking: Marking;
   finisher: Finisher;
   comparison: Comparison;
 }
 
-const fileOf = (args: Args): vscode.Uri => fileArgument(args, 'uri') ?? activeEditor().document.uri;
-
 /** Every command, by its id without the prefix. */
 export function commandTable(services: Services): CommandTable {
   const { queue, documents, versionCache, decks, controller, currentDeck, recovery, navigator } = services;
-  const { lateKeys, files, baseChoices, gate, marking, finisher, comparison } = services;
+  const { lateKeys, files, userChoices, gate, marking, finisher, comparison } = services;
 
   const slides = new SlideCommands(versionCache, controller, queue, decks, currentDeck, navigator);
   const navigation = new NavigationCommands(documents, versionCache, controller, files, finisher, navigator, slides);
@@ -66,19 +64,19 @@ export function commandTable(services: Services): CommandTable {
     versionCache,
     controller,
     queue,
-    baseChoices,
+    userChoices,
     finisher,
     decks,
     slides,
   );
-  const rewrite = new RewriteCommands(versionCache, controller, queue, navigator, baseChoices, resolver);
+  const rewrite = new RewriteCommands(versionCache, controller, queue, navigator, userChoices, resolver);
   const sweep = new SweepCommands(
     documents,
     versionCache,
     controller,
     queue,
     recovery,
-    baseChoices,
+    userChoices,
     files,
     finisher,
     decks,
@@ -133,9 +131,12 @@ export function commandTable(services: Services): CommandTable {
       bringBack: (args) => rewrite.bringBack(args),
       restoreOriginal: () => recovery.restoreOriginal(activeEditor().document),
 
-      markResolved: (args) => marking.mark([fileOf(args)]),
+      markResolved: (args) => marking.mark(filesArgument(args)),
       finishMerge: () => finisher.finishMerge(),
-      keepVersion: (args) => marking.keepVersion(fileOf(args), oneOf(args, 'side', ['ours', 'theirs'])),
+      keepVersion: async (args) => {
+        const conflictsOnly = await marking.keepVersion(filesArgument(args), oneOf(args, 'side', ['ours', 'theirs']));
+        for (const uri of conflictsOnly?.uris ?? []) await resolver.resolveAll({ uri, content: conflictsOnly?.side });
+      },
 
       mergeFiles: (args) => mergeFiles.run(args),
       tryIt: () => tryIt(controller, navigator),

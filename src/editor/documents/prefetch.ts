@@ -9,8 +9,7 @@ const TYPING_MS = 200;
 export function prefetchOnOpen(documents: DocumentConflicts, versionCache: VersionCache): vscode.Disposable {
   const prefetch = new Debouncer(() => {
     for (const { document } of vscode.window.visibleTextEditors) {
-      const wanted = documents.conflictsOf(document).count > 0 || versionCache.known(document)?.versions;
-      if (wanted) void versionCache.ask(document);
+      if (documents.conflictsOf(document).count > 0) void versionCache.ask(document);
     }
   }, TYPING_MS);
   prefetch.request(0);

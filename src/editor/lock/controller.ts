@@ -44,7 +44,12 @@ export class SlideController extends DisposableOwner {
   ) {
     super();
     this.own(
-      versionCache.onDidUpdate((document) => document === this.current?.document && this.reanalyze(this.current)),
+      versionCache.onDidUpdate((document) => {
+        const lock = this.lockIn(document);
+        if (!lock) return;
+        void versionCache.ask(document);
+        this.reanalyze(lock);
+      }),
       ...[this.onDidLock, this.onDidUnlock, this.onDidChangeSlide].map((event) => event(() => this.changed.fire())),
     );
   }
@@ -88,6 +93,7 @@ export class SlideController extends DisposableOwner {
     const lock = new ActiveLock(editor, new Region(editor.document, record.startLine, record.original, text), conflict);
     lock.state = show(lock.state, fromText(conflict, 'resumed', text));
     this.hold(lock, record);
+    void this.versionCache.ask(lock.document);
   }
 
   /** Shows what `state` shows, as a preview. */

@@ -72,7 +72,9 @@ export class ConflictsView extends DisposableOwner implements vscode.TreeDataPro
     if (!files.listed && !this.view) return;
     const { left, total } = files.progress();
     this.expanded = total <= MOST_EXPANDED;
-    this.view ??= this.own(vscode.window.createTreeView(`${PREFIX}.conflicts`, { treeDataProvider: this }));
+    this.view ??= this.own(
+      vscode.window.createTreeView(`${PREFIX}.conflicts`, { treeDataProvider: this, canSelectMany: true }),
+    );
     this.view.description = vscode.l10n.t('{0} of {1} resolved', total - left, total);
     this.view.badge = left > 0 ? { value: left, tooltip: countConflicts(left) } : undefined;
     this.changed.fire();

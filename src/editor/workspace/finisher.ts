@@ -108,7 +108,7 @@ export class Finisher extends DisposableOwner {
     const marks = !only || setting('markResolved') !== 'never';
     if (marks) await this.marking.mark(listed.filter(isFinished).map(({ uri }) => uri));
     for (const file of listed.filter((it) => !hasMarkers(it) && !isFinished(it)))
-      await this.marking.keepVersion(file.uri);
+      await this.marking.keepVersion([file.uri]);
     const open = listed.filter(hasMarkers).length;
     if (open > 0) inform(vscode.l10n.t('Conflicts remain in {0}.', countFiles(open)));
   }

@@ -5,19 +5,20 @@ import { findObstacle, type ObstacleKind } from '../../lock/readiness';
 import type { Side } from '../../markers/conflict';
 import { LINE_END, sameLines } from '../../markers/lines';
 import { hasMixedLineEnds, restoreLineEnds } from '../../merge/lineEnds';
-import type { Repository, UnresolvedFile } from '../../vcs/repository';
+import type { Repository } from '../../vcs/repository';
 import type { Repositories } from '../documents/repositories';
 import type { VersionCache } from '../documents/versionCache';
 import type { Recovery } from '../lock/recovery';
 import { decodeWithoutLoss, encodeWithoutLoss, hasFile, protectBytes, stampOf } from '../platform/bytes';
 import { openDocumentAt, showFile } from '../platform/editors';
-import { confirm, fileName, Refusal, refuseToolFailure } from '../platform/messages';
+import { fileName, Refusal, refuseToolFailure } from '../platform/messages';
 import { rangeOfLines } from '../platform/text';
 import { changedRefusal, prepareToWrite, writeOrRefuse } from '../platform/writer';
-import type { BaseChoices } from './baseChoices';
-import { deletes } from './conflictKinds';
+import type { ConflictedFile } from './files';
 import type { FileInspector } from './inspector';
+import { askBeforeKeeping, type Loss } from './keepQuestion';
 import { NotReady } from './notReady';
+import type { UserChoices } from './userChoices';
 
 const { fs } = vscode.workspace;
 /** How long VS Code is given to reload a document whose file has changed. */
@@ -46,7 +47,7 @@ export class Gate {
     private readonly repositories: Repositories,
     private readonly versionCache: VersionCache,
     private readonly recovery: Recovery,
-    private readonly baseChoices: BaseChoices,
+    private readonly userChoices: UserChoices,
     private readonly inspector: FileInspector,
   ) {}
 
@@ -92,29 +93,27 @@ export class Gate {
     return repository;
   }
 
-  /** Replaces the whole file with one side's, or deletes it, and marks it resolved. It asks before anything is lost. */
-  async keepSide(uri: vscode.Uri, repository: Repository, kind: UnresolvedFile['kind'], side: Side): Promise<void> {
-    const name = fileName(uri);
-    const requireSaved = (): void => {
-      if (openDocumentAt(uri)?.isDirty)
-        throw new Refusal(vscode.l10n.t('{0} has unsaved changes. Save or revert it first.', name));
-    };
-    requireSaved();
-    const changed = await repository.changedSinceMerge(uri.fsPath).catch(refuseToolFailure);
-    const loss = changed ? vscode.l10n.t('Any edits that were made to it since the merge are lost.') : '';
-    if (deletes(kind, side)) {
-      await confirm(vscode.l10n.t('Delete {0}?', name), loss, vscode.l10n.t('Delete'));
-    } else if (changed || kind === 'text' || kind === 'tree') {
-      const deletion = kind === 'tree' ? vscode.l10n.t('It is deleted if that side has no such file.') : '';
-      await confirm(
-        vscode.l10n.t('Replace {0} with {1}?', name, side),
-        `${deletion} ${loss}`.trim(),
-        vscode.l10n.t('Replace'),
-      );
+  /**
+   * Replaces whole files with one side's, or deletes them, and marks them resolved. It asks before anything is lost.
+   * False, with nothing changed, if the user wants that side in the conflicts only.
+   */
+  async keepSide(files: (ConflictedFile & { repository: Repository })[], side: Side): Promise<boolean> {
+    const losses: Loss[] = [];
+    for (const file of files) {
+      const { uri, repository, kind } = file;
+      const edited = await repository.changedSinceMerge(uri.fsPath).catch(refuseToolFailure);
+      const cleanChanges = kind === 'text' ? await this.inspector.countLostByKeeping(uri, side) : 0;
+      losses.push({ file, edited, cleanChanges });
     }
-    requireSaved();
-    await repository.keep(uri.fsPath, side).catch(refuseToolFailure);
-    this.forget(uri);
+    if ((await askBeforeKeeping(losses, side)) === 'conflicts only') return false;
+    for (const { uri } of files.filter((file) => openDocumentAt(file.uri)?.isDirty)) {
+      throw new Refusal(vscode.l10n.t('{0} has unsaved changes. Save or revert it first.', fileName(uri)));
+    }
+    for (const { uri, repository } of files) {
+      await repository.keep(uri.fsPath, side).catch(refuseToolFailure);
+      this.forget(uri);
+    }
+    return true;
   }
 
   /** Writes a file that does not exist yet. */
@@ -143,6 +142,6 @@ export class Gate {
 
   private forget(uri: vscode.Uri): void {
     this.recovery.forget(uri);
-    this.baseChoices.forget(uri);
+    this.userChoices.forget(uri);
   }
 }

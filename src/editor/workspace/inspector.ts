@@ -1,11 +1,15 @@
-import type * as vscode from 'vscode';
+import * as vscode from 'vscode';
 import type { FileState } from '../../lock/readiness';
+import type { Side } from '../../markers/conflict';
+import type { Finding } from '../../slides/review/finding';
+import { review, reviewInDetail } from '../../slides/review/review';
 import type { DocumentConflicts } from '../documents/documentConflicts';
 import type { VersionCache } from '../documents/versionCache';
 import type { SlideController } from '../lock/controller';
 import type { Recovery } from '../lock/recovery';
 import { isInMergeEditor } from '../platform/editors';
-import type { BaseChoices } from './baseChoices';
+import { refuseToolFailure } from '../platform/messages';
+import type { UserChoices } from './userChoices';
 
 /** Gathers the facts that decide whether a file is ready to be marked resolved. */
 export class FileInspector {
@@ -14,11 +18,12 @@ export class FileInspector {
     private readonly versionCache: VersionCache,
     private readonly controller: SlideController,
     private readonly recovery: Recovery,
-    private readonly baseChoices: BaseChoices,
+    private readonly userChoices: UserChoices,
   ) {}
 
   async stateOf(document: vscode.TextDocument): Promise<FileState> {
     const { versions } = await this.versionCache.wait(document);
+    const lost = await this.lostChanges(document);
     const storedSlide = await this.recovery.unacceptedLine(document, versions);
     const lock = this.controller.lockIn(document);
     const conflicts = this.documents.conflictsOf(document);
@@ -28,7 +33,28 @@ export class FileInspector {
       storedSlide,
       conflict: conflicts.count > 0 ? conflicts.at(0).startLine : undefined,
       strayMarker: conflicts.problems.at(0)?.line,
-      unchosenBase: this.baseChoices.unchosenIn(document, versions).at(0)?.range.start,
+      unchosenBase: this.userChoices.unchosenBasesIn(document, versions).at(0)?.range.start,
+      lostChange: this.userChoices.outsideChosen(document.uri, lost).at(0)?.startLine,
     };
+  }
+
+  /** How many changes that merged cleanly would be lost with one side's whole file. */
+  async countLostByKeeping(uri: vscode.Uri, side: Side): Promise<number> {
+    const document = await Promise.resolve(vscode.workspace.openTextDocument(uri)).catch(refuseToolFailure);
+    const { versions } = await this.versionCache.wait(document);
+    return versions ? review(versions, versions[side]).filter(({ kind }) => kind === 'lost').length : 0;
+  }
+
+  private async lostChanges(document: vscode.TextDocument): Promise<Finding[]> {
+    const text = document.getText();
+    const { versions, repository } = this.versionCache.known(document) ?? {};
+    const lostIn = (marked?: string): Finding[] =>
+      versions ? reviewInDetail(versions, text, marked).filter(({ kind }) => kind === 'lost') : [];
+    const lost = lostIn();
+    if (lost.length === 0) return lost;
+    // The file as the tool left it clears false alarms, but costs a look at the whole merge.
+    const files = await repository?.mergedFiles?.().catch(refuseToolFailure);
+    const marked = files?.find(({ path }) => vscode.Uri.file(path).toString() === document.uri.toString())?.marked;
+    return marked ? lostIn(await vscode.workspace.decode(marked, { encoding: document.encoding })) : lost;
   }
 }

@@ -6,9 +6,9 @@ import type { Repositories } from '../documents/repositories';
 import { countFiles } from '../platform/counts';
 import { showFile } from '../platform/editors';
 import { log, showLog } from '../platform/log';
-import { fileName, inform, mention, Refusal, refuseToolFailure, warn } from '../platform/messages';
+import { fileName, inform, mention, Refusal, refuseToolFailure, report, warn } from '../platform/messages';
 import type { CommandQueue } from '../platform/queue';
-import type { ConflictedFiles } from './files';
+import { hasMarkers, type ConflictedFiles } from './files';
 import type { Gate } from './gate';
 import { NotReady } from './notReady';
 import { pickSide } from './pickSide';
@@ -44,6 +44,9 @@ export class Marking {
     }
     if (home && !home.isClosed && vscode.window.activeTextEditor?.document !== home) await showFile(home.uri);
     this.explain(refusals, overruled);
+    const lost = refusals.filter((it) => it instanceof NotReady).find(({ obstacle }) => obstacle.kind === 'lostChange');
+    // The review takes turns in the queue that this command holds.
+    lost?.showFinding().then(undefined, report);
     for (const repository of marked) await this.afterMarking(repository);
   }
 
@@ -58,16 +61,24 @@ export class Marking {
     return uris.filter((uri) => !refusals.some((refusal) => refusal.uri === uri));
   }
 
-  /** Keeps one side's whole file. Without a side it asks for one, and also offers to mark the file as it is. */
-  async keepVersion(uri: vscode.Uri, given?: Side): Promise<void> {
-    const owner = await this.repositories.of(uri);
-    if (owner) await this.files.read(owner);
-    const file = this.files.at(uri);
-    if (!file?.repository) throw new Refusal(vscode.l10n.t('No repository lists {0} as unresolved.', fileName(uri)));
-    const side = given ?? (await pickSide(this.queue, file));
-    if (!side) return this.mark([uri]);
-    await this.gate.keepSide(uri, file.repository, file.kind, side);
-    await this.afterMarking(file.repository);
+  /**
+   * Keeps one side's whole files. Without a side it asks for one. Gives the files, and the side, if the user would
+   * rather have it in their conflicts only.
+   */
+  async keepVersion(uris: vscode.Uri[], given?: Side): Promise<{ side: Side; uris: vscode.Uri[] } | undefined> {
+    const owners = new Set(await Promise.all(uris.map((uri) => this.repositories.of(uri))));
+    for (const owner of owners) if (owner) await this.files.read(owner);
+    const files = uris.map((uri) => {
+      const file = this.files.at(uri);
+      if (!file?.repository) throw new Refusal(vscode.l10n.t('No repository lists {0} as unresolved.', fileName(uri)));
+      return { ...file, repository: file.repository };
+    });
+    const side = given ?? (await (files.length === 1 ? pickSide(this.queue, files[0]) : this.pickSideOf(files.length)));
+    if (!side) await this.mark(uris);
+    else if (!(await this.gate.keepSide(files, side)))
+      return { side, uris: files.filter(hasMarkers).map(({ uri }) => uri) };
+    else for (const owner of new Set(files.map(({ repository }) => repository))) await this.afterMarking(owner);
+    return undefined;
   }
 
   /** A window without a folder is a merge tool's: the tool waits for the tab to close, and marks the file itself. */
@@ -88,6 +99,11 @@ export class Marking {
     inform(sentences.filter(Boolean).join(' '), {
       [vscode.l10n.t('Open Source Control')]: () => vscode.commands.executeCommand('workbench.view.scm'),
     });
+  }
+
+  private async pickSideOf(count: number): Promise<Side> {
+    const items = (['ours', 'theirs'] as const).map((side) => ({ label: vscode.l10n.t('Keep {0}', side), side }));
+    return (await this.queue.pick(items, { title: countFiles(count) })).side;
   }
 
   private async afterMarking(repository: Repository): Promise<void> {

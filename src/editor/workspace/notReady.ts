@@ -21,6 +21,8 @@ function describe(uri: vscode.Uri, { kind, line }: Obstacle): string {
       return vscode.l10n.t('{0} still has a conflict at line {1}.', ...place);
     case 'strayMarker':
       return vscode.l10n.t('{0} still has a marker at line {1}.', ...place);
+    case 'lostChange':
+      return vscode.l10n.t('{0} has lost a change at line {1} that had merged cleanly.', ...place);
     case 'unchosenBase':
       return vscode.l10n.t(
         "{0} has a conflict at line {1} that stands at its base, without either side's change. The merge editor leaves files so.",
@@ -47,7 +49,12 @@ export class NotReady extends Refusal {
       const bringBack = (): unknown => vscode.commands.executeCommand(`${PREFIX}.bringBack`, { uri, atBase: true });
       return { [vscode.l10n.t('Bring Conflicts Back')]: bringBack };
     }
+    if (kind === 'lostChange') return { [vscode.l10n.t('Show What Is Lost')]: () => this.showFinding() };
     const selection = new vscode.Range(line, 0, line, 0);
     return { [vscode.l10n.t('Show')]: () => vscode.window.showTextDocument(uri, { selection, preview: false }) };
+  }
+
+  showFinding(): Thenable<unknown> {
+    return vscode.commands.executeCommand(`${PREFIX}.reviewMerge`, { uri: this.uri });
   }
 }

@@ -3,13 +3,19 @@ import type { Conflict } from '../../markers/conflict';
 import { sameLines } from '../../markers/lines';
 import type { Versions } from '../../merge/analysis';
 import { conflictsAtBase, isSameConflict, type ConflictAtBase } from '../../merge/atBase';
+import type { Finding } from '../../slides/review/finding';
 import type { SlideController } from '../lock/controller';
 import { DisposableOwner } from '../platform/disposableOwner';
 import { mergeEditorResult } from '../platform/editors';
 
-/** Which conflicts the user has resolved with neither side. Only those may stand at their base when a file is marked. */
-export class BaseChoices extends DisposableOwner {
-  private readonly chosen = new Map<string, Conflict[]>();
+/** A side that a tool has trimmed can have the very lines of the base. */
+function mayBeBase({ sides, base }: Conflict, lines: string[]): boolean {
+  return !sides.some((side) => sameLines(side, lines)) || (base !== null && sameLines(base, lines));
+}
+
+/** The conflicts that the user has resolved from here. What those lack was left out by choice, and stops no marking. */
+export class UserChoices extends DisposableOwner {
+  private readonly chosen = new Map<string, { conflict: Conflict; lines: string[] }[]>();
 
   constructor(controller: SlideController) {
     super();
@@ -25,11 +31,8 @@ export class BaseChoices extends DisposableOwner {
   }
 
   note(uri: vscode.Uri, conflict: Conflict, lines: string[]): void {
-    // A side that a tool has trimmed can have the very lines of the base.
-    const isSide = conflict.sides.some((side) => sameLines(side, lines));
-    if (isSide && !(conflict.base && sameLines(conflict.base, lines))) return;
     const conflicts = this.chosen.get(uri.toString()) ?? [];
-    conflicts.push(conflict);
+    conflicts.push({ conflict, lines });
     this.chosen.set(uri.toString(), conflicts);
   }
 
@@ -38,9 +41,17 @@ export class BaseChoices extends DisposableOwner {
   }
 
   /** The conflicts that stand at their base in the document, though the user never chose that. */
-  unchosenIn(document: vscode.TextDocument, versions: Versions | undefined): ConflictAtBase[] {
-    const chosen = this.chosen.get(document.uri.toString()) ?? [];
+  unchosenBasesIn(document: vscode.TextDocument, versions: Versions | undefined): ConflictAtBase[] {
+    const chosen = (this.chosen.get(document.uri.toString()) ?? []).filter(({ conflict, lines }) =>
+      mayBeBase(conflict, lines),
+    );
     const atBase = versions ? conflictsAtBase(versions, document.getText()) : [];
-    return atBase.filter((found) => !chosen.some((conflict) => isSameConflict(conflict, found)));
+    return atBase.filter((found) => !chosen.some(({ conflict }) => isSameConflict(conflict, found)));
+  }
+
+  /** Leaves out the changes that were inside a conflict after all, since the tool's conflicts can be wider than ours. */
+  outsideChosen(uri: vscode.Uri, lost: Finding[]): Finding[] {
+    const offered = new Set(this.chosen.get(uri.toString())?.flatMap(({ conflict }) => conflict.found));
+    return lost.filter(({ lines }) => !lines.every((line) => offered.has(line)));
   }
 }
