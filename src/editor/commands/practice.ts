@@ -5,7 +5,7 @@ import type { LockNavigator } from '../lock/navigator';
 
 function lesson(greeting: string, check: string, limit: string): string {
   const comments = [
-    vscode.l10n.t('Press Tab to flip through the slides, and Enter to keep one.'),
+    vscode.l10n.t('Press Space for the likeliest slide, Tab for the others, and Space to keep one.'),
     vscode.l10n.t('Press o for ours and t for theirs, or build a slide with O and T. Then Enter.'),
     vscode.l10n.t('Press ? for every key. q puts a conflict back, and so does Undo after Enter.'),
   ];
