@@ -201,15 +201,30 @@ describe('keys and lenses', () => {
 
   it('puts suggestions in the refactor preview, and applies only the ticked ones', async () => {
     const trivial = (word: string) => twoWay(`${word}\n`, `${word}\n`);
-    const window = await openText(three(trivial('one'), trivial('two'), ''));
+    const window = await openText(three(trivial('one'), twoWay('two\n', 'other\n'), ''));
     await window.runCommand('Conflict Slides: Review Suggestions in All Files');
     const boxes = window.page.locator('.bulk-edit-panel .textedit [role=checkbox]');
+    await window.page.locator('.bulk-edit-panel .category', { hasText: /^\d\. \w.* · drops/ }).waitFor();
     await untilEqual(() => boxes.count(), 2);
-    assert.match(await window.page.locator('.bulk-edit-panel').innerText(), /\d\. (very )?likely/);
-    await boxes.last().click();
+    await boxes.first().click();
     await window.page.locator('.bulk-edit-panel .monaco-button', { hasText: 'Apply' }).click();
     await window.openFile('notes.txt');
-    await untilEqual(() => window.text(), three(trivial('one'), 'two\n', ''));
+    await untilEqual(() => window.text(), three('one\n', twoWay('two\n', 'other\n'), ''));
+  });
+
+  it("wins the keys from a Vim extension's bindings while locked, and gives them back afterwards", async () => {
+    const window = await openText(nth(1), { settings: { 'vimKeys.enabled': true } });
+    await window.press('Alt+m', 'Tab', 'ArrowRight', 'ArrowRight', 'ArrowLeft');
+    await untilEqual(() => window.text(), 't1\n');
+    await window.press('Delete', 'Backspace', 'o');
+    await untilEqual(() => window.text(), 'o1\n');
+    await window.press('Escape');
+    await status(window, /^1 conflict$/);
+    await untilEqual(() => window.text(), nth(1));
+    await until(async () => {
+      await window.press('Tab');
+      return (await window.text()).includes('vim');
+    });
   });
 
   it('announces each slide to screen readers', async () => {

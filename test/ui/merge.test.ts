@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
 import { existsSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { nth, settingsFile } from '../support/conflicts';
 import { makeRepository, type Scenario, type TestRepository } from '../support/repositories';
 import { notification, quickPickRow, status, useWorkbench } from './suite';
@@ -183,25 +182,6 @@ describe('a whole merge', () => {
     await window.runCommand('Conflict Slides: Scan Workspace for Conflicts');
     await notification(window, /Found conflicts in 2 files/);
     await status(window, /^3 conflicts in other files$/);
-  });
-});
-
-describe('beside a Vim extension', () => {
-  const { openText } = useWorkbench({ extensions: [join(__dirname, 'extensions/vim-keys')] });
-
-  it('has the keys while locked, and gives them back afterwards', async () => {
-    const window = await openText(nth(1), { settings: { 'conflictSlides.slideOrder': 'fixed' } });
-    await window.press('Alt+m', 'Tab', 'ArrowRight', 'ArrowRight', 'ArrowLeft');
-    await untilEqual(() => window.text(), 't1\n');
-    await window.press('Delete', 'Backspace', 'o');
-    await untilEqual(() => window.text(), 'o1\n');
-    await window.press('Escape');
-    await status(window, /^1 conflict$/);
-    assert.equal(await window.text(), nth(1));
-    await until(async () => {
-      await window.press('Tab');
-      return (await window.text()).includes('vim');
-    });
   });
 });
 

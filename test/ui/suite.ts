@@ -2,6 +2,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { until, Workbench, type Window } from './workbench';
 
+/** Off until a test sets `vimKeys.enabled`. Every server has it, so that no suite needs one of its own. */
+const VIM_KEYS = join(__dirname, 'extensions/vim-keys');
+
 type WindowOptions = Parameters<Workbench['open']>[0];
 
 /** Suites that ask for the same kind of server one after another share it. It ends with the process. */
@@ -14,7 +17,7 @@ export function useWorkbench({ settings: common, ...options }: Parameters<typeof
     const kind = JSON.stringify(options);
     if (running?.kind === kind) return;
     await running?.workbench.stop();
-    running = { kind, workbench: await Workbench.start(options) };
+    running = { kind, workbench: await Workbench.start({ extensions: [VIM_KEYS], ...options }) };
   });
   afterEach(async function () {
     if (hasOwnWindow || this.currentTest.isFailed()) await running.workbench.closeWindows();

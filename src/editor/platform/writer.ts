@@ -1,7 +1,7 @@
 // Every change that the extension makes to a document passes through this file.
 import * as vscode from 'vscode';
 import { protectBytes } from './bytes';
-import { fileName, Refusal } from './messages';
+import { fileName, Refusal, report } from './messages';
 import { readOnlyRefusal, requireWritable } from './readOnly';
 import { textIn } from './text';
 
@@ -120,10 +120,20 @@ export interface Proposal extends Replacement {
   label: string;
 }
 
-/** Opens the refactor preview with each replacement unticked. Settles when the user applies or discards them. */
+/** The preview lists by file until it is told otherwise, and gives no sign of when it is open and can be told. */
+const GROUPING_TRIES_MS = [300, 1000, 3000];
+
+/** Opens the refactor preview with each replacement unticked, grouped by label. Ends when the user applies or discards them. */
 export async function propose(proposals: Proposal[]): Promise<boolean> {
   const edit = new vscode.WorkspaceEdit();
   for (const { uri, range, text, label } of proposals)
     edit.replace(uri, range, text, { label, needsConfirmation: true });
-  return vscode.workspace.applyEdit(edit);
+  const group = (): unknown => vscode.commands.executeCommand('refactorPreview.groupByType').then(undefined, report);
+  const hasGroups = proposals.some(({ label }) => label !== proposals[0].label);
+  const timers = hasGroups ? GROUPING_TRIES_MS.map((delay) => setTimeout(group, delay)) : [];
+  try {
+    return await vscode.workspace.applyEdit(edit);
+  } finally {
+    timers.forEach(clearTimeout);
+  }
 }
