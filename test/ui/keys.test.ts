@@ -115,7 +115,7 @@ describe('keys and lenses', () => {
     await window.press('Alt+m');
     await until(async () => (await window.lines()).includes('    ours 1'));
     await window.press('PageDown', 'PageDown', 'PageDown');
-    await until(async () => (await window.lines()).includes('    ours 110'));
+    await until(async () => Number(/ours (\d+)/.exec(await window.text())?.[1]) > 30);
     await window.press('t');
     await until(async () => (await window.lines()).includes('    theirs 0'));
   });

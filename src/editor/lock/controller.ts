@@ -129,7 +129,12 @@ export class SlideController extends DisposableOwner {
   async restore(): Promise<void> {
     const lock = this.current;
     if (!lock) return;
-    await lock.region.restore(lock.editor);
+    const { editor, region } = lock;
+    const changesText = region.text !== region.original;
+    await region.restore(editor);
+    // The edit leaves the cursor below the conflict, from where the next lock would pass it by.
+    if (changesText && isVisible(editor))
+      editor.selection = new vscode.Selection(region.range.start, region.range.start);
     this.end({ lock, how: 'restored' });
   }
 

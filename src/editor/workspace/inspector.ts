@@ -23,7 +23,8 @@ export class FileInspector {
 
   async stateOf(document: vscode.TextDocument): Promise<FileState> {
     const { versions } = await this.versionCache.wait(document);
-    const lost = await this.lostChanges(document);
+    const findings = await this.review(document);
+    const ofKind = (wanted: Finding['kind']): Finding[] => findings.filter(({ kind }) => kind === wanted);
     const storedSlide = await this.recovery.unacceptedLine(document, versions);
     const lock = this.controller.lockIn(document);
     const conflicts = this.documents.conflictsOf(document);
@@ -32,9 +33,11 @@ export class FileInspector {
       mergeEditor: isInMergeEditor(document.uri) ? 0 : undefined,
       storedSlide,
       conflict: conflicts.count > 0 ? conflicts.at(0).startLine : undefined,
-      strayMarker: conflicts.problems.at(0)?.line,
+      // Only the versions can tell a lone closing marker from a line of quoted mail.
+      strayMarker:
+        conflicts.problems.at(0)?.line ?? (conflicts.count > 0 ? undefined : ofKind('markers').at(0)?.startLine),
       unchosenBase: this.userChoices.unchosenBasesIn(document, versions).at(0)?.range.start,
-      lostChange: this.userChoices.outsideChosen(document.uri, lost).at(0)?.startLine,
+      lostChange: this.userChoices.outsideChosen(document.uri, ofKind('lost')).at(0)?.startLine,
     };
   }
 
@@ -45,16 +48,17 @@ export class FileInspector {
     return versions ? review(versions, versions[side]).filter(({ kind }) => kind === 'lost').length : 0;
   }
 
-  private async lostChanges(document: vscode.TextDocument): Promise<Finding[]> {
+  private async review(document: vscode.TextDocument): Promise<Finding[]> {
     const text = document.getText();
     const { versions, repository } = this.versionCache.known(document) ?? {};
-    const lostIn = (marked?: string): Finding[] =>
-      versions ? reviewInDetail(versions, text, marked).filter(({ kind }) => kind === 'lost') : [];
-    const lost = lostIn();
-    if (lost.length === 0) return lost;
+    if (!versions) return [];
+    const findings = reviewInDetail(versions, text);
+    if (!findings.some(({ kind }) => kind === 'lost')) return findings;
     // The file as the tool left it clears false alarms, but costs a look at the whole merge.
     const files = await repository?.mergedFiles?.().catch(refuseToolFailure);
     const marked = files?.find(({ path }) => vscode.Uri.file(path).toString() === document.uri.toString())?.marked;
-    return marked ? lostIn(await vscode.workspace.decode(marked, { encoding: document.encoding })) : lost;
+    return marked
+      ? reviewInDetail(versions, text, await vscode.workspace.decode(marked, { encoding: document.encoding }))
+      : findings;
   }
 }

@@ -55,7 +55,7 @@ describe('mixed line ends', () => {
 
 describe('quoted markers', () => {
   it('are text until they are edited', () => {
-    const sample = `${twoWay('mine\n', 'yours\n')}text\n>>>>>>> stray\n`;
+    const sample = `${twoWay('mine\n', 'yours\n')}text\n>>>>>>> origin/main\n`;
     const text = twoWay('o\n', 't\n') + sample;
     const index = new ConflictIndex(text, { quoted: markersIn(sample) });
     assert.deepEqual([index.count, index.at(0).ours, index.problems], [1, ['o'], []]);
