@@ -3,6 +3,7 @@ import type { Conflict, Section } from '../../markers/conflict';
 import type { LineRange } from '../../markers/lines';
 import { sideName, type SectionName } from '../../slides/content';
 import { sectionHighlights, slideHighlights, type Highlight } from '../../slides/highlights';
+import { novelLines } from '../../slides/novel';
 import type { LineOrigin } from '../../slides/shown';
 import type { Operation } from '../../vcs/repository';
 import type { ActiveLock } from '../lock/activeLock';
@@ -49,11 +50,13 @@ export class Painting {
     this.lines('bottom', { start: end - 1, end });
     if (shown.kind !== 'slide') return;
     const mixed = shown.origins.some((origin) => origin !== shown.origins[0]);
+    const novel = new Set(novelLines(analysis.conflict, shown.lines));
     for (const view of views) {
       for (let line = Math.max(start, view.start); line < Math.min(end, view.end); line++) {
         const origin = shown.origins[line - start];
         this.lines(`${tintOf(origin)} lines`, { start: line, end: line + 1 });
         if (mixed || line === start) this.label(line, `← ${mixed ? vscode.l10n.t(origin) : title}`);
+        if (novel.has(line - start)) this.label(line, vscode.l10n.t('✱ no side wrote this line'), 'novel');
       }
     }
     this.words(start, slideHighlights(analysis.conflict, shown), (line) => shown.origins[line]);
@@ -69,9 +72,9 @@ export class Painting {
     if (end > start) this.add(style, { range: new vscode.Range(start, 0, end - 1, 0) });
   }
 
-  private label(line: number, contentText: string): void {
+  private label(line: number, contentText: string, style: Style = 'label'): void {
     const { end } = this.document.lineAt(Math.min(line, this.document.lineCount - 1)).range;
-    this.add('label', { range: new vscode.Range(end, end), renderOptions: { after: { contentText } } });
+    this.add(style, { range: new vscode.Range(end, end), renderOptions: { after: { contentText } } });
   }
 
   private words(first: number, highlights: Highlight[], originOf: (line: number) => LineOrigin): void {

@@ -4,14 +4,21 @@ import type { ActiveLock } from '../lock/activeLock';
 import type { SlideController } from '../lock/controller';
 import { DisposableOwner } from '../platform/disposableOwner';
 import { Debouncer } from '../platform/timing';
+import { type ErrorAt, KnownErrors } from './knownErrors';
 
 /** A language server that finds the very same errors again may not report them again. */
 const SILENCE_MS = 2000;
 
-/** Counts the errors reported with the shown slide in place. Diagnostics carry no version, so age is told by identity. */
+/**
+ * Counts the errors that the shown slide brings: those reported with it in place, less those that the file had outside
+ * its conflicts. Diagnostics carry no version, so their age is told by identity.
+ */
 export class SlideErrors extends DisposableOwner {
   /** For each error, the document's version and the text of its line when it was first seen. */
   private readonly seen = new WeakMap<vscode.Diagnostic, { version: number; text?: string }>();
+  /** The documents for which a language server has reported anything, even that all is well. */
+  private readonly reported = new WeakSet<vscode.TextDocument>();
+  private known = new KnownErrors();
   private silent = false;
   private errors = 0;
   private readonly changed = this.own(new vscode.EventEmitter<void>());
@@ -29,7 +36,12 @@ export class SlideErrors extends DisposableOwner {
       }, SILENCE_MS),
     );
     this.own(
-      controller.onDidLock(() => this.recount()),
+      controller.onDidLock((lock) => {
+        this.known = new KnownErrors();
+        if (lock.shown.kind !== 'slide') this.learnErrors(lock);
+        this.recount();
+      }),
+      controller.onDidUnlock(() => this.recount()),
       controller.onDidChangeSlide(({ document }) => {
         // VS Code announces diagnostics a moment late, so those not seen yet are the last slide's too.
         for (const diagnostic of vscode.languages.getDiagnostics(document.uri)) {
@@ -41,8 +53,16 @@ export class SlideErrors extends DisposableOwner {
         this.recount();
       }),
       vscode.languages.onDidChangeDiagnostics(({ uris }) => {
-        const locked = controller.current?.document.uri.toString();
-        if (locked && uris.some((uri) => uri.toString() === locked)) this.recount();
+        const changed = new Set(uris.map(String));
+        const lock = controller.current;
+        if (lock && changed.has(lock.document.uri.toString())) {
+          // Space shows a slide as its file opens. The first report is then all that there is to compare with.
+          if (lock.shown.kind !== 'slide' || !this.reported.has(lock.document)) this.learnErrors(lock);
+          this.recount();
+        }
+        for (const document of vscode.workspace.textDocuments) {
+          if (changed.has(document.uri.toString())) this.reported.add(document);
+        }
       }),
     );
   }
@@ -55,23 +75,34 @@ export class SlideErrors extends DisposableOwner {
 
   private recount(): void {
     const lock = this.controller.current;
-    const errors = lock ? this.current(lock).length : 0;
+    const errors = lock ? this.brought(lock).length : 0;
     if (errors === this.errors) return;
     this.errors = errors;
     this.changed.fire();
   }
 
-  private current({ document, shown }: ActiveLock): vscode.Diagnostic[] {
+  /** The markers of a conflict are errors whatever the slide, so errors within one are left out. */
+  private errorsIn(document: vscode.TextDocument): (ErrorAt & { diagnostic: vscode.Diagnostic; at: number })[] {
     const conflicts = this.documents.conflictsOf(document);
-    return vscode.languages.getDiagnostics(document.uri).filter((diagnostic) => {
-      if (diagnostic.severity !== vscode.DiagnosticSeverity.Error) return false;
-      const line = Math.min(diagnostic.range.start.line, document.lineCount - 1);
-      const { text } = document.lineAt(line);
-      const first = this.seen.get(diagnostic) ?? { version: document.version, text };
-      this.seen.set(diagnostic, first);
-      const fresh = first.version === document.version || (this.silent && first.text === text);
-      // The markers of the other conflicts are errors whatever the slide.
-      return fresh && shown.kind === 'slide' && conflicts.indexAt(line) === undefined;
+    return vscode.languages.getDiagnostics(document.uri).flatMap((diagnostic) => {
+      const at = Math.min(diagnostic.range.start.line, document.lineCount - 1);
+      if (diagnostic.severity !== vscode.DiagnosticSeverity.Error || conflicts.indexAt(at) !== undefined) return [];
+      return { diagnostic, at, message: diagnostic.message, line: document.lineAt(at).text };
+    });
+  }
+
+  private learnErrors({ document, lines }: ActiveLock): void {
+    const errors = this.errorsIn(document);
+    if (errors.length > 0) this.reported.add(document);
+    for (const error of errors) if (error.at < lines.start || error.at >= lines.end) this.known.add(error);
+  }
+
+  private brought({ document, shown }: ActiveLock): ErrorAt[] {
+    return this.errorsIn(document).filter((error) => {
+      const first = this.seen.get(error.diagnostic) ?? { version: document.version, text: error.line };
+      this.seen.set(error.diagnostic, first);
+      const fresh = first.version === document.version || (this.silent && first.text === error.line);
+      return fresh && shown.kind === 'slide' && !this.known.has(error);
     });
   }
 }

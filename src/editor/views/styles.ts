@@ -11,7 +11,7 @@ export function tintOf(origin: LineOrigin): Tint {
   return origin === 'both' || origin === 'merged' ? 'merged' : 'otherSide';
 }
 
-export type Style = `${Tint} ${'lines' | 'header' | 'words' | 'ruler'}` | 'label' | 'top' | 'bottom' | 'gap';
+export type Style = `${Tint} ${'lines' | 'header' | 'words' | 'ruler'}` | 'label' | 'novel' | 'top' | 'bottom' | 'gap';
 
 const color = (id: string): vscode.ThemeColor => new vscode.ThemeColor(`${PREFIX}.${id}`);
 
@@ -33,6 +33,12 @@ export function renderOptions(style: Style): vscode.DecorationRenderOptions {
   switch (style) {
     case 'label':
       return { after: { color: color('labelForeground'), margin: '0 0 0 2em', fontStyle: 'italic' } };
+    case 'novel': {
+      // The label may be past the right edge, so the whole line is underlined too.
+      const warning = new vscode.ThemeColor('editorWarning.foreground');
+      const underline = { isWholeLine: true, borderColor: warning, borderStyle: 'dotted', borderWidth: '0 0 2px' };
+      return { ...underline, after: { color: warning, margin: '0 0 0 1em', fontStyle: 'italic' } };
+    }
     case 'top':
       return {
         ...frame,
