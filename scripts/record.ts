@@ -1,26 +1,27 @@
-// Records the README's animation from the packaged extension, on the demo's merge. A folder as the argument also gets
-// a screenshot in each kind of theme.
+// Records the README's animation and the guide's stills from the packaged extension, on the demo's merge. A folder as
+// the argument also gets a screenshot in each kind of theme.
 import { GIFEncoder, nearestColorIndex, quantize } from 'gifenc';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { PNG } from 'pngjs';
+import { slidesView } from '../test/ui/slidesView';
 import { until, Workbench, type Window } from '../test/ui/workbench';
 import { createDemoRepository, FIRST_FILE } from './demo/repository.mjs';
 import { root } from './lib/project.mjs';
 import { main } from './lib/terminal.mjs';
 
-/** Each key, and how many milliseconds its result stays on screen. */
-const SCRIPT: [key: string, delay: number][] = [
-  ['Alt+m', 1200],
-  ['o', 1200],
-  ['t', 1200],
-  ['s', 1600],
-  ['Enter', 1000],
-  ['Tab', 2200],
-  ['Enter', 1000],
-  ['a', 2000],
-  ['s', 2600],
+/** Each key, how many milliseconds its result stays on screen, and the name under which that is also kept as a still. */
+const SCRIPT: [key: string | undefined, delay: number, still?: string][] = [
+  [undefined, 1500],
+  ['Alt+m', 2200, 'locked'],
+  ['Space', 2400],
+  ['Space', 3000, 'merged'],
+  ['o', 2400, 'dropped'],
+  ['t', 2000],
+  ['s', 1400],
+  ['Space', 3000],
+  ['Space', 3000],
 ];
 /** Long enough for the lenses and the language server to catch up. */
 const SETTLE_MS = 3500;
@@ -29,6 +30,7 @@ const EXACT_COLORS = 64;
 
 const settings = {
   'breadcrumbs.enabled': false,
+  'conflictSlides.slidesView': 'onLock',
   'editor.fontSize': 13,
   'editor.lightbulb.enabled': 'off',
   'editor.minimap.enabled': false,
@@ -85,17 +87,23 @@ main(async () => {
   await window.openFile(FIRST_FILE);
   await window.press('Control+b');
   await until(async () => (await window.lenses())[0].includes('base'));
+  await window.page.mouse.move(0, 0);
   const frames = [];
-  for (const [key, delay] of [[undefined, 1800] as const, ...SCRIPT]) {
-    if (key) await Promise.all([window.press(key), showKey(window, key)]);
+  for (const [key, delay, still] of SCRIPT) {
+    if (key) {
+      await Promise.all([window.press(key), showKey(window, key)]);
+      await until(slidesView(window).title);
+    }
     await sleep(SETTLE_MS);
+    if (still)
+      await window.page.screenshot({ path: join(root, `docs/images/${still}.png`), style: '#key { display: none }' });
     frames.push({ picture: await window.page.screenshot(), delay });
   }
   writeFileSync(join(root, 'media/demo.gif'), encode(frames));
 
   const [folder] = process.argv.slice(2);
   if (folder) {
-    await window.press('f', ...Array(4).fill('Control+z'), 'Shift+O', 'Shift+B', 'Shift+T');
+    await window.press('f', 'Shift+O', 'Shift+B', 'Shift+T');
     for (const theme of ['dark', 'light', 'highContrast', 'highContrastLight'] as const) {
       await window.setTheme(theme);
       await sleep(SETTLE_MS);

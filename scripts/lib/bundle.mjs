@@ -29,7 +29,7 @@ const deckOnFirstUse = {
   },
 };
 
-function bundle(entry, outfile, plugins = []) {
+function bundle(entry, outfile, options = {}) {
   return build({
     absWorkingDir: root,
     entryPoints: [entry],
@@ -39,16 +39,19 @@ function bundle(entry, outfile, plugins = []) {
     platform: 'node',
     target: 'node20',
     mainFields: ['module', 'main'],
-    plugins,
     logLevel: 'silent',
+    ...options,
   });
 }
 
-/** Writes dist/: the extension's three bundles, the licences of the packages in them, and the API's types. */
+/** Writes dist/: the extension's bundles, the Slides view's page, the licences of the packages in them, and the API's types. */
 export async function buildExtension() {
-  await bundle('src/extension.ts', 'dist/extension.js', [oneVscodeImport, deckOnFirstUse]);
+  await bundle('src/extension.ts', 'dist/extension.js', { plugins: [oneVscodeImport, deckOnFirstUse] });
   await bundle('src/slides/deck.ts', 'dist/deck.js');
   await bundle('src/vcs/worker.ts', 'dist/worker.js');
+  const forBrowser = { platform: 'browser', target: 'esnext' };
+  await bundle('src/editor/views/slides/page/main.ts', 'dist/page.js', forBrowser);
+  await bundle('src/editor/views/slides/page/style.css', 'dist/page.css', forBrowser);
   const bundled = Object.keys(readJson(join(root, 'package.json')).dependencies);
   writeFileSync(join(root, 'dist/THIRD-PARTY-NOTICES.txt'), bundled.map(licenceNotice).join('\n'));
   copyFileSync(join(root, 'src/api.d.ts'), join(root, 'dist/api.d.ts'));

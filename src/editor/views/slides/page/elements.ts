@@ -1,0 +1,110 @@
+// Builds the page's elements. Strings only ever become text nodes and attribute values.
+import type { Action, Card, Column, Heading, Notice, PageMessage, PageRow } from '../messages';
+
+type Child = Node | string | false | undefined;
+
+const SIGNS = { same: '', spacing: '~', edited: '~', added: '+', removed: '−' };
+const NOTICE_SIGNS = { moved: '↪', novel: '✱', note: '“' };
+const PIECE_TAGS = { same: 'span', added: 'ins', removed: 'del' };
+
+export function element(
+  tag: string,
+  attributes: Record<string, string | undefined>,
+  ...children: Child[]
+): HTMLElement {
+  const made = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) if (value !== undefined) made.setAttribute(name, value);
+  made.append(...children.filter((child) => child !== false && child !== undefined));
+  return made;
+}
+
+const classes = (...names: (string | false | undefined)[]): string => names.filter(Boolean).join(' ');
+const span = (name: string, text?: string): Child => !!text && element('span', { class: name }, text);
+const sign = (text: string): HTMLElement => element('span', { class: 'sign', 'aria-hidden': 'true' }, text);
+
+/** A click on it sends the message. */
+function button(
+  message: PageMessage,
+  attributes: Record<string, string | undefined>,
+  ...children: Child[]
+): HTMLElement {
+  return element('button', { ...attributes, 'data-message': JSON.stringify(message) }, ...children);
+}
+
+function actionButton({ command, key, label }: Action): HTMLElement {
+  return button({ type: 'command', command }, { class: 'action' }, key && element('kbd', {}, key), ` ${label}`);
+}
+
+export function headingParts({ title, progress, cautions, actions }: Heading): Child[] {
+  return [
+    element('h1', { title }, title),
+    progress && element('progress', { value: `${progress.done}`, max: `${progress.total}`, 'aria-hidden': 'true' }),
+    span('progress', progress?.label),
+    span('cautions', cautions.map((caution) => `⚠ ${caution}`).join('  ')),
+    element('nav', {}, ...actions.map(actionButton)),
+  ];
+}
+
+function rowParts({ kind, pieces, spoken }: PageRow): Child[] {
+  const code = pieces.map((piece) => element(PIECE_TAGS[piece.kind], {}, piece.text));
+  return [sign(SIGNS[kind]), span('spoken', spoken), element('code', {}, ...code)];
+}
+
+function columnRow(row: PageRow, unfold: string): HTMLElement {
+  const { kind, verdict, shared, gap, wraps, rest, mark } = row;
+  return element(
+    'li',
+    { class: classes('row', kind, verdict, shared && 'shared', gap && 'gap', wraps && 'wraps') },
+    element('span', { class: 'mark' }, mark),
+    ...rowParts(row),
+    !!rest && button({ type: 'unfold' }, { class: 'more', title: unfold }, `⋯ ${rest}`),
+  );
+}
+
+export function columnElement({ tint, title, commit, commits, summary, rows }: Column, unfold: string): HTMLElement {
+  return element(
+    'section',
+    { class: `column ${tint}`, 'aria-label': title },
+    element(
+      'h2',
+      { title: commits },
+      span('title', title),
+      element('span', { class: 'commit' }, commit),
+      button({ type: 'unfold' }, { class: 'summary', title: unfold }, summary),
+    ),
+    element('ul', { tabindex: '0', 'aria-label': title }, ...rows.map((row) => columnRow(row, unfold))),
+  );
+}
+
+export function noticeElement({ kind, text, code, action }: Notice): HTMLElement {
+  return element(
+    'p',
+    { class: `notice ${kind}`, title: code ?? text },
+    sign(NOTICE_SIGNS[kind]),
+    span('text', text),
+    code !== undefined && element('code', {}, code),
+    action && actionButton(action),
+  );
+}
+
+export function cardElement(card: Card): HTMLElement {
+  const { number, label, likelihood, unlikely, cost, novel, note, rows, shown } = card;
+  const title = [label, likelihood, cost.text, novel, note].filter(Boolean).join('\n');
+  return button(
+    { type: 'slide', number },
+    { class: classes('card', unlikely && 'unlikely'), title, 'aria-pressed': `${shown}` },
+    element(
+      'span',
+      { class: 'name' },
+      span('number', `${number}`),
+      span('label', label),
+      !!novel && span('novel', '✱'),
+    ),
+    element('span', { class: 'odds' }, span('likelihood', likelihood), span(`cost ${cost.kind}`, cost.text)),
+    span('spoken', novel),
+    span('note', note),
+    ...rows.map((row) =>
+      element('span', { class: `row ${row.kind}` }, ...rowParts(row), !!row.more && span('more', `+${row.more}`)),
+    ),
+  );
+}

@@ -1,0 +1,54 @@
+import assert from 'node:assert/strict';
+import * as vscode from 'vscode';
+import { diff3, nth } from '../support/conflicts';
+import {
+  afterTest,
+  configure,
+  editor,
+  lensTitles,
+  openText,
+  run,
+  says,
+  show,
+  text,
+  untilEqual,
+  useEditor,
+} from './support';
+
+describe("the Slides view's commands", () => {
+  useEditor();
+
+  it('show a slide by its number, and say what they cannot do', async () => {
+    await configure('slideOrder', 'fixed');
+    await openText(nth(1));
+    await run('showSlide', { number: 2 });
+    assert.equal(text(), 't1\n');
+    for (const number of [0, 6, 1.5, '1']) await says(/"number" is .*numbered 1 to 5/, 'showSlide', { number });
+    await says(/No side is known to have moved/, 'goToMoved');
+    assert.equal(text(), 't1\n');
+  });
+});
+
+describe("a slide's errors", () => {
+  useEditor();
+
+  it('leave out those that the file has whatever the slide', async () => {
+    const collection = vscode.languages.createDiagnosticCollection();
+    afterTest(() => collection.dispose());
+    const report = (...errors: [line: number, message: string][]) =>
+      collection.set(
+        editor().document.uri,
+        errors.map(([line, message]) => new vscode.Diagnostic(new vscode.Range(line, 0, line, 1), message)),
+      );
+    const errors = async () => /\d+ errors?/.exec((await lensTitles(1)).join())?.[0];
+
+    await openText(`import a\n${diff3('import b\nours\n', '', 'theirs\n')}old mistake\nuses ours\n`);
+    report([0, "Cannot find module 'a'."], [1, 'A marker.'], [9, 'Wrong.']);
+    await show('ours');
+    report([0, "Cannot find module 'a'."], [1, "Cannot find module 'b'."], [2, 'Wrong.'], [3, 'Wrong.']);
+    await untilEqual(errors, '1 error');
+    await show('theirs');
+    report([0, "Cannot find module 'a'."], [1, 'Odd.'], [2, 'Wrong.'], [3, "Cannot find name 'ours'."]);
+    await untilEqual(errors, '2 errors');
+  });
+});
