@@ -28,6 +28,8 @@ const COMMANDS = [
   ['d', 'compare'],
   ['shift+d', 'compareChanges'],
   ['i', 'info'],
+  ['w', 'toggleSlidesView'],
+  ['g', 'goToMoved'],
   ['f', 'show', 'forward'],
   ['r', 'show', 'reverse'],
   ['shift+f', 'show', 'forward-nobase'],

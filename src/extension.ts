@@ -31,6 +31,11 @@ import { ConflictHover } from './editor/views/hover';
 import { Lenses } from './editor/views/lenses';
 import { Problems } from './editor/views/problems';
 import { SlideErrors } from './editor/views/slideErrors';
+import { Headings } from './editor/views/slides/headings';
+import { Moves } from './editor/views/slides/moves';
+import { SlidesPage } from './editor/views/slides/slidesPage';
+import { SlidesView } from './editor/views/slides/slidesView';
+import { ViewedConflict } from './editor/views/slides/viewedConflict';
 import { StatusBar } from './editor/views/statusBar';
 import { ConflictedFiles } from './editor/workspace/files';
 import { Finisher } from './editor/workspace/finisher';
@@ -75,11 +80,15 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
   const finisher = own(new Finisher(controller, queue, files, marking));
 
   const errors = own(new SlideErrors(documents, controller));
+  const moves = own(new Moves(versionCache, controller));
+  const viewed = own(new ViewedConflict(documents, versionCache, decks, controller));
+  const page = own(new SlidesPage(versionCache, viewed, moves, new Headings(controller, files, finisher, errors)));
+  const slidesView = own(new SlidesView(vscode.Uri.joinPath(context.extensionUri, 'dist'), controller, queue, page));
   const comparison = own(new Comparison(versionCache, controller, queue));
   own(new ContextKeys(documents, controller, recovery, queue, files, finisher));
   own(new Decorations(documents, versionCache, controller, queue));
   own(new Lenses(documents, versionCache, controller, errors));
-  own(new StatusBar(documents, controller, queue, files, finisher, errors));
+  own(new StatusBar(documents, controller, queue, files, finisher, errors, moves));
   own(new Problems(documents));
   own(new ConflictsView(documents, controller, files));
   own(vscode.languages.registerHoverProvider('*', new ConflictHover(documents, versionCache, controller)));
@@ -100,6 +109,9 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
     marking,
     finisher,
     comparison,
+    moves,
+    viewed,
+    slidesView,
   });
   own(registerCommands(commands, queue, controller, finisher, lateKeys));
   warmUpKeys().catch(report);

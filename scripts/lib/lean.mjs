@@ -17,6 +17,7 @@ const NEEDED = [
 
 export const LEAN_SETTINGS = {
   'breadcrumbs.enabled': false,
+  'conflictSlides.slidesView': 'manual',
   'editor.cursorBlinking': 'solid',
   'editor.hideCursorInOverviewRuler': true,
   'editor.minimap.enabled': false,

@@ -1,10 +1,7 @@
 import type { Conflict } from '../markers/conflict';
+import { withoutSpace } from './changes/lineChanges';
 
 const writtenLines = new WeakMap<Conflict, Set<string>>();
-
-function withoutSpace(line: string): string {
-  return line.replace(/\s+/g, '');
-}
 
 /** The indexes of the lines that no side and no base of the conflict has, white space aside. A blank line is not one. */
 export function novelLines(conflict: Conflict, lines: readonly string[]): number[] {

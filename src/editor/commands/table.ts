@@ -12,6 +12,9 @@ import { activeEditor } from '../platform/editors';
 import { mention } from '../platform/messages';
 import type { CommandQueue } from '../platform/queue';
 import type { Comparison } from '../views/compare/comparison';
+import type { Moves } from '../views/slides/moves';
+import type { SlidesView } from '../views/slides/slidesView';
+import type { ViewedConflict } from '../views/slides/viewedConflict';
 import type { ConflictedFiles } from '../workspace/files';
 import type { Finisher } from '../workspace/finisher';
 import type { Gate } from '../workspace/gate';
@@ -19,6 +22,7 @@ import type { Marking } from '../workspace/marking';
 import type { UserChoices } from '../workspace/userChoices';
 import { filesArgument, oneOf, type Args } from './arguments';
 import { CompareCommands } from './compare';
+import { GoToMovedCommand } from './goToMoved';
 import { LeaveCommands } from './leave';
 import { flash, help, InfoCommand, reveal, select } from './look';
 import { MergeFilesCommand } from './mergeFiles';
@@ -29,6 +33,7 @@ import type { Command, CommandTable } from './register';
 import { ResolveCommands } from './resolve';
 import { RewriteCommands } from './rewrite';
 import { scanWorkspace } from './scan';
+import { ShowSlideCommand } from './showSlide';
 import { SlideCommands } from './slides';
 import { SweepCommands } from './sweep';
 
@@ -49,12 +54,15 @@ export interface Services {
   marking: Marking;
   finisher: Finisher;
   comparison: Comparison;
+  moves: Moves;
+  viewed: ViewedConflict;
+  slidesView: SlidesView;
 }
 
 /** Every command, by its id without the prefix. */
 export function commandTable(services: Services): CommandTable {
   const { queue, documents, versionCache, decks, controller, currentDeck, recovery, navigator } = services;
-  const { lateKeys, files, userChoices, gate, marking, finisher, comparison } = services;
+  const { lateKeys, files, userChoices, gate, marking, finisher, comparison, moves, viewed, slidesView } = services;
 
   const slides = new SlideCommands(versionCache, controller, queue, decks, currentDeck, navigator);
   const navigation = new NavigationCommands(documents, versionCache, controller, files, finisher, navigator, slides);
@@ -84,6 +92,8 @@ export function commandTable(services: Services): CommandTable {
   const compare = new CompareCommands(versionCache, controller, queue, navigator, slides, comparison);
   const info = new InfoCommand(versionCache, controller, queue, slides);
   const pickLines = new PickLinesCommand(versionCache, controller, queue, navigator, slides);
+  const showSlide = new ShowSlideCommand(versionCache, controller, queue, currentDeck, navigator, slides);
+  const goToMoved = new GoToMovedCommand(versionCache, controller, lateKeys, viewed, moves);
   const mergeFiles = new MergeFilesCommand(controller, queue, navigator, gate);
 
   const onLock =
@@ -102,11 +112,15 @@ export function commandTable(services: Services): CommandTable {
       nextSlide: (args) => slides.flip(args, 1),
       previousSlide: (args) => slides.flip(args, -1),
       show: (args) => slides.show(args),
+      showSlide: (args) => showSlide.run(args),
       append: (args) => slides.append(args),
 
       advance: (args, pressedAt) => leave.advance(args, pressedAt),
       acceptAndNext: onLock((lock) => leave.acceptAndNext(lock)),
-      accept: onLock((lock) => leave.accept(lock)),
+      accept: onLock(async (lock) => {
+        await leave.accept(lock);
+        viewed.stayOn(lock, 'editing');
+      }),
       skip: onLock((lock) => leave.skip(lock)),
       quit: onLock((lock) => leave.quit(lock)),
       stepBack: onLock((lock, args) => leave.stepBack(lock, args)),
@@ -116,6 +130,8 @@ export function commandTable(services: Services): CommandTable {
       reveal: onLock(reveal),
       info: onLock((lock) => info.run(lock)),
       help,
+      toggleSlidesView: () => slidesView.toggle(),
+      goToMoved: () => goToMoved.run(),
       compare: (args) => compare.compare(args),
       compareAny: (args) => compare.askWhatToCompare(args),
       compareChanges: (args) => compare.compareChanges(args),

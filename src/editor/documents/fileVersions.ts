@@ -3,7 +3,7 @@ import { markersIn } from '../../markers/quoted';
 import type { Versions } from '../../merge/analysis';
 import { FileHistory } from '../../merge/history';
 import type { Operation, Repository, StoredVersions } from '../../vcs/repository';
-import { pacer } from '../platform/timing';
+import { inSteps } from '../platform/timing';
 
 /** What the repository knows of one file. Empty where there is no repository, or it has no conflict in that file. */
 export interface FileVersions {
@@ -27,8 +27,7 @@ async function decodeVersions(stored: StoredVersions, { encoding }: vscode.TextD
 
 async function prepare(versions: Versions, markerSize?: number): Promise<FileVersions> {
   const history = new FileHistory(versions);
-  const pause = pacer();
-  for (const steps = history.prepareInSteps(); !steps.next().done;) await pause();
+  await inSteps(history.prepareInSteps());
   const [ours, theirs] = [versions.ours, versions.theirs].map((text) => markersIn(text, { markerSize }));
   const quoted = new Set([...ours].filter((markers) => theirs.has(markers)));
   return { versions, history, quoted, committed: new Set([...ours, ...theirs]) };

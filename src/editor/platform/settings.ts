@@ -8,6 +8,7 @@ interface Settings {
   wrap: boolean;
   'codeLens.enabled': boolean;
   slideOrder: 'ranked' | 'fixed';
+  slidesView: 'onLock' | 'manual';
   'statusBar.highlight': boolean;
   continueToNextFile: boolean;
   markResolved: 'ask' | 'always' | 'never';

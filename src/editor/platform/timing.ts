@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import * as vscode from 'vscode';
+import type { Steps } from '../../merge/steps';
 import { report } from './messages';
 
 /** Runs a task once for any number of requests, at the earliest time that one of them asked for. */
@@ -52,6 +53,14 @@ export function pacer(): Pause {
     await setImmediate();
     since = Date.now();
   };
+}
+
+/** Runs work to its end, with pauses in which keys are served. */
+export async function inSteps<Result>(steps: Steps<Result>): Promise<Result> {
+  for (const pause = pacer(); ; await pause()) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
 }
 
 /** Runs work that may be long. If it is, a progress notification appears, with a Cancel button. */

@@ -13,6 +13,7 @@ import { Debouncer } from '../platform/timing';
 import type { ConflictedFiles } from '../workspace/files';
 import type { Finisher } from '../workspace/finisher';
 import type { SlideErrors } from './slideErrors';
+import type { Moves } from './slides/moves';
 import { describeSlide } from './wording';
 
 interface Status {
@@ -41,6 +42,7 @@ export class StatusBar extends DisposableOwner {
     private readonly files: ConflictedFiles,
     private readonly finisher: Finisher,
     private readonly errors: SlideErrors,
+    private readonly moves: Moves,
   ) {
     super();
     this.item.name = 'Conflict Slides';
@@ -55,6 +57,7 @@ export class StatusBar extends DisposableOwner {
       files.onDidChange(soon),
       finisher.onDidChangeOffer(soon),
       errors.onDidChange(soon),
+      moves.onDidChange(soon),
       vscode.window.onDidChangeActiveTextEditor(soon),
       onDidChangeSettings(soon),
     );
@@ -101,7 +104,14 @@ export class StatusBar extends DisposableOwner {
   private lockStatus(lock: ActiveLock): Status {
     const { locked = 1, total } = this.controller.countLeft(lock.document);
     const { position, title, cautions } = describeSlide(lock);
-    const words = [vscode.l10n.t('conflict {0}/{1}', locked, total), position, title, ...cautions, this.errors.words];
+    const words = [
+      vscode.l10n.t('conflict {0}/{1}', locked, total),
+      position,
+      title,
+      ...cautions,
+      this.moves.words,
+      this.errors.words,
+    ];
     return {
       icon: 'lock',
       text: words.filter(Boolean).join(' · '),
