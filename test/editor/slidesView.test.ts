@@ -19,7 +19,7 @@ describe("the Slides view's commands", () => {
   useEditor();
 
   it('show a slide by its number, and say what they cannot do', async () => {
-    await configure('slideOrder', 'fixed');
+    await configure('conflictSlides.slideOrder', 'fixed');
     await openText(nth(1));
     await run('showSlide', { number: 2 });
     assert.equal(text(), 't1\n');
@@ -43,7 +43,7 @@ describe("a slide's errors", () => {
     const errors = async () => /\d+ errors?/.exec((await lensTitles(1)).join())?.[0];
 
     await openText(`import a\n${diff3('import b\nours\n', '', 'theirs\n')}old mistake\nuses ours\n`);
-    report([0, "Cannot find module 'a'."], [1, 'A marker.'], [9, 'Wrong.']);
+    report([0, "Cannot find module 'a'."], [1, 'A marker.'], [8, 'Wrong.']);
     await show('ours');
     report([0, "Cannot find module 'a'."], [1, "Cannot find module 'b'."], [2, 'Wrong.'], [3, 'Wrong.']);
     await untilEqual(errors, '1 error');
