@@ -16,7 +16,7 @@ const SCRIPT: [key: string | undefined, delay: number, still?: string][] = [
   [undefined, 1500],
   ['Alt+m', 2200, 'locked'],
   ['Space', 2400],
-  ['Space', 3000, 'merged'],
+  ['Space', 3000, 'slide'],
   ['o', 2400, 'dropped'],
   ['t', 2000],
   ['s', 1400],

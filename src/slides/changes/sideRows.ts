@@ -79,13 +79,21 @@ function inOrder(rows: Map<number, Row>, runs: number[][]): Row[] {
   return [...rows].sort((a, b) => a[0] - b[0]).map(([, row]) => row);
 }
 
+function linesFor(characters: number, width: number): number {
+  return characters <= width ? 1 : Math.ceil(characters / (width - WRAP_LOSS));
+}
+
+/** About how many lines a side takes with nothing folded. */
+export function fullHeight(changes: SideChange[], width: number): number {
+  return changes.reduce((sum, change) => sum + linesFor(textOfChange(change).length, width), 0);
+}
+
 /** One side's changes in `room`. `verdicts` is empty while the markers are in place. */
 export function sideRows(changes: SideChange[], verdicts: Verdict[], { lines, width }: Room): Row[] {
   const indentation = changes
     .map(textOfChange)
     .reduce((least, text) => (text.trim() === '' ? least : Math.min(least, indentationOf(text))), Infinity);
-  const heightOf = (pieces: Piece[]): number =>
-    lengthOf(pieces) <= width ? 1 : Math.ceil(lengthOf(pieces) / (width - WRAP_LOSS));
+  const heightOf = (pieces: Piece[]): number => linesFor(lengthOf(pieces), width);
   const rows = new Map<number, Row>();
   const whole = new Map<Row, Piece[]>();
   let used = 0;

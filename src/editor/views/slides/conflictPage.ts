@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { Conflict } from '../../../markers/conflict';
+import { fullHeight } from '../../../slides/changes/sideRows';
 import { verdicts } from '../../../slides/changes/verdicts';
 import { sideName } from '../../../slides/content';
 import { droppedSides } from '../../../slides/drops';
@@ -22,7 +23,7 @@ export interface Background {
   move?: Move;
 }
 
-const MAX_CARD_LINES = 4;
+const MAX_CARD_LINES = 3;
 const UNFOLDED_LINES = 500;
 const LONGEST_NOVEL_LINE = 300;
 
@@ -85,7 +86,7 @@ export async function conflictPage(
     ...novelNotices(conflict, resolution ?? [], Math.max(1, Math.floor(room.lines / 6))),
   ];
   // The cards take what the sides can spare, and keep their height as slides with and without notices go by.
-  const needed = Math.max(...changes.map((own) => own.length)) + 1 + Number(!!move);
+  const needed = Math.max(...changes.map((own) => fullHeight(own, room.width))) + 1 + Number(!!move);
   const spare = Math.max(room.lines - needed, Math.floor(room.lines / 4) - 2, 0);
   const cardLines = room.wide ? Math.min(1 + spare, MAX_CARD_LINES) : 1;
   const cards = cardsOf(slides, changes.length, slide, cardLines, room);
