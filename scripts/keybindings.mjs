@@ -28,6 +28,7 @@ const COMMANDS = [
   ['d', 'compare'],
   ['shift+d', 'compareChanges'],
   ['i', 'info'],
+  ['m', 'askModel'],
   ['w', 'toggleSlidesView'],
   ['g', 'goToMoved'],
   ['f', 'show', 'forward'],

@@ -1,5 +1,8 @@
 import * as vscode from 'vscode';
 import type { ConflictSlidesApi } from './api';
+import { ConflictTools } from './editor/commands/agent/conflictTools';
+import { registerTools } from './editor/commands/agent/registerTools';
+import { reviewForAgent } from './editor/commands/agent/reviewTool';
 import { createApi } from './editor/commands/publicApi';
 import { registerCommands } from './editor/commands/register';
 import { commandTable } from './editor/commands/table';
@@ -114,6 +117,8 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
     slidesView,
   });
   own(registerCommands(commands, queue, controller, finisher, lateKeys));
+  const tools = new ConflictTools(versionCache, decks, controller, queue, files);
+  own(registerTools(tools, () => reviewForAgent(repositories)));
   warmUpKeys().catch(report);
 
   // Tests read what the user was told from the log, and fail on any error in it.

@@ -14,6 +14,8 @@ export interface Slide {
   novel: number[];
   /** From 0 to 1: how often such a slide is what gets committed. Absent in a deck that is not ranked. */
   likelihood?: number;
+  /** Plain text to show with it, such as a language model's reason. */
+  note?: string;
 }
 
 /** How the user resolved another conflict of this merge. */

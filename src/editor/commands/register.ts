@@ -33,7 +33,9 @@ export function registerCommands(
     if (typeof key === 'string') lateKeys.noteKey();
     if (typeof key !== 'string' || controller.current) {
       lateKeys.allowIn(undefined);
-      return false;
+      const held = controller.current;
+      const accepts = key === 'enter' || key === 'e';
+      return accepts && !!held && held.cameUnasked === held.state && !wasSeen(held.shownAt, pressedAt);
     }
     const { offeredAt } = finisher;
     if (offeredAt === undefined || (key !== 'enter' && key !== ' ')) {

@@ -21,6 +21,7 @@ import type { Gate } from '../workspace/gate';
 import type { Marking } from '../workspace/marking';
 import type { UserChoices } from '../workspace/userChoices';
 import { filesArgument, oneOf, type Args } from './arguments';
+import { AskModelCommand } from './askModel';
 import { CompareCommands } from './compare';
 import { GoToMovedCommand } from './goToMoved';
 import { LeaveCommands } from './leave';
@@ -95,6 +96,7 @@ export function commandTable(services: Services): CommandTable {
   const showSlide = new ShowSlideCommand(versionCache, controller, queue, currentDeck, navigator, slides);
   const goToMoved = new GoToMovedCommand(versionCache, controller, lateKeys, viewed, moves);
   const mergeFiles = new MergeFilesCommand(controller, queue, navigator, gate);
+  const model = new AskModelCommand(versionCache, controller, queue, currentDeck, navigator, slides);
 
   const onLock =
     (command: (lock: ActiveLock, args: Args) => unknown): Command =>
@@ -122,7 +124,8 @@ export function commandTable(services: Services): CommandTable {
         viewed.stayOn(lock, 'editing');
       }),
       skip: onLock((lock) => leave.skip(lock)),
-      quit: onLock((lock) => leave.quit(lock)),
+      // While a model thinks, Escape cancels only that.
+      quit: onLock((lock, { key }) => (key === 'escape' && model.cancel()) || leave.quit(lock)),
       stepBack: onLock((lock, args) => leave.stepBack(lock, args)),
 
       flash: onLock(flash),
@@ -160,6 +163,7 @@ export function commandTable(services: Services): CommandTable {
     },
     unqueued: {
       pickLines: (args) => pickLines.run(args),
+      askModel: (args) => model.run(args),
       reviewSuggestions: (args) => sweep.reviewSuggestions(args),
       reviewSuggestionsInWorkspace: () => sweep.reviewSuggestions({ workspace: true }),
       scanWorkspace: () => scanWorkspace(files),

@@ -26,6 +26,8 @@ export class ActiveLock {
   acceptedBefore: number[] = [];
   /** When what it shows came on screen, by `performance.now`. */
   shownAt = performance.now();
+  /** A state that no key led to, such as a model's answer. A key that was meant for the one before must not accept it. */
+  cameUnasked: LockState | undefined;
 
   constructor(
     /** Keys and the cursor are held in this view of the document only. */

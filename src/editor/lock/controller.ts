@@ -77,6 +77,19 @@ export class SlideController extends DisposableOwner {
     return { total: above + 1 + conflicts.count - conflicts.indexFrom(lock.lines.end), locked: above + 1 };
   }
 
+  /** The conflicts of a document, with the locked one in its place even while a slide hides it. */
+  conflictsIn(document: vscode.TextDocument): Conflict[] {
+    const conflicts = this.documents.conflictsOf(document).all();
+    const lock = this.lockIn(document);
+    if (!lock) return conflicts;
+    const { start, end } = lock.lines;
+    return [
+      ...conflicts.filter((it) => it.startLine < start),
+      lock.conflictInPlace,
+      ...conflicts.filter((it) => it.startLine >= end),
+    ];
+  }
+
   /** Locks the conflict that `find` gives, if it gives one. It is asked late, so that its line numbers are fresh. */
   async lock(editor: vscode.TextEditor, find: () => Conflict | undefined): Promise<ActiveLock | undefined> {
     const { document } = editor;

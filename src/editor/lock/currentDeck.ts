@@ -36,10 +36,24 @@ export class CurrentDeck extends DisposableOwner {
     const kept = order === 'ranked' ? lock.deck : undefined;
     const slides = this.decks.build(lock.document, lock.analysis, lock.textAsFound(), kept ? 'fixed' : order);
     const isNew = (slide: Slide): boolean => !kept?.some((other) => sameLines(other.lines, slide.lines));
-    const deck = [...(kept ?? []), ...slides.filter(isNew)];
+    const added = kept
+      ? []
+      : (lock.deck ?? []).filter(({ lines, note }) => note && !slides.some((it) => sameLines(it.lines, lines)));
+    const deck = [...(kept ?? []), ...slides.filter(isNew), ...added];
     this.builtFrom.set(lock, lock.analysis);
     this.controller.setDeck(lock, deck);
     return deck;
+  }
+
+  /** Adds a slide to the end of the deck, or gives its note to the one with the same lines. Returns its number, from 1. */
+  add(lock: ActiveLock, slide: Slide): number {
+    const deck = this.of(lock);
+    const index = deck.findIndex(({ lines }) => sameLines(lines, slide.lines));
+    this.controller.setDeck(
+      lock,
+      index < 0 ? [...deck, slide] : deck.with(index, { ...deck[index], note: slide.note }),
+    );
+    return index < 0 ? deck.length + 1 : index + 1;
   }
 
   /** The likeliest slide, whatever the order of the deck. */

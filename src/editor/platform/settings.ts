@@ -13,6 +13,9 @@ interface Settings {
   continueToNextFile: boolean;
   markResolved: 'ask' | 'always' | 'never';
   lockOnOpen: boolean;
+  'model.enabled': boolean;
+  'model.id': string;
+  'model.timeout': number;
 }
 
 export const PREFIX = 'conflictSlides';

@@ -55,16 +55,7 @@ export class ConflictsView extends DisposableOwner implements vscode.TreeDataPro
 
   private async conflictsOf(uri: vscode.Uri): Promise<Conflict[]> {
     const document = openDocumentAt(uri);
-    if (!document) return conflictsOnDisk(uri, this.documents.optionsFor(uri));
-    const conflicts = this.documents.conflictsOf(document).all();
-    const lock = this.controller.current;
-    if (lock?.document !== document) return conflicts;
-    const { start, end } = lock.lines;
-    const [above, below] = [
-      conflicts.filter((it) => it.startLine < start),
-      conflicts.filter((it) => it.startLine >= end),
-    ];
-    return [...above, lock.conflictInPlace, ...below];
+    return document ? this.controller.conflictsIn(document) : conflictsOnDisk(uri, this.documents.optionsFor(uri));
   }
 
   private redraw(): void {

@@ -1,0 +1,60 @@
+import * as vscode from 'vscode';
+import { logFault } from '../../platform/log';
+import { isExpected, Refusal } from '../../platform/messages';
+import { PREFIX } from '../../platform/settings';
+import type { Args } from '../arguments';
+import type { ConflictTools } from './conflictTools';
+
+type Answer = (args: Args) => Promise<object>;
+
+/** A refusal is an answer too, which the agent can act on. */
+async function invoke(answer: Answer, input: Args | undefined): Promise<vscode.LanguageModelToolResult> {
+  let result: object;
+  try {
+    if (!vscode.workspace.isTrusted) throw new Refusal('These tools are off in an untrusted workspace.');
+    result = await answer(input ?? {});
+  } catch (error) {
+    if (!isExpected(error)) logFault(error);
+    if (!(error instanceof Refusal)) throw error;
+    result = { error: error.message };
+  }
+  return new vscode.LanguageModelToolResult([new vscode.LanguageModelTextPart(JSON.stringify(result))]);
+}
+
+function confirmation(tools: ConflictTools, input: Args): vscode.PreparedToolInvocation {
+  const message = new vscode.MarkdownString().appendText(
+    vscode.l10n.t('In {0}, with these lines:', String(input.path)),
+  );
+  try {
+    // An indented block, unlike a fenced one, cannot be ended by the lines in it.
+    const lines = tools.linesFor(input).map((line) => `    ${line}`);
+    message.appendMarkdown(`\n\n${lines.join('\n') || vscode.l10n.t('(no lines)')}`);
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    message.appendText(`\n${error.message}`);
+  }
+  return { confirmationMessages: { title: vscode.l10n.t('Resolve a merge conflict?'), message } };
+}
+
+/** The tools for agents in VS Code's chat. package.json describes them to the agent. */
+export function registerTools(tools: ConflictTools, review: Answer): vscode.Disposable {
+  const register = (
+    name: string,
+    answer: Answer,
+    prepare?: (input: Args) => vscode.PreparedToolInvocation,
+  ): vscode.Disposable =>
+    vscode.lm.registerTool<Args>(`${PREFIX}_${name}`, {
+      invoke: ({ input }) => invoke(answer, input),
+      prepareInvocation: prepare && (({ input }) => prepare(input)),
+    });
+  return vscode.Disposable.from(
+    register('list', () => tools.list()),
+    register('get', (args) => tools.get(args)),
+    register(
+      'resolve',
+      (args) => tools.resolve(args),
+      (input) => confirmation(tools, input),
+    ),
+    register('review', review),
+  );
+}

@@ -1,0 +1,137 @@
+import * as vscode from 'vscode';
+import { show, type LockState } from '../../lock/state';
+import { sectionLines } from '../../slides/content';
+import { droppedSides } from '../../slides/drops';
+import { readAnswer, type Answer } from '../../slides/model/answer';
+import { MOST_CONTEXT_LINES, type Question } from '../../slides/model/prompt';
+import { novelLines } from '../../slides/novel';
+import { fromLines } from '../../slides/shown';
+import { situate } from '../../slides/situation';
+import type { VersionCache } from '../documents/versionCache';
+import type { ActiveLock } from '../lock/activeLock';
+import type { SlideController } from '../lock/controller';
+import type { CurrentDeck } from '../lock/currentDeck';
+import type { LockNavigator } from '../lock/navigator';
+import { agreedModel, askModel } from '../platform/languageModel';
+import { fileName, mention, Refusal, shorten, withoutIcons } from '../platform/messages';
+import type { CommandQueue } from '../platform/queue';
+import { describeConflict } from '../views/description';
+import { calledIn, type Args } from './arguments';
+import type { SlideCommands } from './slides';
+
+const LONGEST_REASON = 400;
+
+function describeFault(fault: Extract<Answer, { fault: string }>['fault'], name: string, text: string): string {
+  switch (fault) {
+    case 'no block':
+      return vscode.l10n.t('{0} proposed no lines. It said: {1}', name, shorten(text.trim(), LONGEST_REASON));
+    case 'cut off':
+      return vscode.l10n.t('The answer of {0} was cut off, so it is not shown.', name);
+    case 'several blocks':
+      return vscode.l10n.t('{0} answered with several blocks of lines, so none is shown.', name);
+    case 'markers':
+      return vscode.l10n.t('The answer of {0} still has conflict markers, so it is not shown.', name);
+  }
+}
+
+/** Asks a language model about the locked conflict, and makes its answer one more slide. */
+export class AskModelCommand {
+  private request: vscode.CancellationTokenSource | undefined;
+  /** The locks that have been asked about, with the last lines that were proposed. */
+  private readonly asked = new WeakMap<ActiveLock, { lines?: string[] }>();
+
+  constructor(
+    private readonly versionCache: VersionCache,
+    private readonly controller: SlideController,
+    private readonly queue: CommandQueue,
+    private readonly currentDeck: CurrentDeck,
+    private readonly navigator: LockNavigator,
+    private readonly slides: SlideCommands,
+  ) {}
+
+  /** False if no model is thinking. */
+  cancel(): boolean {
+    const thinking = this.request?.token.isCancellationRequested === false;
+    this.request?.cancel();
+    return thinking;
+  }
+
+  /** Runs outside the command queue, so that the keys work while the model thinks. */
+  async run(args: Args): Promise<void> {
+    const [lock, state] = await this.queue.run(async () => {
+      const held = await this.navigator.ensureLock(calledIn(args));
+      await this.slides.decideReading(held);
+      return [held, held.state] as const;
+    });
+    this.cancel();
+    const request = (this.request = new vscode.CancellationTokenSource());
+    const unlocked = this.controller.onDidUnlock(() => request.cancel());
+    try {
+      const model = await agreedModel();
+      const question = await this.questionAbout(lock, args, request.token);
+      if (request.token.isCancellationRequested || this.controller.current !== lock) return;
+      const title = withoutIcons(vscode.l10n.t('Asking {0}', model.name));
+      const text = await vscode.window.withProgress({ location: vscode.ProgressLocation.Window, title }, () =>
+        askModel(model, question, request),
+      );
+      const answer = readAnswer(text, lock.analysis.conflict, question);
+      if ('fault' in answer) throw new Refusal(describeFault(answer.fault, model.name, text));
+      await this.present(lock, state, model.name, answer);
+    } finally {
+      unlocked.dispose();
+      request.cancel();
+    }
+  }
+
+  private async questionAbout(lock: ActiveLock, args: Args, token: vscode.CancellationToken): Promise<Question> {
+    const earlier = this.asked.get(lock);
+    const prompt = vscode.l10n.t('What should the model do differently? Leave it empty to just ask again.');
+    const text =
+      typeof args.hint === 'string' ? args.hint : earlier && (await vscode.window.showInputBox({ prompt }, token));
+    if (earlier && text === undefined) throw new vscode.CancellationError();
+    this.asked.set(lock, earlier ?? {});
+    const { document, analysis } = lock;
+    const { above, below } = situate(analysis, lock.textAsFound(), undefined, []);
+    const { sections } = await describeConflict(this.versionCache, document, analysis);
+    return {
+      path: vscode.workspace.getWorkspaceFolder(document.uri)
+        ? vscode.workspace.asRelativePath(document.uri, false)
+        : fileName(document.uri),
+      sections: sections.map(({ name, title, commits }) => ({
+        title,
+        commits: commits.map(({ subject }) => subject),
+        lines: sectionLines(analysis.conflict, name) ?? [],
+      })),
+      above: above.slice(-MOST_CONTEXT_LINES),
+      below: below.slice(0, MOST_CONTEXT_LINES),
+      hint: text ? { text, earlier: earlier?.lines } : undefined,
+    };
+  }
+
+  /** The slide always joins the deck, but is shown only if the user still looks at what they did when they asked. */
+  private async present(
+    lock: ActiveLock,
+    asked: LockState,
+    name: string,
+    { lines, reason }: { lines: string[]; reason: string },
+  ): Promise<void> {
+    const { conflict } = lock.analysis;
+    if (this.controller.current !== lock) return;
+    this.asked.set(lock, { lines });
+    const number = this.currentDeck.add(lock, {
+      names: ['model'],
+      label: name,
+      lines,
+      drops: droppedSides(conflict, lines),
+      novel: novelLines(conflict, lines),
+      note: `${name}: ${shorten(reason, LONGEST_REASON) || vscode.l10n.t('no reason given')}`,
+    });
+    const isWaiting = (): boolean => this.controller.current === lock && lock.state === asked;
+    if (!isWaiting()) return mention(vscode.l10n.t('The answer of {0} is slide {1}.', name, number));
+    await this.queue.run(async () => {
+      if (!isWaiting()) return;
+      await this.controller.moveTo(lock, show(asked, fromLines(conflict, name, lines)));
+      lock.cameUnasked = lock.state;
+    });
+  }
+}
