@@ -1,14 +1,16 @@
 import type { Conflict, Side } from '../markers/conflict';
 import { characterCount, sameLines } from '../markers/lines';
 import { Change } from './edits/change';
+import { shared } from './edits/edit';
 import { mergeEveryEdit } from './edits/merges';
 import { renamesOf } from './edits/renames';
-import { shared } from './edits/weave';
 import { KINDS } from './kinds';
 import { mergeAllSides } from './kinds/allSides';
-import type { Material } from './kinds/kind';
+import type { KindInput } from './kinds/kind';
+import { movedValueTest } from './movedValues';
 import { lazy } from './once';
 import type { Situation } from './slide';
+import { totalBalance } from './text/shape';
 import { fileChanges } from './wholeFile';
 
 /** Past this many characters in a conflict, the kinds of slide that compare words are left out. */
@@ -30,6 +32,7 @@ export interface Origin {
 export interface Candidate {
   lines: string[];
   origins: Origin[];
+  /** Only in a ranked deck. */
   likelihood?: number;
 }
 
@@ -90,6 +93,17 @@ function repeatedResolution({ analysis: { conflict }, precedents }: Situation): 
   )?.lines;
 }
 
+/** Leaves out what is wrong however well it may score. The sections and a tool's proposal always stay. */
+function withoutBroken(candidates: Candidate[], { analysis: { conflict }, above }: Situation): Candidate[] {
+  const movesValue = movedValueTest(conflict, above);
+  // Where each side leaves a bracket open, the plain joining never closes one of them.
+  const leavesOpen = totalBalance(conflict.ours) > 0 && candidates.some((each) => hasKind(each, 'blocks'));
+  return candidates.filter((candidate) => {
+    if (['side', 'base', 'proposal'].some((kind) => hasKind(candidate, kind))) return true;
+    return !(leavesOpen && hasKind(candidate, 'both') && !hasKind(candidate, 'blocks')) && !movesValue(candidate.lines);
+  });
+}
+
 /** The plain candidates, and what every kind of slide makes of the conflict. */
 export function allCandidates(situation: Situation): Candidate[] {
   const {
@@ -101,16 +115,16 @@ export function allCandidates(situation: Situation): Candidate[] {
   const found = plainCandidates(conflict);
   const base = conflict.base ?? shared(conflict.ours, conflict.theirs);
   const [ours, theirs] = [conflict.ours, conflict.theirs].map((lines) => new Change(base, lines));
-  const materialFor = (lead: Side, first: Change, second: Change): Material => {
+  const inputFor = (lead: Side, first: Change, second: Change): KindInput => {
     const renamed = fileChanges(versions)?.[lead].renames ?? lazy(() => renamesOf(first));
     return { first, second, base, renamed, merged: lazy(() => mergeEveryEdit(first, second)), above, below };
   };
-  const materials = [materialFor('ours', ours, theirs), materialFor('theirs', theirs, ours)];
+  const inputs = [inputFor('ours', ours, theirs), inputFor('theirs', theirs, ours)];
   const large = isLarge(conflict);
   for (const kind of KINDS) {
     if ((large && !kind.cheap) || (kind.needsBase && !conflict.base)) continue;
     const { name, labels } = kind;
-    const [oursFirst, theirsFirst] = materials.map((material) => kind.make(material));
+    const [oursFirst, theirsFirst] = inputs.map((input) => kind.make(input));
     if (oursFirst && theirsFirst && sameLines(oursFirst, theirsFirst)) {
       add(found, oursFirst, { kind: name, name, label: labels.either });
       continue;
@@ -120,7 +134,8 @@ export function allCandidates(situation: Situation): Candidate[] {
       add(found, theirsFirst, { kind: name, lead: 'theirs', name: `${name}-theirs`, label: labels.theirs });
   }
   add(found, [], { kind: 'none', name: 'none', label: 'nothing' });
+  const kept = withoutBroken(found, situation);
   const repeated = repeatedResolution(situation);
-  if (repeated) add(found, repeated, { kind: 'repeated', name: 'repeated', label: 'as you resolved it before' });
-  return found;
+  if (repeated) add(kept, repeated, { kind: 'repeated', name: 'repeated', label: 'as you resolved it before' });
+  return kept;
 }

@@ -5,18 +5,19 @@ import { KINDS } from './kinds';
 import { novelLines } from './novel';
 import { lazy } from './once';
 import fitted from './ranking/model.json';
+import { withLeader } from './ranking/order';
 import { rank } from './ranking/rank';
-import { readModel } from './ranking/trees';
+import { readTree } from './ranking/trees';
 import type { Situation, Slide } from './slide';
 
 // The build makes this file a bundle of its own, which is loaded for the first deck.
-const model = lazy(() => readModel(fitted));
+const model = lazy(() => ({ ...fitted, trees: fitted.trees.map(readTree) }));
 const WINNER_LABELS: Record<Side, string> = {
   ours: 'ours: an ancestor already had theirs',
   theirs: 'theirs: an ancestor already had ours',
 };
 
-/** Many kinds of merge give a plain slide's lines; listing them there would only bury the names that matter. */
+/** A side, the base or a joining is not also named after each kind of merge that happens to give the same lines. */
 function namesOf({ origins }: Candidate): string[] {
   const plain = origins.filter(({ kind }) => !KINDS.some(({ name }) => name === kind));
   return (origins[0] === plain[0] ? plain : origins).map(({ name }) => name);
@@ -33,9 +34,7 @@ export function buildDeck(situation: Situation, order: 'ranked' | 'fixed'): Slid
     return { ...slide, novel: novelLines(conflict, lines), ...(likelihood !== undefined && { likelihood }) };
   });
   if (!winner) return deck;
-  const [won] = deck.splice(
-    deck.findIndex(({ names }) => names.includes(winner)),
-    1,
-  );
-  return [{ ...won, label: WINNER_LABELS[winner] }, ...deck];
+  const won = deck.find(({ names }) => names.includes(winner));
+  if (won) won.label = WINNER_LABELS[winner];
+  return withLeader(won, deck);
 }

@@ -32,11 +32,11 @@ function undoesRemoval({ base, side, other, slide }: Counts): boolean {
 
 function leavesOut(base: Counted | null, side: Counted, other: Counted, slide: Counted): boolean {
   if (sameLines(slide.text, side.text) || (base && sameLines(base.text, side.text))) return false;
-  const counts = (grain: 'lines' | 'words'): Counts => ({
-    base: (base ?? other)[grain],
-    side: side[grain],
-    other: other[grain],
-    slide: slide[grain],
+  const counts = (unit: 'lines' | 'words'): Counts => ({
+    base: (base ?? other)[unit],
+    side: side[unit],
+    other: other[unit],
+    slide: slide[unit],
   });
   if (lacksAddition(counts('words'))) return true;
   // Counts cannot show a change of order or layout alone.
@@ -45,9 +45,9 @@ function leavesOut(base: Counted | null, side: Counted, other: Counted, slide: C
   if (isOther && sameWords(other)) return true;
   if (!base) return false;
   if (sameLines(slide.text, base.text) || (isOther && sameWords(base))) return true;
-  // Where both sides stand whole, the text that one replaced is there as part of the other.
-  const standsWhole = surplus(side.lines, base.lines).size > 0 && surplus(side.lines, slide.lines).size === 0;
-  if (standsWhole && !isOther) return false;
+  // A slide that joins both sides has the text that one replaced, as part of the other. That undoes nothing.
+  const keptWhole = surplus(side.lines, base.lines).size > 0 && surplus(side.lines, slide.lines).size === 0;
+  if (keptWhole && !isOther) return false;
   return undoesRemoval(counts('words')) || undoesRemoval(counts('lines'));
 }
 

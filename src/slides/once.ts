@@ -5,7 +5,7 @@ export function lazy<T>(compute: () => T): () => T {
 }
 
 /** Remembers the answer for each word or line. A conflict's candidates are mostly made of the same ones. */
-export function onceForEach<T>(answer: (text: string) => T): (text: string) => T {
+export function memoize<T>(answer: (text: string) => T): (text: string) => T {
   const known = new Map<string, T>();
   return (text) => {
     if (!known.has(text)) known.set(text, answer(text));

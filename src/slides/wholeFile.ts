@@ -3,7 +3,7 @@ import { splitLines } from '../markers/lines';
 import type { Versions } from '../merge/analysis';
 import { Change } from './edits/change';
 import { type Renames, renamesOf } from './edits/renames';
-import { lazy, onceForEach } from './once';
+import { lazy, memoize } from './once';
 import { occursMoreThan } from './text/occurs';
 import { namesIn } from './text/shape';
 import { surplus, tally, type Tally } from './text/tally';
@@ -16,7 +16,7 @@ export interface FileChange {
   added: Tally;
   removed: Tally;
   /** Whether the base has this name and the side has it nowhere. */
-  retired: (name: string) => boolean;
+  isRemovedName: (name: string) => boolean;
   renames: () => Renames;
 }
 
@@ -33,7 +33,7 @@ function compare(versions: Versions): Record<Side, FileChange> {
     return {
       added: surplus(own, baseLines),
       removed,
-      retired: onceForEach((name) => removedNames.has(name) && !occursMoreThan(0, name, lines, namesIn)),
+      isRemovedName: memoize((name) => removedNames.has(name) && !occursMoreThan(0, name, lines, namesIn)),
       renames: lazy(() => renamesOf(new Change(base, lines))),
     };
   });

@@ -1,17 +1,13 @@
-import { LEAF, type Model } from '../../../src/slides/ranking/trees';
+import { LEAF, LEAF_UNIT, type Trees } from '../../../src/slides/ranking/trees';
 import { randomNumbers } from '../../../test/support/random';
 import { BINS, type Matrix } from './matrix';
 
 /** `features` and `examples` are the shares that each tree sees; `shrink` and `minWeight` keep leaves from noise. */
-const SETTINGS = { trees: 400, depth: 6, rate: 0.07, features: 0.1, examples: 0.35, shrink: 50, minWeight: 15 };
+const SETTINGS = { trees: 400, depth: 6, rate: 0.07, features: 0.12, examples: 0.5, shrink: 30, minWeight: 3 };
 
-/** Leaves are whole numbers, to keep the model's file short. This many make one unit of log-odds. */
-const UNIT = 1000;
-
-/** More of a merit may never lower a score, nor more of a fault raise it. That keeps noise out of the model. */
-const MERITS = /\.(alike|lastAlike|farAlike)$/;
-const FAULTS =
-  /^(imbalance|oddSeams|doubleBlanks|indentJump|missingCommas|disorder|newDisorder|versionRises|orphans|retired|repeatedKeys|rejectedWords|coined|distance|oddIndents)$/;
+/** A higher value of a merit may never lower a score, nor that of a fault raise it. That keeps noise out of the model. */
+const MERITS = /\.(alike|lastAlike)$/;
+const FAULTS = /^(imbalance|unusualJoins|newDisorder|missingNames|removedNames|repeatedKeys|rejectedWords|distance)$/;
 
 /** Gradient boosting of the softmax over each conflict's candidates. */
 class Booster {
@@ -29,10 +25,12 @@ class Booster {
 
   nextTree(groups: Matrix['groups']): number[] {
     const { scores, gradients, curvatures } = this;
-    const [sample, others]: number[][] = [[], []];
+    // The rows that this tree sees fill the array from its start, and the others from its end.
+    const rows = new Int32Array(this.matrix.rowCount);
+    let [seenEnd, othersStart] = [0, rows.length];
     for (const { start, end, answer, weight } of groups) {
       if (this.random() >= SETTINGS.examples) {
-        for (let row = start; row < end; row++) others.push(row);
+        for (let row = start; row < end; row++) rows[--othersStart] = row;
         continue;
       }
       let sum = 0;
@@ -41,12 +39,12 @@ class Booster {
         const chance = gradients[row] / sum;
         gradients[row] = weight * (Number(row === answer) - chance);
         curvatures[row] = weight * chance * (1 - chance);
-        sample.push(row);
+        rows[seenEnd++] = row;
       }
     }
     this.features = [...this.matrix.features.keys()].filter(() => this.random() < SETTINGS.features);
-    const rows = Int32Array.from(sample);
-    return this.grow(rows, Int32Array.from(others), this.histogram(rows), SETTINGS.depth);
+    const seen = rows.subarray(0, seenEnd);
+    return this.grow(seen, rows.subarray(othersStart), this.histogram(seen), SETTINGS.depth);
   }
 
   /** The sums of gradients and of curvatures in each bin of each chosen feature. */
@@ -98,9 +96,9 @@ class Booster {
     }
     const split = sums && this.bestSplit(sums, gradient, curvature);
     if (!split) {
-      const value = Math.round((UNIT * SETTINGS.rate * gradient) / (curvature + SETTINGS.shrink));
+      const value = Math.round((LEAF_UNIT * SETTINGS.rate * gradient) / (curvature + SETTINGS.shrink));
       for (const part of [rows, others])
-        for (let index = 0; index < part.length; index++) this.scores[part[index]] += value / UNIT;
+        for (let index = 0; index < part.length; index++) this.scores[part[index]] += value / LEAF_UNIT;
       return [LEAF, value];
     }
     const column = this.matrix.columns[split.feature];
@@ -129,8 +127,8 @@ function partition(rows: Int32Array, column: Uint8Array, bin: number): Int32Arra
   return [rows.subarray(0, lowCount), rows.subarray(lowCount)];
 }
 
-/** Fits a model to some of the matrix's groups. */
-export function boost(matrix: Matrix, groups: Matrix['groups']): Model {
+/** Fits trees to some of the matrix's groups. */
+export function boost(matrix: Matrix, groups: Matrix['groups']): Trees {
   const booster = new Booster(matrix);
   return { features: matrix.features, trees: Array.from({ length: SETTINGS.trees }, () => booster.nextTree(groups)) };
 }

@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { splitLines } from '../../../src/markers/lines';
 import { parse } from '../../../src/markers/parse';
 import type { Versions } from '../../../src/merge/analysis';
+import { mergeRegions } from '../../../src/merge/regions';
 import { mergeFile } from './git';
 import { locateResolutions, replaceConflicts, UNKNOWN } from './locate';
 import { mergedFiles } from './merges';
@@ -36,11 +37,17 @@ function locate(text: string, committed: string[]): Marked {
   return { text, resolutions: locateResolutions(text, parse(text), committed) };
 }
 
+function mergesCleanly({ base, ours, theirs }: Versions): boolean {
+  return mergeRegions(splitLines(base), splitLines(ours), splitLines(theirs)).every(({ kind }) => kind !== 'conflict');
+}
+
 function replay(clone: string): Case[] {
   const cases: Case[] = [];
   // A long-lived branch meets the same conflict in merge after merge.
   const seen = new Set<string>();
   for (const { merge, path, committed, ...versions } of mergedFiles(clone)) {
+    // Most files merge cleanly, and starting git for each would take most of the time.
+    if (mergesCleanly(versions)) continue;
     const text = mergeFile(versions, 'diff3');
     const conflicts = parse(text);
     const key = JSON.stringify(conflicts.map(({ found }) => found));

@@ -47,7 +47,7 @@ function modified(clone: string, merges: Merge[], commit: 'id' | 'ours' | 'their
   return changes;
 }
 
-/** Every small, hand-written text file that a two-parent merge of the clone had to merge, each once. */
+/** Every small text file, generated ones aside, that a two-parent merge of the clone had to merge, each once. */
 export function* mergedFiles(clone: string): Generator<MergedFile> {
   const list = git(clone, ['rev-list', '--all', '--parents', '--min-parents=2', '--max-parents=2']);
   const rows = list.split('\n').flatMap((row) => (row ? [row.split(' ')] : []));

@@ -1,10 +1,10 @@
 import { lazy } from '../once';
 import { tokensOf } from '../text/tokens';
+import { type Edit, editsBetween } from './edit';
 import { pairLines, takeApart } from './pairing';
 import { spacedEdits, spacedWords } from './spacing';
-import { type Edit, editsBetween } from './weave';
 
-/** What one side made of the base, seen at several grains. Each is worked out once, when first asked for. */
+/** The edits from the base to one side, by lines and by words. Each is worked out once, when first asked for. */
 export class Change {
   readonly base: string[];
   readonly lines: string[];

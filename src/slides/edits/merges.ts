@@ -1,13 +1,13 @@
 import { joinWords } from '../../merge/words';
 import { newerLine } from '../text/versions';
 import { Change } from './change';
-import { bothInTurn, type Overlap, type OverlapRule, weave } from './weave';
+import { bothInTurn, mergeEdits, type Overlap, type OverlapRule } from './edit';
 
 export const firstWins: OverlapRule = ({ first }) => first;
 export const giveUp: OverlapRule = () => undefined;
 
 export function mergeWords(first: Change, second: Change, onOverlap: OverlapRule): string[] | undefined {
-  const words = weave(first.baseWords(), first.wordEdits(), second.wordEdits(), onOverlap);
+  const words = mergeEdits(first.baseWords(), first.wordEdits(), second.wordEdits(), onOverlap);
   return words && joinWords(words);
 }
 
@@ -24,5 +24,5 @@ export const keepEveryEdit: OverlapRule = (overlap) => {
 };
 
 export function mergeEveryEdit(first: Change, second: Change): string[] | undefined {
-  return weave(first.base, first.singleEdits(), second.singleEdits(), keepEveryEdit);
+  return mergeEdits(first.base, first.singleEdits(), second.singleEdits(), keepEveryEdit);
 }

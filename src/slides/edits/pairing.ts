@@ -1,24 +1,24 @@
 import { similarity, tally, type Tally } from '../text/tally';
-import type { Edit } from './weave';
+import type { Edit } from './edit';
 
 /** Lines less alike than this are not taken for two versions of one line. */
 const MIN_SIMILARITY = 0.45;
 /** An edit with more pairs of old and new lines than this stays whole. */
 const MAX_PAIRS = 2500;
 
-function profile(line: string): Tally {
+function wordCounts(line: string): Tally {
   return tally(line.toLowerCase().match(/[a-z]{1,99}|\d{1,99}|[^\s\x20-\x7e]/g) ?? [line.trim()]);
 }
 
 /** The pairs of an old and a new line, in order, that are most alike in all. */
 function bestPairs(before: string[], after: string[]): [number, number][] {
-  const profiles = after.map(profile);
+  const afterCounts = after.map(wordCounts);
   const width = after.length + 1;
   const best = new Float64Array((before.length + 1) * width);
   for (let i = before.length - 1; i >= 0; i--) {
-    const own = profile(before[i]);
+    const own = wordCounts(before[i]);
     for (let j = after.length - 1; j >= 0; j--) {
-      const alike = similarity(own, profiles[j]);
+      const alike = similarity(own, afterCounts[j]);
       const paired = alike >= MIN_SIMILARITY ? alike + best[(i + 1) * width + j + 1] : 0;
       best[i * width + j] = Math.max(paired, best[(i + 1) * width + j], best[i * width + j + 1]);
     }
@@ -55,7 +55,7 @@ export function changesOneLine({ start, end, tokens }: Edit): boolean {
   return end - start === 1 && tokens.length === 1;
 }
 
-/** Splits what is no change of one line into a deletion of each old line and an insertion after them. */
+/** Splits an edit into a deletion of each old line and an insertion after them, unless it changes just one line. */
 export function takeApart(edit: Edit): Edit[] {
   if (changesOneLine(edit)) return [edit];
   const { start, end, tokens } = edit;

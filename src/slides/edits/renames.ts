@@ -1,10 +1,10 @@
 import { joinWords, splitWords } from '../../merge/words';
-import { onceForEach } from '../once';
+import { memoize } from '../once';
 import { occursMoreThan } from '../text/occurs';
 import { tally } from '../text/tally';
 import type { Change } from './change';
+import { editsBetween } from './edit';
 import { changesOneLine } from './pairing';
-import { editsBetween } from './weave';
 
 /** The text that took the place of an old word, or quotation mark, if any did. */
 export type Renames = (word: string) => string | undefined;
@@ -25,7 +25,7 @@ export function renamesOf(change: Change): Renames {
       replacements.get(word)?.push(tokens.join(''));
     }
   }
-  return onceForEach((word) => {
+  return memoize((word) => {
     const texts = replacements.get(word);
     if (!texts) return undefined;
     const [text, count] = [...tally(texts)].reduce((best, next) => (next[1] > best[1] ? next : best));

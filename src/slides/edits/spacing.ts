@@ -1,7 +1,7 @@
 import { diff } from '../../merge/diff';
-import { tokensOf } from '../text/tokens';
 import { isBlank } from '../text/shape';
-import type { Edit } from './weave';
+import { tokensOf } from '../text/tokens';
+import type { Edit } from './edit';
 
 /** The words of the lines at the odd places, and the space around them, which may be none, at the even places. */
 export function spacedWords(lines: string[]): string[] {
@@ -26,7 +26,7 @@ export function spacedEdits(base: string[], side: string[]): { wording: Edit[]; 
     for (; a < end; a++, b++) if (base[a] !== side[b]) layout.push({ start: a, end: a + 1, tokens: [side[b]] });
   };
   for (const { aStart, aEnd, bStart, bEnd } of diff(wordsOf(base), wordsOf(side))) {
-    // Words that are only inserted or deleted take the space on one side along, and leave the one that stayed alike.
+    // Words that are only inserted or deleted take the space before them if that changed, or else the space after.
     const replaces = aEnd > aStart && bEnd > bStart;
     const takesSpaceBefore = !replaces && base[2 * aStart] !== side[2 * bStart];
     const takesSpaceAfter = !replaces && !takesSpaceBefore;

@@ -1,5 +1,5 @@
+import { mergeEdits, union } from '../edits/edit';
 import { takeApart } from '../edits/pairing';
-import { union, weave } from '../edits/weave';
 import type { Kind } from './kind';
 
 /** The new lines of both sides, those they share once, and no line that either deleted. */
@@ -13,6 +13,6 @@ export const additions: Kind = {
   cheap: true,
   make({ base, first, second }) {
     const [one, two] = [first, second].map((change) => change.lineEdits().flatMap(takeApart));
-    return weave(base, one, two, (overlap) => union(overlap.first, overlap.second));
+    return mergeEdits(base, one, two, (overlap) => union(overlap.first, overlap.second));
   },
 };

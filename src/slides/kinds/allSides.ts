@@ -1,7 +1,7 @@
 import type { Conflict } from '../../markers/conflict';
 import { Change } from '../edits/change';
+import { mergeEdits } from '../edits/edit';
 import { giveUp, mergeInside } from '../edits/merges';
-import { weave } from '../edits/weave';
 
 /** Merges each further side into those before it, over the base that stands between them, if no words overlap. */
 export function mergeAllSides({ sides, bases }: Conflict): string[] | undefined {
@@ -10,7 +10,7 @@ export function mergeAllSides({ sides, bases }: Conflict): string[] | undefined 
     const base = bases.at(next - 1) ?? bases.at(0);
     if (!base) return undefined;
     const [first, second] = [merged, sides[next]].map((lines) => new Change(base, lines).pairedEdits());
-    merged = weave(base, first, second, (overlap) => mergeInside(overlap, giveUp));
+    merged = mergeEdits(base, first, second, (overlap) => mergeInside(overlap, giveUp));
   }
   return merged;
 }

@@ -1,9 +1,9 @@
+import { mergeEdits } from '../edits/edit';
 import { keepEveryEdit } from '../edits/merges';
-import { weave } from '../edits/weave';
 import { isBlank } from '../text/shape';
 import type { Kind } from './kind';
 
-/** Both sides' edits, but for the second's deletion of blank lines, which the first's new lines may need. */
+/** Both sides' edits, except for the second's deletion of blank lines, which the first's new lines may need. */
 export const blanksKept: Kind = {
   name: 'blanks-kept',
   labels: {
@@ -15,6 +15,6 @@ export const blanksKept: Kind = {
   make({ base, first, second }) {
     const [own, other] = [first.singleEdits(), second.singleEdits()];
     const taken = other.filter(({ start, tokens }) => tokens.length > 0 || !isBlank(base[start]));
-    return taken.length < other.length ? weave(base, own, taken, keepEveryEdit) : undefined;
+    return taken.length < other.length ? mergeEdits(base, own, taken, keepEveryEdit) : undefined;
   },
 };

@@ -1,7 +1,7 @@
 import { Change } from '../edits/change';
+import { applyEdits } from '../edits/edit';
 import { mergeEveryEdit } from '../edits/merges';
 import { changesOneLine } from '../edits/pairing';
-import { applyEdits } from '../edits/weave';
 import { indentOf, isBlank } from '../text/shape';
 import type { Kind } from './kind';
 
@@ -10,7 +10,7 @@ interface Shift {
   to: string;
 }
 
-/** How each line of the base was indented anew, where it can be found again. */
+/** The old and new indentation of each line of the base that the side still has. */
 function shiftsOf({ base, lines }: Change): (Shift | undefined)[] {
   const trimmed = new Change(
     base.map((line) => line.trim()),

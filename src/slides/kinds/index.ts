@@ -1,11 +1,9 @@
 import { additions } from './additions';
 import { aligned } from './aligned';
-import { appended } from './appended';
 import { blanksKept } from './blanksKept';
 import { blocks } from './blocks';
 import { closedUp } from './closedUp';
 import { edits } from './edits';
-import { grafted } from './grafted';
 import { indentation } from './indentation';
 import { insertions } from './insertions';
 import type { Kind } from './kind';
@@ -13,8 +11,7 @@ import { layout } from './layout';
 import { lines } from './lines';
 import { list } from './list';
 import { paired } from './paired';
-import { pruned } from './pruned';
-import { renamedSide, renames } from './renames';
+import { renamedSide } from './renamed';
 import { replayed } from './replayed';
 import { sortedList } from './sortedList';
 import { spaced } from './spaced';
@@ -40,13 +37,9 @@ export const KINDS: Kind[] = [
   insertions,
   layout,
   aligned,
-  renames,
   renamedSide,
   replayed,
   spread,
-  grafted,
-  pruned,
-  appended,
   closedUp,
   tidied,
   blanksKept,

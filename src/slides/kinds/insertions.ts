@@ -1,5 +1,5 @@
+import { bothInTurn } from '../edits/edit';
 import { mergeWords } from '../edits/merges';
-import { bothInTurn } from '../edits/weave';
 import type { Kind } from './kind';
 
 /** A merge of words that keeps what both sides inserted at one place, such as two new arguments. */

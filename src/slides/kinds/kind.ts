@@ -2,8 +2,8 @@ import type { Side } from '../../markers/conflict';
 import type { Change } from '../edits/change';
 import type { Renames } from '../edits/renames';
 
-/** What a kind of slide works from. It is asked twice, with each side first in turn. */
-export interface Material {
+/** What a kind of slide works from. Each kind is run twice, once with each side as `first`. */
+export interface KindInput {
   first: Change;
   second: Change;
   /** With no base known, the lines that the sides share. */
@@ -25,5 +25,5 @@ export interface Kind {
   /** Would mislead without a real base. */
   needsBase?: boolean;
   /** `undefined` where the kind does not apply. */
-  make(material: Material): string[] | undefined;
+  make(input: KindInput): string[] | undefined;
 }

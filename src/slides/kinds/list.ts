@@ -1,9 +1,9 @@
+import { union } from '../edits/edit';
 import { firstWins, mergeInside } from '../edits/merges';
-import { union } from '../edits/weave';
 import { hasComma, isList, isSorted, keyOf, ORDERS, withoutComma } from '../text/entries';
 import { namedImport } from '../text/imports';
 import { isBlank, isComment } from '../text/shape';
-import type { Kind, Material } from './kind';
+import type { Kind, KindInput } from './kind';
 
 /** The entries by key, without commas; `undefined` where a key occurs twice. Blank lines are keyed by their count. */
 function entriesOf(lines: string[]): Map<string, string> | undefined {
@@ -32,7 +32,7 @@ function mergeEntry(base: string | undefined, first: string | undefined, second:
 }
 
 /** Separates the entries as the sides do, and ends the list as they do. */
-export function withCommas(entries: string[], { base, first, second, above, below }: Material): string[] {
+export function withCommas(entries: string[], { base, first, second, above, below }: KindInput): string[] {
   const isEntry = (line: string): boolean => !isBlank(line) && !isComment(line);
   const lists = [first.lines, second.lines, base].map((lines) => lines.filter(isEntry));
   const lastOfList = hasComma(above.at(-1) ?? '') && /^[\]})]/.test(below[0]?.trim() ?? '');
@@ -44,7 +44,7 @@ export function withCommas(entries: string[], { base, first, second, above, belo
 }
 
 /** The entries of both sides, one for each key, without those that a side deleted. */
-export function mergeEntries({ base, first, second }: Material): string[] | undefined {
+export function mergeEntries({ base, first, second }: KindInput): string[] | undefined {
   if (!isList([...first.lines, ...second.lines])) return undefined;
   const [old, one, two] = [base, first.lines, second.lines].map(entriesOf);
   if (!old || !one || !two) return undefined;
@@ -56,8 +56,8 @@ export function mergeEntries({ base, first, second }: Material): string[] | unde
 export const list: Kind = {
   name: 'list',
   labels: { either: 'lists merged', ours: 'lists merged, ours first', theirs: 'lists merged, theirs first' },
-  make(material) {
-    const entries = mergeEntries(material);
-    return entries && withCommas(entries, material);
+  make(input) {
+    const entries = mergeEntries(input);
+    return entries && withCommas(entries, input);
   },
 };

@@ -1,5 +1,5 @@
+import { mergeEdits } from '../edits/edit';
 import { giveUp, mergeInside } from '../edits/merges';
-import { weave } from '../edits/weave';
 import type { Kind } from './kind';
 
 /** Follows each changed line. One that both sides changed is merged by words if that is clean, or else the first's. */
@@ -12,5 +12,10 @@ export const paired: Kind = {
   },
   needsBase: true,
   make: ({ base, first, second }) =>
-    weave(base, first.pairedEdits(), second.pairedEdits(), (overlap) => mergeInside(overlap, giveUp) ?? overlap.first),
+    mergeEdits(
+      base,
+      first.pairedEdits(),
+      second.pairedEdits(),
+      (overlap) => mergeInside(overlap, giveUp) ?? overlap.first,
+    ),
 };

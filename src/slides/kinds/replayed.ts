@@ -1,7 +1,7 @@
 import { splitLines } from '../../markers/lines';
 import type { Kind } from './kind';
 
-/** How many tokens before and after an edit must be found with it, the surest first. */
+/** How many tokens before and after an edit must be found with it, tried in this order. */
 const CONTEXTS = [
   [4, 4],
   [2, 2],

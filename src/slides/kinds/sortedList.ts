@@ -1,7 +1,7 @@
-import { mergeEntries, withCommas } from './list';
 import { isSorted, ORDERS } from '../text/entries';
 import { isBlank } from '../text/shape';
 import type { Kind } from './kind';
+import { mergeEntries, withCommas } from './list';
 
 /** A merged list, in the order that both sides keep. */
 export const sortedList: Kind = {
@@ -11,15 +11,15 @@ export const sortedList: Kind = {
     ours: 'lists merged and sorted, ours wins',
     theirs: 'lists merged and sorted, theirs wins',
   },
-  make(material) {
-    const entries = mergeEntries(material);
+  make(input) {
+    const entries = mergeEntries(input);
     if (!entries || entries.length < 2) return undefined;
-    const sides = [material.first.lines, material.second.lines].map((lines) => lines.filter((line) => !isBlank(line)));
+    const sides = [input.first.lines, input.second.lines].map((lines) => lines.filter((line) => !isBlank(line)));
     const order = ORDERS.find((each) => sides.every((lines) => isSorted(lines, each)));
     if (!order) return undefined;
     const sorted = entries.filter((line) => !isBlank(line)).sort(order);
     let next = 0;
     const placed = entries.map((line) => (isBlank(line) ? line : sorted[next++]));
-    return withCommas(placed, material);
+    return withCommas(placed, input);
   },
 };

@@ -36,9 +36,9 @@ export const spread: Kind = {
     theirs: 'merged, their edits repeated in our lines',
   },
   needsBase: true,
-  make(material) {
-    const { base, first } = material;
-    const merged = material.merged();
+  make(input) {
+    const { base, first } = input;
+    const merged = input.merged();
     if (!merged || first.wordEdits().length > MAX_EDITS) return undefined;
     const substitutions = substitutionsOf(first);
     if (substitutions.size === 0) return undefined;

@@ -10,9 +10,9 @@ export const tidied: Kind = {
     theirs: 'merged and tidied, theirs first',
   },
   needsBase: true,
-  make(material) {
-    const { above, below } = material;
-    const merged = material.merged() ?? [];
+  make(input) {
+    const { above, below } = input;
+    const merged = input.merged() ?? [];
     const lines = merged.filter((line, at) => !isBlank(line) || !isBlank(merged[at - 1] ?? above.at(-1) ?? ''));
     if (isBlank(below[0] ?? '') && lines.length > 0 && isBlank(lines[lines.length - 1])) lines.pop();
     return lines.length < merged.length ? lines : undefined;

@@ -1,6 +1,18 @@
-import { newerLine } from '../text/versions';
 import { keyOf } from '../text/entries';
+import { headingsOf } from '../text/headings';
+import { newerLine } from '../text/versions';
 import type { Kind } from './kind';
+
+/** The indexes of the lines that have each heading and key. */
+function linesByEntry(lines: string[], above: string[]): Map<string, number[]> {
+  const entries = new Map<string, number[]>();
+  headingsOf(lines, above).forEach((heading, index) => {
+    const entry = `${heading}\n${keyOf(lines[index])}`;
+    if (!entries.has(entry)) entries.set(entry, []);
+    entries.get(entry)?.push(index);
+  });
+  return entries;
+}
 
 /** The first side, with the other's version number wherever that is higher. */
 export const version: Kind = {
@@ -10,9 +22,19 @@ export const version: Kind = {
     ours: 'ours, with the higher versions',
     theirs: 'theirs, with the higher versions',
   },
-  make({ first, second }) {
-    const others = new Map(second.lines.map((line) => [keyOf(line), line]));
-    const newer = first.lines.map((line) => newerLine(line, others.get(keyOf(line)) ?? line));
-    return newer.some(Boolean) ? first.lines.map((line, at) => newer[at] ?? line) : undefined;
+  make({ first, second, above }) {
+    const [own, other] = [first, second].map(({ lines }) => linesByEntry(lines, above));
+    const lines = [...first.lines];
+    let compared = false;
+    for (const [entry, indexes] of own) {
+      // Lines that look alike are matched in order, which is safe only if each side has as many.
+      const matches = other.get(entry);
+      if (matches?.length !== indexes.length) continue;
+      indexes.forEach((index, nth) => {
+        const newer = newerLine(lines[index], second.lines[matches[nth]]);
+        if (newer) [lines[index], compared] = [newer, true];
+      });
+    }
+    return compared ? lines : undefined;
   },
 };

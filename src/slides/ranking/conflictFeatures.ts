@@ -1,33 +1,24 @@
 import type { Side } from '../../markers/conflict';
-import { isBlank, isComment, isImport } from '../text/shape';
+import { isBlank, isComment } from '../text/shape';
 import { overlap, similarity, type Tally, tallyWords, total } from '../text/tally';
 import { compareVersions, versionsIn } from '../text/versions';
-import { countWhere, type Features, isName, logRatio, opposite, type Scene, share, type SidePassage } from './scene';
+import { type ConflictCounts, countWhere, type Features, isName, logRatio, opposite, share } from './counts';
 
-const FILE_TYPES: Record<string, RegExp> = {
-  changeLog: /(^|[/\\])(change|history|news|release|authors)[^/\\]*$/i,
-  prose: /\.(md|markdown|mdown|rst|txt|rdoc|adoc)$/i,
-  settings: /\.(json|ya?ml|toml|ini|cfg|xml|mod|properties|gradle|\w*proj|gemspec|config)$/i,
-  test: /test|spec/i,
-};
+const CHANGE_LOG = /(^|[/\\])(change|history|news|release|authors)[^/\\]*$/i;
 
-/** What holds for every candidate of a conflict. */
-export function conflictFeatures({ situation, base, ours, theirs, around, file }: Scene): Features {
+/** The features that all candidates of a conflict share. */
+export function conflictFeatures({ situation, base, ours, theirs, around, file }: ConflictCounts): Features {
   const { analysis, path = '' } = situation;
-  const texts = total(ours.texts) + total(theirs.texts);
-  const features: Features = {
+  return {
     base: analysis.conflict.base ? (analysis.exactBase ? 2 : 1) : 0,
     baseLines: base.lines.length,
     alike: similarity(ours.words, theirs.words),
     alikeLines: similarity(ours.texts, theirs.texts),
-    alikeAdditions: similarity(ours.added, theirs.added),
     alikeStart: similarity(...firstLines(ours.lines, theirs.lines)),
-    imports: share(countWhere(ours.texts, isImport) + countWhere(theirs.texts, isImport), texts),
     conflictsAround: countWhere(around.texts, (text) => text.startsWith('<<<<<<<')),
     sameInFile: file ? similarity(file.ours.added, file.theirs.added) : -1,
+    changeLog: Number(CHANGE_LOG.test(path)),
   };
-  for (const [type, pattern] of Object.entries(FILE_TYPES)) features[type] = Number(pattern.test(path));
-  return features;
 }
 
 function firstLines(a: string[], b: string[]): [Tally, Tally] {
@@ -35,16 +26,15 @@ function firstLines(a: string[], b: string[]): [Tally, Tally] {
   return [first(a), first(b)];
 }
 
-/** What one side did, seen against the other. */
-function sideFeatures(scene: Scene, side: Side): Features {
-  const { base, around, file, keyOf } = scene;
-  const [own, other] = [scene[side], scene[opposite(side)]];
+/** What one side changed, and how much of that the other side or the text around has too. */
+function sideFeatures(counts: ConflictCounts, side: Side): Features {
+  const { base, around, file, keyOf } = counts;
+  const [own, other] = [counts[side], counts[opposite(side)]];
   const [added, removed, addedTexts] = [total(own.added), total(own.removed), total(own.addedTexts)];
   const newName = (word: string): boolean => isName(word) && !base.words.has(word) && !other.words.has(word);
   const lostName = (word: string): boolean => isName(word) && !own.words.has(word);
   const otherKeys = new Set([...other.texts.keys()].map(keyOf));
   const otherFile = file?.[opposite(side)];
-  const movedLines = new Set([...(file?.[side].added.keys() ?? [])].map((line) => line.trim()));
   return {
     lines: own.lines.length,
     added,
@@ -75,17 +65,9 @@ function sideFeatures(scene: Scene, side: Side): Features {
       countWhere(own.removed, (word) => lostName(word) && around.words.has(word)),
       countWhere(own.removed, lostName),
     ),
-    balanceShift: Math.abs(own.balance - base.balance),
     fileChange: file ? total(file[side].added) + total(file[side].removed) : -1,
     fileChangeInOther:
       file && otherFile ? share(overlap(file[side].added, otherFile.added), total(file[side].added)) : -1,
-    addedToFileByOther: otherFile ? share(overlap(own.added, tallyWords([...otherFile.added.keys()])), added) : -1,
-    movedInFile: file
-      ? share(
-          countWhere(own.removedTexts, (text) => movedLines.has(text)),
-          total(own.removedTexts),
-        )
-      : -1,
   };
 }
 
@@ -97,27 +79,17 @@ function versionLead(a: string[], b: string[]): number {
   return first && second ? compareVersions(first, second) : 0;
 }
 
-/** The highest number that a side added. Years and issue numbers tell which side is the later. */
-function highestNumber({ added }: SidePassage): number {
-  return [...added.keys()].reduce(
-    (highest, word) => (/^\d{1,6}$/.test(word) ? Math.max(highest, Number(word)) : highest),
-    0,
-  );
-}
-
-/** What holds for every candidate that is closest to one side. */
-export function leaningFeatures(scene: Scene): Record<Side, Features> {
-  const sides = { ours: sideFeatures(scene, 'ours'), theirs: sideFeatures(scene, 'theirs') };
-  const numbers = { ours: highestNumber(scene.ours), theirs: highestNumber(scene.theirs) };
-  const lean = (side: Side): Features => {
+/** For each side, the features that all candidates with that near side share. */
+export function nearSideFeatures(counts: ConflictCounts): Record<Side, Features> {
+  const sides = { ours: sideFeatures(counts, 'ours'), theirs: sideFeatures(counts, 'theirs') };
+  const nearTo = (side: Side): Features => {
     const [near, far] = [sides[side], sides[opposite(side)]];
     const features: Features = {
       nearIsOurs: Number(side === 'ours'),
-      versionLead: versionLead(scene[side].lines, scene[opposite(side)].lines),
-      numberLead: numbers.ours && numbers.theirs ? Math.sign(numbers[side] - numbers[opposite(side)]) : 0,
-      sizeLead: logRatio(scene[side].size, scene[opposite(side)].size),
+      versionLead: versionLead(counts[side].lines, counts[opposite(side)].lines),
+      sizeLead: logRatio(counts[side].size, counts[opposite(side)].size),
       changeLead: logRatio(near.added + near.removed, far.added + far.removed),
-      fileChangeLead: scene.file ? logRatio(near.fileChange, far.fileChange) : 0,
+      fileChangeLead: counts.file ? logRatio(near.fileChange, far.fileChange) : 0,
     };
     for (const name of Object.keys(near)) {
       features[`near.${name}`] = near[name];
@@ -125,5 +97,5 @@ export function leaningFeatures(scene: Scene): Record<Side, Features> {
     }
     return features;
   };
-  return { ours: lean('ours'), theirs: lean('theirs') };
+  return { ours: nearTo('ours'), theirs: nearTo('theirs') };
 }

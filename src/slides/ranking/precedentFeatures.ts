@@ -3,7 +3,7 @@ import { sameLines } from '../../markers/lines';
 import { type Candidate, isLarge } from '../candidates';
 import type { Precedent } from '../slide';
 import { tallyWords } from '../text/tally';
-import { type Features, opposite, type Passage } from './scene';
+import { type CountedLines, type Features, opposite } from './counts';
 
 /** Only the latest precedents of this file, and the latest of the whole merge, are consulted. */
 const MAX_PRECEDENTS = 12;
@@ -17,7 +17,7 @@ function outcomeOf({ conflict: { ours, theirs }, lines }: Precedent): Outcome {
   return sameLines(lines, [...theirs, ...ours]) ? 'theirs first' : 'mixed';
 }
 
-/** The share of the words that a side alone brought which its resolution kept; `undefined` where it brought none. */
+/** Of the words that only this side has, the share that the resolution kept; `undefined` if there are none. */
 function keptOf({ conflict, lines }: Precedent, side: Side): number | undefined {
   const elsewhere = tallyWords([...(conflict.base ?? []), ...conflict[opposite(side)]]);
   const own = [...tallyWords(conflict[side]).keys()].filter((word) => !elsewhere.has(word));
@@ -27,7 +27,7 @@ function keptOf({ conflict, lines }: Precedent, side: Side): number | undefined 
 
 function meanKept(precedents: Precedent[], side: Side): number {
   const shares = precedents.flatMap((precedent) => keptOf(precedent, side) ?? []);
-  // Towards 0, which says nothing either way, where there are few.
+  // From -1 for never kept to 1 for always. Dividing by one more keeps it near 0 while there are few precedents.
   return shares.reduce((sum, each) => sum + 2 * each - 1, 0) / (shares.length + 1);
 }
 
@@ -41,11 +41,8 @@ function summarise(precedents: Precedent[], scope: string): (candidate: Candidat
       [`${scope}.alike`]: (3 * count(own) - outcomes.length) / (outcomes.length + 1),
       [`${scope}.lastAlike`]: outcomes.length === 0 ? 0 : outcomes.at(-1) === own ? 1 : -1,
       [`${scope}.nearLead`]: count(near) - count(opposite(near)),
-      [`${scope}.oneSided`]: (2 * (count('ours') + count('theirs')) - outcomes.length) / (outcomes.length + 1),
       [`${scope}.nearKept`]: kept[near],
       [`${scope}.farKept`]: kept[opposite(near)],
-      // Positive where the candidate treats the far side as the user has been treating it.
-      [`${scope}.farAlike`]: kept[opposite(near)] * (kind === 'side' ? -1 : 1),
     };
   };
 }
@@ -65,15 +62,15 @@ function wordVotes(precedents: Precedent[]): Map<string, number> {
 /** Makes the function that tells how far a candidate follows the user's other resolutions. */
 export function precedentFeatures(
   precedents: Precedent[],
-): (candidate: Candidate, passage: Passage, near: Side) => Features {
+): (candidate: Candidate, slide: CountedLines, near: Side) => Features {
   const latest = (all: Precedent[]): Precedent[] =>
     all.slice(-MAX_PRECEDENTS).filter(({ conflict }) => !isLarge(conflict));
   const inFile = summarise(latest(precedents.filter(({ sameFile }) => sameFile)), 'file');
   const inMerge = summarise(latest(precedents), 'merge');
   const votes = wordVotes(latest(precedents));
-  return (candidate, passage, near) => {
+  return (candidate, slide, near) => {
     let rejectedWords = 0;
-    for (const word of passage.words.keys()) rejectedWords -= Math.sign(votes.get(word) ?? 0);
+    for (const word of slide.words.keys()) rejectedWords -= Math.sign(votes.get(word) ?? 0);
     return { ...inFile(candidate, near), ...inMerge(candidate, near), rejectedWords };
   };
 }

@@ -2,20 +2,21 @@ import { type Candidate, hasKind } from '../candidates';
 import type { Situation } from '../slide';
 import { isSorted, keyOf, ORDERS } from '../text/entries';
 import { namedImport } from '../text/imports';
+import { joinAddedObjects } from '../text/members';
 import { indentOf, isBlank, isImport, namesIn, totalBalance } from '../text/shape';
 import { overlap, similarity, surplus, tally, type Tally, tallyWords } from '../text/tally';
 import { newerLine } from '../text/versions';
 
 /**
  * Names the kinds of slide that should lead, the likeliest first, for a shape of conflict in which one merge plainly
- * loses nothing. Histories hold too few of each shape for the model to be sure of them.
+ * loses nothing. Real histories hold too few of each shape for the model to learn it.
  */
 type Rule = (situation: Situation) => string[];
 
 /** Two texts at least this alike are taken for versions of one. */
 const ALIKE = 0.5;
 
-function solid(lines: string[] | null): string[] {
+function nonBlank(lines: string[] | null): string[] {
   return (lines ?? []).filter((line) => !isBlank(line));
 }
 
@@ -32,7 +33,7 @@ function entryKeys(line: string): string[] {
 
 /** Each side added imports or dependencies that the other lacks, and neither removed any. */
 const addedEntries: Rule = ({ analysis: { conflict }, above, below }) => {
-  const [ours, theirs, base] = [conflict.ours, conflict.theirs, conflict.base].map(solid);
+  const [ours, theirs, base] = [conflict.ours, conflict.theirs, conflict.base].map(nonBlank);
   if (![...ours, ...theirs].every(isEntry)) return [];
   const [a, b, old] = [ours, theirs, base].map((lines) => tally(lines.flatMap(entryKeys)));
   if (surplus(a, b).size === 0 || surplus(b, a).size === 0 || surplus(old, a).size + surplus(old, b).size > 0)
@@ -46,17 +47,17 @@ const addedEntries: Rule = ({ analysis: { conflict }, above, below }) => {
   return keptSorted ? ['sorted', 'list'] : ['list'];
 };
 
-/** One side only wrapped the lines anew, and the other left their breaks alone. */
+/** One side only re-wrapped the lines, and the other left their breaks alone. */
 const rewrapped: Rule = ({ analysis: { conflict } }) => {
-  const [ours, theirs, base] = [conflict.ours, conflict.theirs, conflict.base].map(solid);
+  const [ours, theirs, base] = [conflict.ours, conflict.theirs, conflict.base].map(nonBlank);
   const fits = (side: string[], other: string[]): boolean =>
     side.length !== base.length && other.length === base.length && similarity(tallyWords(side), tallyWords(base)) === 1;
   return fits(ours, theirs) || fits(theirs, ours) ? ['layout'] : [];
 };
 
-/** One side only indented every line anew, perhaps inside a new block, and the other edited them where they were. */
+/** One side only re-indented every line, perhaps inside a new block, and the other edited them where they were. */
 const reindented: Rule = ({ analysis: { conflict } }) => {
-  const [ours, theirs, base] = [conflict.ours, conflict.theirs, conflict.base].map(solid);
+  const [ours, theirs, base] = [conflict.ours, conflict.theirs, conflict.base].map(nonBlank);
   const trimmed = (lines: string[]): Tally => tally(lines.map((line) => line.trim()));
   const fits = (side: string[], other: string[]): boolean =>
     side.length <= base.length + 2 &&
@@ -71,12 +72,16 @@ const reindented: Rule = ({ analysis: { conflict } }) => {
 const addedBlocks: Rule = ({ analysis: { conflict }, below }) => {
   const { ours, theirs, base } = conflict;
   const closedBelow = (side: string[]): boolean =>
-    solid(side).length > 1 && totalBalance(side) > 0 && totalBalance([...side, ...below.slice(0, 1)]) === 0;
+    nonBlank(side).length > 1 && totalBalance(side) > 0 && totalBalance([...side, ...below.slice(0, 1)]) === 0;
   if (base?.length || !closedBelow(ours) || !closedBelow(theirs)) return [];
   const [a, b] = [ours, theirs].map((side) => tally(side.flatMap(namesIn)));
-  const [first, second] = [ours, theirs].map((side) => solid(side)[0].split('(')[0]);
+  const [first, second] = [ours, theirs].map((side) => nonBlank(side)[0].split('(')[0]);
   return first !== second && (base || similarity(a, b) < ALIKE) ? ['blocks'] : [];
 };
+
+/** Each side added different objects at one place in a JSON map. */
+const addedObjects: Rule = ({ analysis: { conflict }, above, below }) =>
+  joinAddedObjects(conflict.ours, conflict.theirs, conflict.base ?? [], { above, below }) ? ['blocks'] : [];
 
 /** The sides differ in nothing but version numbers. A base tells a deliberate step back from an old number. */
 const bumpedVersions: Rule = ({ analysis: { conflict } }) => {
@@ -86,14 +91,10 @@ const bumpedVersions: Rule = ({ analysis: { conflict } }) => {
   return bumped ? [base?.length === ours.length ? 'paired' : 'version'] : [];
 };
 
-const RULES = [addedEntries, bumpedVersions, rewrapped, reindented, addedBlocks];
+const RULES = [addedObjects, addedEntries, bumpedVersions, rewrapped, reindented, addedBlocks];
 
-/** Amends the model's order. */
-export function applyRules(situation: Situation, candidates: Candidate[]): Candidate[] {
+/** The candidate that a rule puts first, if any. Of two of one kind, it is the earlier. */
+export function ruleLeader<T extends Candidate>(situation: Situation, candidates: T[]): T | undefined {
   const kinds = RULES.flatMap((rule) => rule(situation));
-  const leader = kinds.flatMap((kind) => candidates.filter((candidate) => hasKind(candidate, kind))).slice(0, 1);
-  // Where each side leaves a bracket open, the plain joining never closes one of them.
-  const open = totalBalance(situation.analysis.conflict.ours) > 0 && candidates.some((each) => hasKind(each, 'blocks'));
-  const broken = candidates.filter(({ origins }) => open && origins[0].kind === 'both');
-  return [...new Set([...leader, ...candidates.filter((candidate) => !broken.includes(candidate)), ...broken])];
+  return kinds.flatMap((kind) => candidates.filter((candidate) => hasKind(candidate, kind))).at(0);
 }

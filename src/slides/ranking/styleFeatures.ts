@@ -1,9 +1,8 @@
-import { onceForEach } from '../once';
-import { indentOf, isBlank } from '../text/shape';
-import { type Features, type Passage, type Scene, share } from './scene';
+import { memoize } from '../once';
+import { type ConflictCounts, type CountedLines, type Features, share } from './counts';
 
-/** Only so many lines above, and as many below, show the style. */
-const REACH = 60;
+/** The style is read from this many lines above the conflict, and as many below. */
+const CONTEXT_LINES = 60;
 
 /** Each word or mark with the next, and the space between them. */
 function phrasesIn(line: string): string[] {
@@ -12,27 +11,22 @@ function phrasesIn(line: string): string[] {
 }
 
 /** Makes the function that tells how much a candidate is written like the text around it. */
-export function styleFeatures({ above, below, ours, theirs }: Scene): (passage: Passage) => Features {
-  const cut = onceForEach(phrasesIn);
+export function styleFeatures({ above, below, ours, theirs }: ConflictCounts): (slide: CountedLines) => Features {
+  const cut = memoize(phrasesIn);
   const phrasesOf = (lines: string[]): Set<string> => {
     const phrases = new Set<string>();
     for (const line of lines) for (const phrase of cut(line)) phrases.add(phrase);
     return phrases;
   };
-  const near = [...above.slice(-REACH), ...below.slice(0, REACH)];
+  const near = [...above.slice(-CONTEXT_LINES), ...below.slice(0, CONTEXT_LINES)];
   const usual = phrasesOf(near);
-  const indents = new Set(near.map(indentOf));
   const [ourPhrases, theirPhrases] = [phrasesOf(ours.lines), phrasesOf(theirs.lines)];
   return ({ lines }) => {
-    const disputed = [...phrasesOf(lines)].filter((phrase) => !ourPhrases.has(phrase) || !theirPhrases.has(phrase));
-    const familiar = disputed.filter((phrase) => usual.has(phrase)).length;
+    const differing = [...phrasesOf(lines)].filter((phrase) => !ourPhrases.has(phrase) || !theirPhrases.has(phrase));
+    const familiar = differing.filter((phrase) => usual.has(phrase)).length;
     return {
-      familiar: share(familiar, disputed.length),
-      unfamiliar: disputed.length - 2 * familiar,
-      coined: disputed.filter((phrase) => !ourPhrases.has(phrase) && !theirPhrases.has(phrase) && !usual.has(phrase))
-        .length,
-      oddIndents: lines.filter((line) => !isBlank(line) && !indents.has(indentOf(line))).length,
-      trailingSpaces: lines.filter((line) => line !== line.trimEnd()).length,
+      familiar: share(familiar, differing.length),
+      unfamiliar: differing.length - 2 * familiar,
     };
   };
 }

@@ -1,22 +1,25 @@
-import type { Features } from './scene';
+import type { Features } from './counts';
 
 /**
  * Boosted trees. Each is its nodes in pre-order, flattened: a leaf is `-1, value`, and a split is
  * `feature, threshold, skip`, followed by the subtree for values up to the threshold, which is `skip` numbers long.
  */
-export interface Model {
+export interface Trees {
   features: string[];
   trees: number[][];
 }
 
 export const LEAF = -1;
+/** Leaves are whole numbers, to keep the model's file short. This many make one unit of log-odds. */
+export const LEAF_UNIT = 1000;
 
-/** In its file each tree is one line of text, which a formatter leaves short. */
-export function readModel({ features, trees }: { features: string[]; trees: string[] }): Model {
-  return { features, trees: trees.map((tree) => tree.split(' ').map(Number)) };
+/** In the model's file each tree is one line of text, which a formatter leaves short. */
+export function readTree(line: string): number[] {
+  return line.split(' ').map(Number);
 }
 
-export function score({ features: names, trees }: Model, features: Features): number {
+/** A candidate's log-odds against the other candidates of its conflict. */
+export function score({ features: names, trees }: Trees, features: Features): number {
   const values = names.map((name) => features[name] ?? 0);
   let sum = 0;
   for (const tree of trees) {
@@ -24,5 +27,5 @@ export function score({ features: names, trees }: Model, features: Features): nu
     while (tree[at] !== LEAF) at += 3 + (values[tree[at]] <= tree[at + 1] ? 0 : tree[at + 2]);
     sum += tree[at + 1];
   }
-  return sum;
+  return sum / LEAF_UNIT;
 }

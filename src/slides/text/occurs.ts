@@ -1,4 +1,4 @@
-/** Whether the lines, cut into words by `split`, have a word more than `times` times. Only lines that may are cut. */
+/** Whether a word occurs more than `times` times. To save time, `split` is run only on lines that contain its text. */
 export function occursMoreThan(
   times: number,
   word: string,

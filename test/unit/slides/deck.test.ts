@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { buildDeck } from '../../../src/slides/deck';
+import { likelihoodBand } from '../../../src/slides/likelihood';
 import { situationOf } from '../../../src/slides/suggest';
 import { deckOf, diff3, manySided, textOf, twoWay } from './marked';
 
@@ -72,6 +73,23 @@ describe('the ranked deck', () => {
       );
   });
 
+  it('leaves out what is hardly ever committed, but not the sides or the base', () => {
+    const deck = deckOf(diff3('f(a, 2)\n', 'f(a, 1)\n', 'f(b, 1)\n'));
+    assert.deepEqual(deck.map(textOf).sort(), ['f(a, 1)\n', 'f(a, 2)\n', 'f(b, 1)\n', 'f(b, 2)\n']);
+  });
+
+  it('is sure of a conflict that needs no judgement, and less so of a toss-up', () => {
+    assert.equal(likelihoodBand(deckOf(diff3('old\n', 'old\n', 'new\n'))[0].likelihood), 'very likely');
+    assert.equal(likelihoodBand(deckOf(twoWay('left\n', 'right\n'))[0].likelihood), 'possible');
+  });
+
+  it('states no likelihood where the model does not rank', () => {
+    const fixed = buildDeck(situation(twoWay('o\n', 't\n')), 'fixed');
+    for (const slide of [...fixed, ...deckOf(manySided(['a\n', 'b\n', 'c\n'], 'x\n'))]) {
+      assert.ok(!('likelihood' in slide));
+    }
+  });
+
   it('is the plain one for huge sides', () => {
     for (const unit of ['word ', 'line\n']) {
       const [ours, base, theirs] = ['o', 'b', 't'].map((end) => `${unit.repeat(100_000)}${end}\n`);
@@ -91,7 +109,7 @@ describe('the ranked deck', () => {
     assert.deepEqual([all.includes('lines'), all.includes('words')], [true, false]);
   });
 
-  it('has at most ten different slides, with the sides and the base, under names that are true', () => {
+  it('has at most ten different slides, with the sides and the base, true names and falling likelihoods', () => {
     const word = fc.constantFrom(
       'a',
       'b',
@@ -126,6 +144,9 @@ describe('the ranked deck', () => {
         assert.deepEqual([named.ours, named.theirs, named.base], [ours, theirs, base ?? undefined]);
         assert.equal(named['ours theirs'] ?? ours + theirs, ours + theirs);
         assert.equal(named.none ?? '', '');
+        const chances = deck.map(({ likelihood }) => likelihood);
+        assert.ok(chances.every((chance, at) => chance > 0 && chance <= (chances[at - 1] ?? 1)));
+        assert.ok(chances.reduce((a, b) => a + b) <= 1);
       },
     );
     fc.assert(property, { seed: 5, numRuns: 400 });

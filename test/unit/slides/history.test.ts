@@ -7,11 +7,13 @@ import { splitLines } from '../../../src/markers/lines';
 import { parse } from '../../../src/markers/parse';
 import { allCandidates } from '../../../src/slides/candidates';
 import { KINDS } from '../../../src/slides/kinds';
+import { softmax } from '../../../src/slides/ranking/calibration';
 import { describe as describeCandidates } from '../../../src/slides/ranking/features';
 import model from '../../../src/slides/ranking/model.json';
 import { score } from '../../../src/slides/ranking/trees';
 import { situationOf } from '../../../src/slides/suggest';
 import { boost } from '../../../scripts/fit/history/boost';
+import { calibrate } from '../../../scripts/fit/history/calibrate';
 import { loadCases } from '../../../scripts/fit/history/cases';
 import { locateResolutions } from '../../../scripts/fit/history/locate';
 import { matrixOf } from '../../../scripts/fit/history/matrix';
@@ -89,8 +91,18 @@ describe('the model', () => {
     });
     const matrix = matrixOf(examples);
     const fitted = boost(matrix, matrix.groups);
-    assert.ok(score(fitted, { mark: 1 }) > score(fitted, { mark: 0 }) + 1000);
+    assert.ok(score(fitted, { mark: 1 }) > score(fitted, { mark: 0 }) + 1);
     assert.deepEqual(boost(matrix, matrix.groups), fitted);
+  });
+
+  it('is calibrated to how often each outcome was committed', () => {
+    const inputs = [{}, { second: 1 }, { none: 1 }];
+    const answers = [0, 0, 0, 0, 0, 0, 1, 1, 1, 2];
+    const { second, none } = calibrate(Array.from({ length: 2000 }, (_, at) => ({ inputs, answer: answers[at % 10] })));
+    assert.deepEqual(
+      softmax([0, second, none]).map((chance) => chance.toFixed(2)),
+      ['0.60', '0.30', '0.10'],
+    );
   });
 
   it('was fitted on the features and kinds that there are today', () => {

@@ -45,7 +45,6 @@ const EXAMPLES: [string, string, string | undefined][] = [
   ['blocks-ours', `${twoWay('def a\n  1\n', 'def b\n  2\n')}end\n`, 'def a\n  1\nend\ndef b\n  2\n'],
   ['spaced-ours', `x\n\n\n${twoWay('a\n', 'b\n')}`, 'a\n\n\nb\n'],
   ['closed-up-ours', twoWay('- a\n\n', '- b\n\n'), '- a\n- b\n\n'],
-  ['renames-ours', diff3('use(fresh)\n', 'use(stale)\n', 'use(stale)\nlog(stale)\n'), 'use(fresh)\nlog(fresh)\n'],
   ['renamed-ours', diff3('use(fresh)\n', 'use(stale)\n', 'stale.go()\n'), 'fresh.go()\n'],
   ['replayed-ours', diff3('two(2)\none(1)\n', 'one(1)\ntwo(2)\n', 'one(5)\ntwo(2)\n'), 'two(2)\none(5)\n'],
   ['spread-ours', diff3('get(ctx, key)\n', 'get(key)\n', 'get(key)\nput(key)\n'), 'get(ctx, key)\nput(ctx, key)\n'],
@@ -56,9 +55,6 @@ const EXAMPLES: [string, string, string | undefined][] = [
     'a      = 1\nlonger = 2\nbb     = 3\n',
   ],
   ['aligned-ours', diff3('a = 1\nb = 2\n', 'a = 1\n', 'a = 1\nc = 3\n'), undefined],
-  ['grafted-ours', diff3('A\nb\nc\n', 'a\nb\nc\n', 'a\nnew\nb\n'), 'A\nnew\nb\nc\n'],
-  ['pruned-ours', diff3('A\nb\nc\n', 'a\nb\nc\n', 'a\nnew\nb\n'), 'A\nb\n'],
-  ['appended-ours', diff3('x\ny\n', 'a\n', 'new\na\n'), 'x\ny\nnew\n'],
   ['blanks-kept-ours', diff3('a\n\nnew\n', 'a\n\n', ''), '\nnew\n'],
   ['start-ours', twoWay('a\n=\nb\n=\nc\n', 'x\n=\ny\n=\nz\n'), 'x\n=\nb\n=\nc\n'],
   ['end-ours', twoWay('a\n=\nb\n=\nc\n', 'x\n=\ny\n=\nz\n'), 'a\n=\nb\n=\nz\n'],
@@ -81,6 +77,6 @@ describe('kinds of slide', () => {
   it('learn renames from the rest of the file', () => {
     const versions = { base: 'let stale;\n\n', ours: 'let fresh;\n\nnear();\n', theirs: 'let stale;\n\nfar(stale);\n' };
     const text = `let fresh;\n\n${diff3('near();\n', '', 'far(stale);\n')}`;
-    assert.equal(made('renames-ours', text, versions), 'near();\nfar(fresh);\n');
+    assert.equal(made('renamed-ours', text, versions), 'far(fresh);\n');
   });
 });

@@ -2,7 +2,7 @@ import { sharedEdges } from '../../markers/edges';
 import { sameLines } from '../../markers/lines';
 import { diff } from '../../merge/diff';
 
-/** The tokens of the base from `start` up to `end` give way to `tokens`. */
+/** Replaces the tokens of the base from `start` up to `end` with `tokens`. */
 export interface Edit {
   start: number;
   end: number;
@@ -40,10 +40,15 @@ export function applyEdits(base: string[], edits: Edit[], start = 0, end = base.
 }
 
 /**
- * Applies both sides' edits to the base. Unlike in git, edits that merely touch both pass: only those that overlap,
- * or insert at one place, overlap.
+ * Applies both sides' edits to the base. Unlike in git, adjacent edits are both applied. `onOverlap` decides where
+ * they change the same tokens or insert at the same place.
  */
-export function weave(base: string[], first: Edit[], second: Edit[], onOverlap: OverlapRule): string[] | undefined {
+export function mergeEdits(
+  base: string[],
+  first: Edit[],
+  second: Edit[],
+  onOverlap: OverlapRule,
+): string[] | undefined {
   const queue = [first, second]
     .flatMap((edits, side) => edits.map((edit) => ({ edit, side })))
     .sort((a, b) => a.edit.start - b.edit.start || a.edit.end - b.edit.end);

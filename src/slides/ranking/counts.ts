@@ -1,6 +1,6 @@
 import type { Side } from '../../markers/conflict';
-import { shared } from '../edits/weave';
-import { onceForEach } from '../once';
+import { shared } from '../edits/edit';
+import { memoize } from '../once';
 import type { Situation } from '../slide';
 import { keyOf } from '../text/entries';
 import { isBlank, totalBalance } from '../text/shape';
@@ -12,13 +12,15 @@ export type Features = Record<string, number>;
 /** Only this much of a line around the conflict is read. */
 const MAX_LINE = 300;
 
-/** Some lines, counted. */
-export class Passage {
+/** Lines, with counts of their texts and words. */
+export class CountedLines {
   readonly lines: string[];
   /** The lines that are not blank, trimmed. */
   readonly texts: Tally;
   readonly words: Tally;
+  /** The number of words. */
   readonly size: number;
+  /** How many more brackets the lines open than they close. */
   readonly balance: number;
 
   constructor(lines: string[]) {
@@ -31,13 +33,13 @@ export class Passage {
 }
 
 /** A side, and how it differs from the base. */
-export class SidePassage extends Passage {
+export class CountedSide extends CountedLines {
   readonly added: Tally;
   readonly removed: Tally;
   readonly addedTexts: Tally;
   readonly removedTexts: Tally;
 
-  constructor(lines: string[], base: Passage) {
+  constructor(lines: string[], base: CountedLines) {
     super(lines);
     this.added = surplus(this.words, base.words);
     this.removed = surplus(base.words, this.words);
@@ -46,33 +48,33 @@ export class SidePassage extends Passage {
   }
 }
 
-/** A situation, counted once for all its candidates. */
-export interface Scene extends Record<Side, SidePassage> {
+/** The counts of a conflict and the text around it, which the features of all its candidates share. */
+export interface ConflictCounts extends Record<Side, CountedSide> {
   situation: Situation;
-  base: Passage;
+  base: CountedLines;
   above: string[];
   below: string[];
-  around: Passage;
+  around: CountedLines;
   file?: Record<Side, FileChange>;
   keyOf: (line: string) => string;
 }
 
-export function sceneOf(situation: Situation): Scene {
+export function countConflict(situation: Situation): ConflictCounts {
   const { ours, theirs, base: known } = situation.analysis.conflict;
-  const base = new Passage(known ?? shared(ours, theirs));
+  const base = new CountedLines(known ?? shared(ours, theirs));
   const [above, below] = [situation.above, situation.below].map((lines) =>
     lines.map((line) => line.slice(0, MAX_LINE)),
   );
   return {
     situation,
     base,
-    ours: new SidePassage(ours, base),
-    theirs: new SidePassage(theirs, base),
+    ours: new CountedSide(ours, base),
+    theirs: new CountedSide(theirs, base),
     above,
     below,
-    around: new Passage([...above, ...below]),
+    around: new CountedLines([...above, ...below]),
     file: fileChanges(situation.versions),
-    keyOf: onceForEach(keyOf),
+    keyOf: memoize(keyOf),
   };
 }
 
