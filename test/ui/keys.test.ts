@@ -4,7 +4,7 @@ import { notification, onDisk, quickPickRow, status, useWorkbench } from './suit
 import { until, untilEqual } from './workbench';
 
 describe('keys and lenses', () => {
-  const { openText } = useWorkbench({ settings: { 'conflictSlides.slideOrder': 'fixed' } });
+  const { openText, log } = useWorkbench({ settings: { 'conflictSlides.slideOrder': 'fixed' } });
 
   it('takes a whole burst of keys in order, from Alt+M to typing after `e`', async () => {
     const window = await openText(three());
@@ -197,6 +197,7 @@ describe('keys and lenses', () => {
     await status(window, /theirs \(\$\(bug\) \[x\]\(command:y\)\)/);
     await window.press('b');
     await notification(window, /There is no base/);
+    await until(() => log().includes('[warning] There is no base'));
   });
 
   it('puts suggestions in the refactor preview, and applies only the ticked ones', async () => {

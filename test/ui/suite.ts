@@ -10,6 +10,7 @@ type WindowOptions = Parameters<Workbench['open']>[0];
 /** Suites that ask for the same kind of server one after another share it. It ends with the process. */
 let running: { kind: string; workbench: Workbench };
 let hasOwnWindow = false;
+const reportedFaults = new Set<string>();
 
 /** Gives a suite a server, and ways to get a window. Prefer `openText` and `reuse`: `open` takes many seconds. */
 export function useWorkbench({ settings: common, ...options }: Parameters<typeof Workbench.start>[0] = {}) {
@@ -20,6 +21,12 @@ export function useWorkbench({ settings: common, ...options }: Parameters<typeof
     running = { kind, workbench: await Workbench.start({ extensions: [VIM_KEYS], ...options }) };
   });
   afterEach(async function () {
+    const faults = (running.workbench.log().match(/.*\[error\].*(\n\s+at .*)*/g) ?? []).filter(
+      (it) => !reportedFaults.has(it),
+    );
+    faults.forEach((fault) => reportedFaults.add(fault));
+    // This fails the test and, unlike a throw, lets the rest of the suite run.
+    if (faults.length > 0) (this.test as Mocha.Hook).error(new Error(`The extension failed:\n${faults.join('\n')}`));
     if (hasOwnWindow || this.currentTest.isFailed()) await running.workbench.closeWindows();
     hasOwnWindow = false;
   });
@@ -46,7 +53,7 @@ export function useWorkbench({ settings: common, ...options }: Parameters<typeof
     await status(opened, /\d conflicts?$/);
     return opened;
   }
-  return { open, reuse, openText };
+  return { open, reuse, openText, log: () => running.workbench.log() };
 }
 
 async function matching(read: () => Promise<string[]>, pattern: RegExp) {

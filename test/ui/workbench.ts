@@ -1,4 +1,5 @@
-import { basename, resolve } from 'node:path';
+import { readdirSync, readFileSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
 import type { Browser } from 'playwright-core';
 import { launchBrowser, newPage } from '../../scripts/lib/browser.mjs';
 import { remove, temporaryFolder } from '../../scripts/lib/cleanup.mjs';
@@ -93,6 +94,15 @@ export class Workbench {
     window.changeSettings({ ...settings, 'window.title': title });
     await until(async () => (await page.title()).includes(title));
     return window;
+  }
+
+  /** All that the extension has written to its output channel, in every window so far. */
+  log(): string {
+    const folder = join(this.profile.userData, 'logs');
+    const names = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) =>
+      name.endsWith('Conflict Slides.log'),
+    );
+    return names.map((name) => readFileSync(join(folder, name), 'utf8')).join('');
   }
 
   private settingsChanger(): (changes: Settings) => void {

@@ -32,7 +32,8 @@ interface Sweep {
 }
 
 /** The refactor preview groups replacements by their label, and sorts the groups by it. */
-function groupLabel({ likelihood = 0, drops = [] }: Partial<Slide> = {}): string {
+function groupLabel({ likelihood, drops = [] }: Partial<Slide> = {}): string {
+  if (likelihood === undefined) return vscode.l10n.t('not ranked');
   const band = likelihoodBand(likelihood);
   return [`${LIKELIHOOD_BANDS.indexOf(band) + 1}. ${vscode.l10n.t(band)}`, describeDrops(drops)]
     .filter(Boolean)
