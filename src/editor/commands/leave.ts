@@ -65,6 +65,7 @@ export class LeaveCommands {
 
   /** Shows the first slide. On a slide that the user has had time to see, accepts it and goes on to the next first. */
   async advance(args: Args, pressedAt: number): Promise<void> {
+    if (this.finisher.offer) return this.finisher.takeOffer(pressedAt);
     const lock = await this.navigator.ensureLock(calledIn(args));
     if (lock.shown.kind === 'slide') {
       if (!wasSeen(lock.shownAt, pressedAt)) return;

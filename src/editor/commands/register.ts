@@ -1,7 +1,6 @@
 import * as vscode from 'vscode';
 import { wasSeen } from '../../lock/state';
 import type { SlideController } from '../lock/controller';
-import { holdKeys } from '../lock/keys';
 import type { LateKeys } from '../lock/lateKeys';
 import { logFault } from '../platform/log';
 import { isExpected, report } from '../platform/messages';
@@ -37,13 +36,11 @@ export function registerCommands(
       const accepts = key === 'enter' || key === 'e';
       return accepts && !!held && held.cameUnasked === held.state && !wasSeen(held.shownAt, pressedAt);
     }
-    const { offeredAt } = finisher;
-    if (offeredAt === undefined || (key !== 'enter' && key !== ' ')) {
+    if (finisher.offer && (key === 'enter' || key === ' ')) {
+      await finisher.takeOffer(key === ' ' ? pressedAt : undefined);
+    } else {
       finisher.withdrawOffer();
       await lateKeys.type(key);
-    } else if (key === 'enter' || wasSeen(offeredAt, pressedAt)) {
-      void holdKeys();
-      await finisher.finishMerge();
     }
     return true;
   };

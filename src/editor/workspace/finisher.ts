@@ -1,6 +1,8 @@
 import * as vscode from 'vscode';
+import { wasSeen } from '../../lock/state';
 import type { Repository } from '../../vcs/repository';
 import type { SlideController } from '../lock/controller';
+import { holdKeys } from '../lock/keys';
 import { countFiles } from '../platform/counts';
 import { DisposableOwner } from '../platform/disposableOwner';
 import { fileName, inform, mention, Refusal, report } from '../platform/messages';
@@ -47,9 +49,12 @@ export class Finisher extends DisposableOwner {
     return this.offered?.text;
   }
 
-  /** When the offer came on screen, by `performance.now`. */
-  get offeredAt(): number | undefined {
-    return this.offered?.at;
+  /** Does what is on offer. For Space, which gives `pressedAt`, only once the offer has been on screen for a moment. */
+  async takeOffer(pressedAt = Infinity): Promise<void> {
+    if (!this.offered || !wasSeen(this.offered.at, pressedAt)) return;
+    // A key that is held down must not be typed into the finished file.
+    void holdKeys();
+    await this.finishMerge();
   }
 
   withdrawOffer(): void {

@@ -62,6 +62,7 @@ export class Gate {
   async save(document: vscode.TextDocument): Promise<void> {
     if (!document.isDirty) return;
     await protectBytes(document);
+    await encodeWithoutLoss(document.getText(), document.encoding, document.uri);
     // Only this command can leave out the formatters, and it saves the active editor.
     await vscode.window.showTextDocument(document, { viewColumn: (await showFile(document.uri)).viewColumn });
     if (vscode.window.activeTextEditor?.document !== document) throw changedRefusal(document);
