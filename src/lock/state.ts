@@ -31,7 +31,7 @@ export function slideNumber(shown: Shown, conflict: Conflict, deck: Slide[]): nu
   return index < 0 ? undefined : index + 1;
 }
 
-/** The neighbouring slide, with the conflict between the last and the first. An assembled slide keeps the place. */
+/** The next or previous slide; the conflict comes after the last. It counts from the latest deck slide shown. */
 export function flip(state: LockState, conflict: Conflict, deck: Slide[], step: 1 | -1): LockState {
   let place: number | undefined;
   for (let past: LockState | undefined = state; past && place === undefined; past = past.earlier) {

@@ -23,7 +23,7 @@ export interface Survey {
   problems: Problem[];
   /** The lines outside conflicts that markers lie on or depend on, in order and apart. */
   strayRanges: LineRange[];
-  /** Whether those markers are more than rules and underlines, which mean nothing without an opener or a closer. */
+  /** Some stray marker is an opener, a closer or a base marker, not just a line such as a heading's underline. */
   hasUnpairedMarkers: boolean;
   /** The line of the first opener that starts no conflict. Any text after it may be part of its block. */
   firstStrayOpener: number;
@@ -86,7 +86,7 @@ export function survey(source: string, options: ParseOptions): Survey {
       continue;
     }
     const broken = block?.family.meant(block, size ?? USUAL_SIZE) ? outcome : undefined;
-    // A block that is said to lack its closer leaves the closer it was paired with to be judged on its own.
+    // If the block is reported as lacking its closer, the closer that it had been paired with is checked as a stray.
     if (block && broken && !(block.closer && broken.kind === 'missing-closer')) strays.excuse(block);
     const problem = broken ?? (counts(marker) ? strays.judge(marker) : undefined);
     if (problem && !options.quoted?.has(text.line(problem.line))) result.problems.push(problem);

@@ -40,7 +40,7 @@ export class FileHistory {
     if (analysis) return analysis;
     // Preparing the exchanged versions reads both whole files.
     if (reach === 'nearby' && !this.exchanged) return analyzeMarkers(conflict);
-    // The user may have kept the conflict reversed. Its sides then stand in each other's version, so it has no places.
+    // The user may have kept the conflict reversed. Each side is then found in the other's version, and `places` would mislead.
     this.exchanged ??= new FileHistory({ ...this.versions, ours: this.versions.theirs, theirs: this.versions.ours });
     const reversed = this.exchanged.analyzeAsWritten(conflict, text, reach);
     delete reversed?.places;

@@ -8,7 +8,7 @@ import { plainLines, type Version } from './version';
 
 /** How many lines are compared on each side of a conflict. */
 const CONTEXT = 8;
-/** A line that occurs more often than this does not serve to look a conflict up. */
+/** A line that occurs more often than this is too common to search by. */
 const RARE = 16;
 
 /** How much of the working file may be read. All of it costs two diffs, which is too slow for a keystroke. */
@@ -51,7 +51,7 @@ export class Locator {
     this.base = base;
   }
 
-  /** Goes by the conflict and its surroundings, and by the whole text only where they leave a doubt. */
+  /** Searches by the conflict's lines and those around it. The whole text is compared only if that is not decisive. */
   locate(conflict: Conflict, text: LineSource, reach: Reach): Location | undefined {
     const queries = [queryFor('ours', conflict, text), queryFor('theirs', conflict, text)];
     if (queries.some(({ side, lines }) => lines.some((line) => this.versions[side].placesOf(line).length === 0))) {

@@ -56,7 +56,7 @@ export function fromSections(conflict: Conflict, sections: SectionName[], start?
   );
 }
 
-/** Lines of unknown making, each traced to the section that has it. */
+/** Any lines as a slide. Each line's origin is the section that has it. */
 export function fromLines(conflict: Conflict, label: string, lines: string[]): Shown {
   const known = new Map<string, LineOrigin>(conflict.base?.map((line) => [line, 'base']));
   conflict.sides.forEach((side, index) => {

@@ -24,7 +24,7 @@ export class CompareCommands {
     private readonly comparison: Comparison,
   ) {}
 
-  /** A lock whose conflict has one reading, and a base if `base` is set. */
+  /** A lock whose markers are not ambiguous. With `base`, it refuses if no base is known. */
   private async lockToCompare(args: Args, base: boolean, wholeFile: boolean): Promise<ActiveLock> {
     const lock = await this.navigator.ensureLock(calledIn(args));
     await this.slides.decideReading(lock);
@@ -33,7 +33,7 @@ export class CompareCommands {
     return lock;
   }
 
-  /** Asking again for what is open closes it. */
+  /** Opens the comparison, or closes it if it is the one that is open. */
   private async toggle(args: Args, pairs: Pair[]): Promise<void> {
     const request = { pairs, wholeFile: flag(args, 'wholeFile') ?? false };
     const { comparison } = this;

@@ -30,7 +30,7 @@ export async function contentArgument(
   );
 }
 
-/** Waits for the repository as far as the content depends on it. Ours and theirs of a clear conflict never do. */
+/** Waits for the repository if the content needs a base from it, or if it has to decide ambiguous markers. */
 export async function waitForBase(
   versionCache: VersionCache,
   document: vscode.TextDocument,

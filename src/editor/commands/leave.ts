@@ -14,7 +14,7 @@ import type { Gate } from '../workspace/gate';
 import { calledIn, type Args } from './arguments';
 import type { SlideCommands } from './slides';
 
-/** Undo reaches the earlier accepts only past a lock that has left nothing else in the undo history. */
+/** The earlier accepts that Undo can still take back. None, if this lock has put other edits on the undo stack. */
 function stillUndoable({ region, acceptedBefore }: ActiveLock): number[] {
   return region.undoStackClean ? acceptedBefore : [];
 }

@@ -44,7 +44,7 @@ export class ResolveCommands {
     this.finisher.noticeFinished(document, 'by command');
   }
 
-  /** Gives one conflict to `prepare`, which may wait, and writes what that decides. A lens's conflict may be gone. */
+  /** Rewrites the conflict at the cursor, or a lens's if it still exists. `prepare` may wait, and says what to write. */
   async changeOne(
     args: Args,
     prepare: (document: vscode.TextDocument, conflict: Conflict) => Promise<Decide>,

@@ -24,7 +24,7 @@ export class SlideCommands {
     private readonly navigator: LockNavigator,
   ) {}
 
-  /** Makes sure that the lock's conflict has one reading: the repository's, or else the user's. */
+  /** Decides how ambiguous markers are read: by the repository's versions, or else by asking the user. */
   async decideReading(lock: ActiveLock): Promise<void> {
     if (lock.analysis.conflict.ambiguous) await this.versionCache.wait(lock.document);
     if (!lock.analysis.conflict.ambiguous) return;

@@ -30,7 +30,7 @@ interface Entry {
 
 /** How long after a lookup began a command still waits for versions that it could do without. */
 const LONGEST_WAIT_MS = 5000;
-/** A document learns that it is modified just after its first change. */
+/** VS Code sets `isDirty` a moment after a document's first change. */
 const DIRTY_DELAY_MS = 50;
 
 /** Fetches each document's versions in the background, and remembers them until its repository changes. */
@@ -157,7 +157,7 @@ export class VersionCache extends DisposableOwner {
     setTimeout(() => document.isDirty || document.version !== version || this.outdate(document), DIRTY_DELAY_MS);
   }
 
-  /** For a change in one repository, or in all. A first lookup does not yet know which is its own. */
+  /** For a change in one repository, or in all. A document whose repository is not known yet is included. */
   private outdateAll(changed?: Repository): void {
     for (const document of vscode.workspace.textDocuments) {
       const known = this.known(document);

@@ -16,7 +16,7 @@ export class ActiveLock {
   readonly id = ++ActiveLock.count;
   state: LockState;
   analysis: ConflictAnalysis;
-  /** The reading that the user picked, of an ambiguous conflict. */
+  /** How the user said that ambiguous markers are to be read. */
   reading: Conflict | undefined;
   /** The merge, rebase or other operation that left the conflict, where that is known. */
   operation: Operation | undefined;

@@ -90,7 +90,7 @@ export class SlideController extends DisposableOwner {
     ];
   }
 
-  /** Locks the conflict that `find` gives, if it gives one. It is asked late, so that its line numbers are fresh. */
+  /** Locks the conflict that `find` gives, if any. It is called again after waiting, since the text may have moved. */
   async lock(editor: vscode.TextEditor, find: () => Conflict | undefined): Promise<ActiveLock | undefined> {
     const { document } = editor;
     if (!find()) return undefined;
@@ -101,7 +101,7 @@ export class SlideController extends DisposableOwner {
     return this.hold(new ActiveLock(editor, new Region(document, conflict.startLine, original, original), conflict));
   }
 
-  /** Takes up a stored lock, whose slide `text` is in place. */
+  /** Resumes a stored lock, whose slide `text` is in place. */
   resume(editor: vscode.TextEditor, conflict: Conflict, text: string, record: LockRecord): void {
     const lock = new ActiveLock(editor, new Region(editor.document, record.startLine, record.original, text), conflict);
     lock.state = show(lock.state, fromText(conflict, 'resumed', text));
@@ -109,7 +109,7 @@ export class SlideController extends DisposableOwner {
     void this.versionCache.ask(lock.document);
   }
 
-  /** Shows what `state` shows, as a preview. */
+  /** Writes the state's text as a preview, and makes it the lock's state. */
   async moveTo(lock: ActiveLock, state: LockState): Promise<void> {
     const { journal } = this.require(lock);
     if (state === lock.state) return;

@@ -9,7 +9,7 @@ import type { Region } from './region';
 import { fingerprint, type LockStore } from './store';
 
 const CONTEXT_LINES = 3;
-/** Well inside the second after which VS Code backs up or auto-saves a document. */
+/** The record must be on disk before VS Code backs up or auto-saves the document, which it does after a second. */
 const WRITE_DELAY_MS = 100;
 const EARLY_WRITE_MS = 20;
 
@@ -47,7 +47,7 @@ export class Journal extends DisposableOwner {
     );
   }
 
-  /** Called before `text` is written. The first time, it settles only once the original is safely stored. */
+  /** Called before `text` is written. The first time, it waits until the original is safely stored. */
   async willShow(text: string): Promise<void> {
     const { slides } = await this.begin();
     const slide = fingerprint(text);

@@ -27,7 +27,7 @@ export class Region extends DisposableOwner {
   /** How many previews are the newest edits of the document, and so can be undone without touching anything else. */
   private previews = 0;
   private undoReachesOriginal = false;
-  /** A write of ours that is under way, and the changes that arrive until its result says which of them is ours. */
+  /** While a write of ours is under way, change events wait here: only its result tells which of them is ours. */
   private pending: { lineCount: number; events: vscode.TextDocumentChangeEvent[] } | undefined;
   private readonly disturbed = this.own(new vscode.EventEmitter<Disturbance>());
   readonly onDidDisturb = this.disturbed.event;
@@ -70,7 +70,7 @@ export class Region extends DisposableOwner {
     return this.startLine < this.document.lineCount && textIn(this.document, this.rangeOf(text)) === text;
   }
 
-  /** Shows text for now. */
+  /** Writes text that a later preview or `restore` will replace. */
   async preview(text: string, editor: vscode.TextEditor): Promise<void> {
     if (text === this.original) return this.restore(editor);
     if (!isVisible(editor)) return this.commit(text);
@@ -126,7 +126,7 @@ export class Region extends DisposableOwner {
     if (this.broken) throw new vscode.CancellationError();
   }
 
-  /** Runs a write. `claim` says whether the first change that arrived is that write, and if so takes it in. */
+  /** Runs a write. `claim` says whether the first change event was that write, and if so updates `text`. */
   private async track<Result>(
     action: () => Promise<Result>,
     claim: (result: Result, first?: vscode.TextDocumentChangeEvent) => boolean,

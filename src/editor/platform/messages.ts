@@ -33,7 +33,7 @@ export function fileName(uri: vscode.Uri): string {
   return uri.path.slice(uri.path.lastIndexOf('/') + 1);
 }
 
-/** Buttons by their titles. Nothing waits for a notification, so a button brings its own action. */
+/** A notification's buttons by title, each with what it does. No command waits for the click. */
 export type Actions = Record<string, () => unknown>;
 
 async function act(answer: Thenable<string | undefined>, actions: Actions): Promise<void> {

@@ -2,7 +2,7 @@ import { stat } from 'node:fs/promises';
 import * as vscode from 'vscode';
 import { fileName, Refusal } from './messages';
 
-/** Editable documents that no file system stands behind. */
+/** Editable documents that have no file. */
 const FILELESS_SCHEMES = ['untitled', 'vscode-notebook-cell'];
 
 function matchesSetting(document: vscode.TextDocument, key: string): boolean {

@@ -8,7 +8,7 @@ import { textIn } from './text';
 /** An edit without metadata first makes a round trip to a worker, to be trimmed. */
 const AS_GIVEN: vscode.WorkspaceEditEntryMetadata = { label: 'Conflict Slides', needsConfirmation: false };
 
-/** VS Code joins more than this into one as well, but only after sending each has held up the extension host. */
+/** More replacements than this are sent as one, because sending each holds up the extension host. */
 const MOST_REPLACEMENTS = 1000;
 
 export interface Replacement {
@@ -35,7 +35,7 @@ export async function write(document: vscode.TextDocument, given: Replacement[])
   const before = unmodified ? replacements.map(({ range }) => document.getText(range)) : undefined;
   const starts = before && replacements.map(({ range }) => document.offsetAt(range.start));
   if (!(await vscode.workspace.applyEdit(edit))) return false;
-  // An editor made read-only for the session gives no other sign.
+  // An edit that leaves the document unmodified is the only sign of an editor made read-only for the session.
   if (starts && document.version === version + 1 && !document.isDirty) {
     await takeBack(document, replacements, starts, before);
     throw readOnlyRefusal(document);

@@ -20,7 +20,7 @@ interface Status {
   icon: string;
   text: string;
   command: string;
-  /** The keyboard is the extension's just now. */
+  /** Keys such as Enter go to the extension just now, so the item is highlighted and announced. */
   urgent?: boolean;
   /** Names only keys that work just now. */
   hint?: { text: string; command: string };

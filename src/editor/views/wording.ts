@@ -29,7 +29,7 @@ export function sectionTitle(
   const notes = [
     label && label !== name && shorten(label, LONGEST_LABEL),
     side && unordered && (side === 'ours' ? vscode.l10n.t('first side') : vscode.l10n.t('second side')),
-    // That ours is the user's own work goes without saying.
+    // Users expect ours to be their own work, so only the other case is noted.
     side === 'theirs' && operation?.own === side && vscode.l10n.t('your work'),
   ].filter(Boolean);
   return notes.length > 0 ? `${vscode.l10n.t(name)} (${notes.join(', ')})` : vscode.l10n.t(name);

@@ -123,7 +123,7 @@ export class ConflictedFiles extends DisposableOwner {
     this.countTouched();
   }
 
-  /** Takes in what is already on its way, without asking anything. */
+  /** Waits for the repository reads that are under way, and starts none. */
   async upToDate(): Promise<void> {
     const reads = [...this.reading.values()].map(({ done }) => done);
     await atMost(LONGEST_WAIT_MS, Promise.all(reads));
@@ -136,7 +136,7 @@ export class ConflictedFiles extends DisposableOwner {
     this.publish();
   }
 
-  /** One reading of a repository runs at a time, and any number of requests share the one that waits behind it. */
+  /** Lists a repository's files anew. If a read is running, one more follows it, however many callers ask. */
   read(repository: Repository): Promise<void> {
     const last = this.reading.get(repository);
     if (last?.waiting) return last.done;

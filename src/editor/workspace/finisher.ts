@@ -31,7 +31,7 @@ export class Finisher extends DisposableOwner {
     super();
     const { Keyboard, Mouse } = vscode.TextEditorSelectionChangeKind;
     this.own(
-      // The offer holds Enter only until the user does anything else.
+      // Enter goes back to the editor as soon as the user does anything else.
       vscode.window.onDidChangeTextEditorSelection(
         ({ kind }) => (kind === Keyboard || kind === Mouse) && this.withdrawOffer(),
       ),
@@ -63,7 +63,7 @@ export class Finisher extends DisposableOwner {
     this.offerChanged.fire();
   }
 
-  /** For commands that should not wait for the repository. */
+  /** `fileFinished` in the background, for commands that should not wait for the repository. */
   noticeFinished(document: vscode.TextDocument, how: Finish): void {
     this.fileFinished(document, how).catch(report);
   }

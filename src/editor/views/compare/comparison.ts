@@ -19,7 +19,7 @@ export interface Request {
   wholeFile: boolean;
 }
 
-/** What is left open follows the lock: the two sides while the markers are shown, then the slide against its origin. */
+/** Fills in what the caller left out: ours against theirs while markers are shown, then the base against the slide. */
 function complete({ left, right }: Pair, { shown, analysis }: ActiveLock): Required<Pair> {
   if (!left && !right && shown.kind !== 'slide') return { left: 'ours', right: 'theirs' };
   return { left: left ?? (analysis.conflict.base && right !== 'base' ? 'base' : 'ours'), right: right ?? 'shown' };
@@ -38,7 +38,7 @@ function ownTabs(): (vscode.Tab & { input: vscode.TabInputTextDiff })[] {
 export class Comparison extends DisposableOwner {
   readonly texts = this.own(new VirtualDocuments());
   private request: Request | undefined;
-  /** Names the pairs of documents that are open. */
+  /** The addresses of the open pairs of documents, joined, to tell whether anything has to be reopened. */
   private opened = '';
   private drawing: Promise<void> = Promise.resolve();
 
