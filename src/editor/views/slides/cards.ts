@@ -11,8 +11,7 @@ import { spokenRow } from './columns';
 import type { Card, PageRoom } from './messages';
 
 export interface SlideFacts {
-  /** A `note` is plain text. It starts on the slide's card, and stands in full above the cards while the slide is shown. */
-  slide: Slide & { note?: string };
+  slide: Slide;
   drops: SectionName[];
   difference: Difference;
 }
