@@ -1,5 +1,6 @@
 import { lineAfter, moved, type Conflict } from './conflict';
 import { BaseLabels } from './dialects/sameChange';
+import { PROPOSAL_LABEL_END } from './dialects/sapling';
 import { MAX_CONFLICTS, MAX_MARKERS } from './limits';
 import { readLines, sameLines, type LineRange, type LineSource } from './lines';
 import { mayHoldMarkers } from './parse';
@@ -25,7 +26,8 @@ export class ConflictIndex {
   private readonly places: ShiftingRanges;
   private readonly strayRanges: ShiftingRanges;
   private readonly hasUnpairedMarkers: boolean;
-  private readonly pastLimit: boolean;
+  /** Past a limit, or with a proposal of Sapling's, whose reading depends on the lines around it. */
+  private readonly needsWholeText: boolean;
   private firstStrayOpener: number;
   private readonly baseLabels = new BaseLabels();
 
@@ -40,7 +42,9 @@ export class ConflictIndex {
     this.places = new ShiftingRanges(found.conflicts.map(placeOf));
     this.strayRanges = new ShiftingRanges(found.hasUnpairedMarkers ? found.strayRanges : []);
     this.hasUnpairedMarkers = found.hasUnpairedMarkers;
-    this.pastLimit = found.problems.some((problem) => 'limit' in problem);
+    this.needsWholeText =
+      found.problems.some((problem) => 'limit' in problem) ||
+      (found.conflicts.length > 0 && text.includes(PROPOSAL_LABEL_END));
     this.firstStrayOpener = found.firstStrayOpener;
     for (const conflict of found.conflicts) this.baseLabels.count(conflict, 1);
   }
@@ -95,7 +99,7 @@ export class ConflictIndex {
    * Returns false, having changed nothing, if the edit may reach further: build a new index then.
    */
   update(change: LineChange, text: LineSource): boolean {
-    if (this.pastLimit || text.lineCount > MAX_MARKERS) return false;
+    if (this.needsWholeText || text.lineCount > MAX_MARKERS) return false;
     const distance = change.newEnd - change.oldEnd;
     const oldLineCount = text.lineCount - distance;
     const old = this.affected(change, oldLineCount);
@@ -106,6 +110,7 @@ export class ConflictIndex {
     if (
       fresh.hasUnpairedMarkers ||
       fresh.problems.length > 0 ||
+      fresh.conflicts.some(({ sections, endLine }) => sections.some(({ header }) => header > endLine)) ||
       (this.hasUnpairedMarkers && fresh.strayRanges.length > 0)
     )
       return false;

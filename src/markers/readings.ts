@@ -14,7 +14,7 @@ export function readings(conflict: Conflict): Conflict[] {
   return sameChanges.concat(plain).slice(0, MAX_READINGS);
 }
 
-function reread({ found, markerSize, unterminated, endsText }: Conflict): Conflict[] {
+function reread({ found, markerSize, unterminated, endsText, proposal }: Conflict): Conflict[] {
   const ending = unterminated?.padded ? '' : endsText || unterminated ? '\n' : '\n\n';
   const { text, blocks } = markUp(found.join('\n') + ending, markerSize);
   const [block] = blocks;
@@ -24,6 +24,7 @@ function reread({ found, markerSize, unterminated, endsText }: Conflict): Confli
   return layouts.map((layout) => {
     const reading = toConflict(block, layout, text, false);
     if (following) addProposal(reading, following, text);
-    return reading;
+    // Where Sapling's proposal starts depends on lines above the conflict, which are not at hand.
+    return proposal ? { ...reading, proposal } : reading;
   });
 }

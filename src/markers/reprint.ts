@@ -31,8 +31,9 @@ export function reprint(original: Conflict, changed: Draft, dialect: PrintedDial
   return print(longestRun + 2).concat(proposal);
 }
 
-function saplingProposal({ found, startLine, endLine }: Conflict, proposal: string[] | undefined): string[] {
-  const opener = found.at(endLine + 1 - startLine);
+function saplingProposal({ found, startLine, endLine, sections }: Conflict, proposal: string[] | undefined): string[] {
+  const section = sections.find(({ header }) => header > endLine);
+  const opener = section && found[section.header - startLine];
   const marker = opener === undefined ? undefined : readMarker(opener, 0);
   return opener && marker && proposal ? [opener, ...proposal, spell('>', marker.size)] : [];
 }
