@@ -7,7 +7,9 @@ import { argumentPath, root } from './lib/project.mjs';
 import { heldOutput, main, stopwatch } from './lib/terminal.mjs';
 
 const SUITES = ['unit', 'editor', 'ui'];
-const STAGE_NAMES = ['lint', 'quick', ...SUITES];
+const STAGE_NAMES = ['lint', 'quick', ...SUITES, 'newest'];
+/** All tests that start a version control tool, and those that need jj. */
+const ON_NEWEST_TOOLS = ['unit/vcs', 'unit/mergeTool.test.ts', 'unit/markers/tools.test.ts', 'newest'];
 const USAGE = `Usage: npm test -- [${STAGE_NAMES.join(' | ')} | FILE | FOLDER]... [--grep PATTERN] [--bail]`;
 const OPTIONS = { grep: { type: 'string', short: 'g' }, bail: { type: 'boolean' }, help: { type: 'boolean' } };
 
@@ -29,10 +31,12 @@ function isQuick(file) {
 /** The stage that a word of the command line asks for, and its test files. */
 function select(word) {
   if (word === 'quick') return { stage: word, files: testFiles(join(root, 'test/unit')).filter(isQuick) };
+  if (word === 'newest')
+    return { stage: word, files: ON_NEWEST_TOOLS.flatMap((path) => testFiles(join(root, 'test', path))) };
   if (STAGE_NAMES.includes(word)) return { stage: word, files: testFiles(join(root, 'test', word)) };
   const path = argumentPath(word);
   const [stage] = relative(join(root, 'test'), path).split(sep);
-  if (SUITES.includes(stage) && existsSync(path)) return { stage, files: testFiles(path) };
+  if ([...SUITES, 'newest'].includes(stage) && existsSync(path)) return { stage, files: testFiles(path) };
   throw new Error(`"${word}" is neither a stage nor a test file or folder.\n${USAGE}`);
 }
 

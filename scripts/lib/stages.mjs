@@ -5,6 +5,7 @@ import { temporaryFolder } from './cleanup.mjs';
 import { ensureCodeServer } from './code-server-install.mjs';
 import { findExecutable, runInExtensionHost } from './extension-host.mjs';
 import { LEAN_SETTINGS } from './lean.mjs';
+import { ensureNewestTools } from './newest-tools.mjs';
 import { start } from './processes.mjs';
 import { readJson, root } from './project.mjs';
 import { stopwatch } from './terminal.mjs';
@@ -105,9 +106,23 @@ export const STAGES = {
 
   ui: {
     install: () => ensureTools(...VERSION_CONTROL, BROWSER).then(ensureCodeServer),
-    async run(files, options) {
+    async run(files, options, env) {
       await build();
-      return mocha(files, { ...options, timeout: UI_TIMEOUT_MS }, { CONFLICT_SLIDES_VSIX: await packBuiltExtension() });
+      return mocha(
+        files,
+        { ...options, timeout: UI_TIMEOUT_MS },
+        { ...env, CONFLICT_SLIDES_VSIX: await packBuiltExtension() },
+      );
+    },
+  },
+
+  // Not part of a plain `npm test`, which a change in Debian's archive must not break.
+  newest: {
+    install: () => STAGES.ui.install(),
+    async run(files, options) {
+      const { PATH, versions } = await ensureNewestTools();
+      options.print(`${versions}\n`);
+      return STAGES.ui.run(files, options, { PATH });
     },
   },
 };

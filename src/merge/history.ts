@@ -90,7 +90,8 @@ export class FileHistory {
 
     const ends = { sides: [sides.ours.unterminated, sides.theirs.unterminated], bases: [base.unterminated] };
     const endsFile = lineAfter(reading) >= lengthOf(text) && places.ours.end === sides.ours.lines.length;
-    if (endsFile && [...ends.sides, ...ends.bases].includes(true)) reading.unterminated = ends;
+    if (endsFile && [...ends.sides, ...ends.bases].includes(true))
+      reading.unterminated = { ...reading.unterminated, ...ends };
 
     const bids = ancestors.flatMap(({ name, ancestor }) => bid(name, ancestor, places, reading.sides) ?? []);
     const winner = winnerOf(bids);

@@ -3,6 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 import { ifPresent } from './disk';
 import { openGit } from './git/repository';
 import { openHg } from './hg/repository';
+import { openJj } from './jj/repository';
 import type { Launch } from './launch';
 import { foldersAbove, Paths, realFolder } from './paths';
 import type { Repository, System } from './repository';
@@ -11,6 +12,8 @@ import { type Programs, Tool } from './tool';
 
 /** Each gives undefined if the folder only looks like its own. */
 const OPENERS: [System, (paths: Paths, tool: Tool) => Promise<Repository | undefined>][] = [
+  // Jujutsu may share its folder with git, but `git add` would resolve nothing there.
+  ['jj', openJj],
   ['git', openGit],
   ['hg', openHg],
   ['svn', openSvn],
@@ -24,11 +27,8 @@ export async function findRepository(
 ): Promise<Repository | undefined> {
   const start = (await ifPresent(stat(path)))?.isDirectory() ? resolve(path) : dirname(resolve(path));
   for (const folder of foldersAbove(await realFolder(start))) {
-    const holds = async (name: string): Promise<boolean> => !!(await ifPresent(stat(join(folder, name))));
-    // Jujutsu mirrors its conflicts in a colocated git index, but `git add` would resolve nothing there.
-    if (await holds('.jj')) return undefined;
     for (const [system, open] of OPENERS) {
-      if (!(await holds(`.${system}`))) continue;
+      if (!(await ifPresent(stat(join(folder, `.${system}`))))) continue;
       const tool = new Tool(system, folder, { programs, launch });
       const repository = await open(await Paths.enteredAt(start, folder), tool);
       if (repository) return repository;

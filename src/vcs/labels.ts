@@ -1,4 +1,5 @@
 import type { Labels } from '../markers/conflict';
+import { operationFromJujutsuLabels } from './jj/labels';
 import type { Operation } from './repository';
 
 interface Pattern extends Pick<Operation, 'kind' | 'own'> {
@@ -36,6 +37,12 @@ const PATTERNS: Pattern[] = [
   { ours: fixed('working copy'), theirs: fixed('merge rev'), kind: 'merge', own: 'ours' },
   { ours: fixed('working copy'), theirs: fixed('destination'), kind: 'update', own: 'ours' },
   { ours: fixed('dest'), theirs: fixed('source'), kind: 'rebase', own: 'theirs' },
+  {
+    ours: fixed('dest \\(rebasing onto\\)'),
+    theirs: fixed('source \\(being rebased\\)'),
+    kind: 'rebase',
+    own: 'theirs',
+  },
   { ours: fixed('already edited'), theirs: fixed('current change'), kind: 'rebase' },
   { ours: fixed('local'), theirs: fixed('graft'), kind: 'graft' },
   { ours: fixed('working-copy'), theirs: fixed('shelved change|shelve'), kind: 'stash', own: 'theirs' },
@@ -43,10 +50,6 @@ const PATTERNS: Pattern[] = [
   // Subversion, which may add the file's extension
   { ours: /^\.mine(?:\.|$)/, theirs: /^\.(r\d+)(?:\.|$)/, kind: 'update', own: 'ours' },
   { ours: /^\.working(?:\.|$)/, theirs: /^\.merge-right\.(r\d+)(?:\.|$)/, kind: 'merge', own: 'ours' },
-
-  // Jujutsu
-  { ours: /^(\S+) .*\(rebase destination\)/, theirs: /^(\S+) .*\(rebased revision\)/, kind: 'rebase', own: 'theirs' },
-  { ours: /^(\S+) .*\(rebased revision\)/, theirs: /^(\S+) .*\(rebase destination\)/, kind: 'rebase', own: 'ours' },
 
   // git checkout --merge, which carries uncommitted changes to another branch
   { ours: /^([^\s:]+)(?::|$)/, theirs: /^local(?::\S|$)/, kind: 'update', own: 'theirs' },
@@ -61,5 +64,5 @@ export function operationFromLabels(labels: Labels): Operation | undefined {
     const names = { ...(ours[1] && { ours: ours[1] }), ...(theirs[1] && { theirs: theirs[1] }) };
     return { kind, names, ...(own && { own }) };
   }
-  return undefined;
+  return operationFromJujutsuLabels(labels);
 }

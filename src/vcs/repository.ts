@@ -6,7 +6,8 @@ export const MAX_TEXT_BYTES = 50 * 2 ** 20;
 
 export type System = 'git' | 'hg' | 'svn' | 'jj';
 
-export type OperationKind = 'merge' | 'rebase' | 'cherry-pick' | 'revert' | 'stash' | 'graft' | 'update' | 'unknown';
+export type OperationKind =
+  'merge' | 'rebase' | 'cherry-pick' | 'revert' | 'stash' | 'graft' | 'squash' | 'update' | 'unknown';
 
 /** What left the conflicts. */
 export interface Operation {
@@ -119,6 +120,12 @@ export interface WholeFileSides extends Partial<Record<Side, WholeFileSide>> {
   movedTo?: string;
 }
 
+export interface NamedSide {
+  name?: string;
+  /** False if the side has no such file. */
+  exists: boolean;
+}
+
 /** A working copy. Paths are absolute. A method rejects, naming the cause, when the tool is missing, slow or fails. */
 export interface Repository {
   readonly system: System;
@@ -139,10 +146,12 @@ export interface Repository {
   markResolved(path: string): Promise<void>;
   /**
    * Takes one side's whole file, deleting the file if that side has none, and marks it resolved. If it rejects,
-   * nothing has changed.
+   * nothing has changed. A number counts from 0 among the sides that `sidesOf` gives.
    */
-  keep(path: string, side: Side): Promise<void>;
+  keep(path: string, side: Side | number): Promise<void>;
 
+  /** For a system in which a conflict can have more than two. */
+  sidesOf?(path: string): Promise<NamedSide[]>;
   /** They depend on what is staged, so ask just before running one. */
   steps?(): Promise<Steps>;
   /**

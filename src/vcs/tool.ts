@@ -9,7 +9,7 @@ export function notInConflict(path: string): Error {
 const TIMEOUT_MS = 30_000;
 
 /** Flags and variables that stop each tool from prompting, using the network, or changing its output by settings. */
-const CONDITIONS: Record<System | 'jj', { flags: string[]; set: NodeJS.ProcessEnv; unset: RegExp }> = {
+const CONDITIONS: Record<System, { flags: string[]; set: NodeJS.ProcessEnv; unset: RegExp }> = {
   git: {
     flags: [
       '--no-pager',

@@ -25,6 +25,7 @@ function describeOperation({ kind, own }: Operation): string | undefined {
     revert: vscode.l10n.t('Revert: ours is the branch, theirs is the text before the reverted commit.'),
     stash: vscode.l10n.t('Stash: ours is the branch, theirs is what was stashed.'),
     graft: vscode.l10n.t('Graft: ours is the branch, theirs is the commit being grafted.'),
+    squash: vscode.l10n.t('Squash: ours is the revision that takes the changes, theirs is the changes being moved.'),
     update: vscode.l10n.t('Update: uncommitted changes meet another revision.'),
     unknown: undefined,
   };

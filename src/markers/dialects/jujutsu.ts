@@ -1,6 +1,6 @@
 import type { Conflict, Unterminated } from '../conflict';
 import type { MarkedText } from '../markedText';
-import { spell, type Marker } from '../marker';
+import { spell, USUAL_SIZE, type Marker } from '../marker';
 import type { Problem } from '../problem';
 import { firstUnprefixed } from './diffLines';
 import { missingSeparator, type ClosedBlock, type Layout, type Part } from './family';
@@ -58,4 +58,18 @@ export function unpad({ sides, bases }: Conflict, unterminated: Unterminated): v
   sides.forEach((lines, at) => trim(lines, unterminated.sides[at]));
   bases.forEach((lines, at) => trim(lines, unterminated.bases[at]));
   unterminated.padded = true;
+}
+
+/** Jujutsu reads back its own styles and diff3. It takes any other markers for resolved text, and commits them. */
+export function jujutsuReads({ dialect }: Conflict): boolean {
+  return ['jj-diff', 'jj-snapshot', 'diff3'].includes(dialect);
+}
+
+/** The width that Jujutsu gives markers: four more than any line of the versions that looks like one. */
+export function jujutsuMarkerSize(versions: string[]): number {
+  let size = USUAL_SIZE;
+  for (const text of versions) {
+    for (const [run] of text.matchAll(/^([-+<>%\\|=])\1*(?![^ \t\r\n\f])/gm)) size = Math.max(size, run.length + 4);
+  }
+  return size;
 }

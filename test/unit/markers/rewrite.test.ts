@@ -97,7 +97,7 @@ describe('rewriting', () => {
   });
 
   it('never drops a third side', () => {
-    for (const conflict of ['darcs-3-sides', 'jj-diff-3-sides-typed'].map((name) => only(sample(name)))) {
+    for (const conflict of ['darcs-3-sides', 'jj-diff-3-sides'].map((name) => only(sample(name)))) {
       const results = [
         withoutBase(conflict),
         reversedWithoutBase(conflict),

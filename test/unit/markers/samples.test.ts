@@ -16,7 +16,7 @@ function expectedSummary({ ours, theirs, base, sides = [ours, theirs], bases = b
 }
 
 describe('the samples', () => {
-  it('are all there', () => assert.equal(samples.length, 50));
+  it('are all there', () => assert.equal(samples.length, 51));
 
   for (const { name, text, expected } of samples) {
     it(`${name} reads as expected`, () => {

@@ -68,10 +68,12 @@ describe('findRepository', () => {
     });
   }
 
-  it('leaves a colocated Jujutsu repository alone', async () => {
-    const { work } = await open(NESTED);
+  it('takes a folder that Jujutsu shares with git for Jujutsu', async () => {
+    const { work } = await adopt(new TestRepository('git'));
     mkdirSync(work.path('.jj'));
-    assert.equal(await findRepository(work.path('sub/f')), undefined);
+    assert.equal((await found(work.path('sub/f'))).system, 'git');
+    mkdirSync(work.path('.jj/working_copy'));
+    assert.equal((await found(work.path('sub/f'))).system, 'jj');
   });
 
   it('keeps a linked worktree apart from the main one', async () => {
