@@ -67,7 +67,7 @@ const EDITING = `delete shift+delete shift+insert shift+backspace shift+enter al
 const IN_LOCK = '$locked && editorTextFocus && resource in $lockedFiles && !suggestWidgetVisible';
 const BETWEEN_LOCKS = '$locking && (editorTextFocus || !inputFocus)';
 const LOCKED = `config.$keys.enabled && (${IN_LOCK} || ${BETWEEN_LOCKS}) && !(vim.mode =~ /InProgress/)`;
-const MAY_HAVE_CONFLICTS = 'editorTextFocus && resource not in $cleanFiles || $merging';
+const MAY_HAVE_CONFLICTS = 'editorTextFocus && resource not in $cleanFiles || $merging || $stackHasConflicts';
 const OFFERED =
   '$finishOffered && (editorTextFocus || !inputFocus && !listFocus && !notificationFocus && editorAreaFocus) && !suggestWidgetVisible';
 

@@ -27,6 +27,7 @@ import { onDidLog } from './editor/platform/log';
 import { report } from './editor/platform/messages';
 import { CommandQueue } from './editor/platform/queue';
 import { Comparison } from './editor/views/compare/comparison';
+import { showResolution } from './editor/views/compare/resolution';
 import { ConflictsView } from './editor/views/conflictsView';
 import { ContextKeys } from './editor/views/contextKeys';
 import { Decorations } from './editor/views/decorations';
@@ -44,6 +45,7 @@ import { ConflictedFiles } from './editor/workspace/files';
 import { Finisher } from './editor/workspace/finisher';
 import { Gate } from './editor/workspace/gate';
 import { FileInspector } from './editor/workspace/inspector';
+import { JujutsuSupport } from './editor/workspace/jujutsu';
 import { Marking } from './editor/workspace/marking';
 import { UserChoices } from './editor/workspace/userChoices';
 import { Launcher } from './vcs/launcher';
@@ -79,8 +81,11 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
   const userChoices = own(new UserChoices(controller));
   const inspector = new FileInspector(documents, versionCache, controller, recovery, userChoices);
   const gate = new Gate(repositories, versionCache, recovery, userChoices, inspector);
-  const marking = new Marking(repositories, queue, gate, files);
+  const marking = new Marking(repositories, queue, gate, files, (uri) =>
+    showResolution(versionCache, comparison.texts, uri),
+  );
   const finisher = own(new Finisher(controller, queue, files, marking));
+  const jujutsu = own(new JujutsuSupport(repositories, documents, controller, queue, gate, marking));
 
   const errors = own(new SlideErrors(documents, controller));
   const moves = own(new Moves(versionCache, controller));
@@ -111,6 +116,7 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
     gate,
     marking,
     finisher,
+    jujutsu,
     comparison,
     moves,
     viewed,

@@ -7,6 +7,7 @@ import type { VersionCache } from '../documents/versionCache';
 import { endingAfter, rangeOfConflict } from '../platform/text';
 import type { Pause } from '../platform/timing';
 import { changedRefusal, type Replacement } from '../platform/writer';
+import { hidesFromJujutsu, whyJujutsuForbids } from './jujutsuMarkers';
 
 /** What to put in a conflict's place, or why it is left. */
 export type Decide = (analysis: ConflictAnalysis) => Shown | string;
@@ -34,11 +35,16 @@ export async function plan(
   const { version } = document;
   const result: Plan = { replacements: [], left: new Map() };
   const ambiguous = vscode.l10n.t('The markers are ambiguous: lock the conflict to pick a reading.');
+  let forbidden: Promise<string | undefined> | undefined;
   for (const conflict of conflicts) {
     await pause?.();
     if (document.version !== version) throw changedRefusal(document);
     const analysis = versionCache.analyze(document, conflict);
-    const shown = analysis.conflict.ambiguous ? ambiguous : decide(analysis);
+    let shown = analysis.conflict.ambiguous ? ambiguous : decide(analysis);
+    if (typeof shown !== 'string' && hidesFromJujutsu(conflict, shown)) {
+      shown = (await (forbidden ??= whyJujutsuForbids(document))) ?? shown;
+      if (document.version !== version) throw changedRefusal(document);
+    }
     if (typeof shown === 'string') {
       const lines = result.left.get(shown) ?? [];
       lines.push(conflict.startLine);

@@ -13,6 +13,7 @@ import { setting } from '../platform/settings';
 import { rangeOfConflict } from '../platform/text';
 import type { ConflictedFiles } from '../workspace/files';
 import type { Finisher } from '../workspace/finisher';
+import type { JujutsuSupport } from '../workspace/jujutsu';
 import { editorFor, flag, type Args } from './arguments';
 import type { SlideCommands } from './slides';
 
@@ -39,6 +40,7 @@ export class NavigationCommands {
     private readonly finisher: Finisher,
     private readonly navigator: LockNavigator,
     private readonly slides: SlideCommands,
+    private readonly jujutsu: JujutsuSupport,
   ) {}
 
   async lock(args: Args): Promise<void> {
@@ -54,6 +56,8 @@ export class NavigationCommands {
     }
     if (editor && (await this.navigator.lockAtCursor(editor))) return;
     await files.refresh();
+    if (!files.listed && (await this.jujutsu.sayNextStep())) return;
+    if (!files.listed && (await this.jujutsu.startOnEarliest())) await files.refresh();
     // Markers shorter than seven are recognised only once the repository has given their size.
     if (editor && files.at(editor.document.uri)?.repository) {
       await this.versionCache.wait(editor.document);

@@ -12,6 +12,7 @@ import type { CommandQueue } from '../platform/queue';
 import { setting } from '../platform/settings';
 import { calledIn, type Args } from './arguments';
 import { contentArgument, orRefuse, pickReading, render, waitForBase } from './contents';
+import { hidesFromJujutsu, whyJujutsuForbids } from './jujutsuMarkers';
 
 /** The commands that change what the lock shows. */
 export class SlideCommands {
@@ -37,7 +38,8 @@ export class SlideCommands {
     if (needsBase(content)) await waitForBase(this.versionCache, lock.document, [lock.analysis.conflict], content);
     const suggestion = (): Slide => this.currentDeck.suggestion(lock);
     const shown = orRefuse(render(lock.analysis.conflict, content, suggestion, start));
-    await this.controller.moveTo(lock, show(lock.state, shown));
+    const forbidden = hidesFromJujutsu(lock.found, shown) ? await whyJujutsuForbids(lock.document) : undefined;
+    await this.controller.moveTo(lock, show(lock.state, orRefuse(forbidden ?? shown)));
   }
 
   async show(args: Args): Promise<void> {

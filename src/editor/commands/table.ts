@@ -18,6 +18,7 @@ import type { ViewedConflict } from '../views/slides/viewedConflict';
 import type { ConflictedFiles } from '../workspace/files';
 import type { Finisher } from '../workspace/finisher';
 import type { Gate } from '../workspace/gate';
+import type { JujutsuSupport } from '../workspace/jujutsu';
 import type { Marking } from '../workspace/marking';
 import type { UserChoices } from '../workspace/userChoices';
 import { filesArgument, oneOf, type Args } from './arguments';
@@ -54,6 +55,7 @@ export interface Services {
   gate: Gate;
   marking: Marking;
   finisher: Finisher;
+  jujutsu: JujutsuSupport;
   comparison: Comparison;
   moves: Moves;
   viewed: ViewedConflict;
@@ -64,9 +66,19 @@ export interface Services {
 export function commandTable(services: Services): CommandTable {
   const { queue, documents, versionCache, decks, controller, currentDeck, recovery, navigator } = services;
   const { lateKeys, files, userChoices, gate, marking, finisher, comparison, moves, viewed, slidesView } = services;
+  const { jujutsu } = services;
 
   const slides = new SlideCommands(versionCache, controller, queue, decks, currentDeck, navigator);
-  const navigation = new NavigationCommands(documents, versionCache, controller, files, finisher, navigator, slides);
+  const navigation = new NavigationCommands(
+    documents,
+    versionCache,
+    controller,
+    files,
+    finisher,
+    navigator,
+    slides,
+    jujutsu,
+  );
   const leave = new LeaveCommands(documents, controller, files, gate, finisher, navigator, slides, lateKeys);
   const resolver = new ResolveCommands(
     documents,

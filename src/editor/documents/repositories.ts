@@ -1,10 +1,12 @@
 import * as vscode from 'vscode';
 import { findRepository } from '../../vcs/find';
+import { isUnusableJujutsu } from '../../vcs/jj/commands';
 import type { Launch } from '../../vcs/launch';
 import type { Repository } from '../../vcs/repository';
+import type { Programs } from '../../vcs/tool';
 import { DisposableOwner } from '../platform/disposableOwner';
 import { log, logFault } from '../platform/log';
-import { isToolFailure, messageOf } from '../platform/messages';
+import { isToolFailure, messageOf, warn } from '../platform/messages';
 import { Debouncer } from '../platform/timing';
 
 /** The part of the built-in Git extension's API that is used here. */
@@ -17,6 +19,14 @@ function gitApi(): ReturnType<GitExtension['getAPI']> | undefined {
   const extension = vscode.extensions.getExtension<GitExtension>('vscode.git');
   return extension?.isActive && extension.exports.enabled ? extension.exports.getAPI(1) : undefined;
 }
+
+const PROGRAMS: Programs = {
+  /** The Git extension may be off, or start late, so its setting is read here too. It is one path or a list. */
+  get git(): string[] {
+    const configured = [vscode.workspace.getConfiguration('git').get<unknown>('path'), gitApi()?.git.path, 'git'];
+    return configured.flat().filter((path): path is string => typeof path === 'string' && path !== '');
+  },
+};
 
 /** Whether the repository lies in one of the folders, or holds one. */
 function overlaps({ root }: Repository, folders: readonly vscode.WorkspaceFolder[] = []): boolean {
@@ -54,8 +64,7 @@ export class Repositories extends DisposableOwner {
 
   async of(uri: vscode.Uri): Promise<Repository | undefined> {
     if (uri.scheme !== 'file' || !vscode.workspace.isTrusted) return undefined;
-    const git = gitApi()?.git.path;
-    const found = await findRepository(uri.fsPath, { git }, this.launch);
+    const found = await findRepository(uri.fsPath, PROGRAMS, this.launch);
     if (!found) return undefined;
     const key = `${found.system} ${found.root}`;
     if (this.removed.has(key) && !overlaps(found, vscode.workspace.workspaceFolders)) return found;
@@ -78,13 +87,15 @@ export class Repositories extends DisposableOwner {
     this.changed.fire(repository);
   }
 
-  /** Says once, in the output channel, why the repository's extras are missing. */
+  /** Says once why the repository's extras are missing: in the output channel, unless the user has to install jj. */
   explain(cause: unknown): void {
     if (typeof cause !== 'string' && !isToolFailure(cause)) return logFault(cause);
     const message = messageOf(cause);
     if (this.explained.has(message)) return;
     this.explained.add(message);
-    log('info', vscode.l10n.t('{0} Slides still work from the markers alone.', message));
+    const sentences = vscode.l10n.t('{0} Slides still work from the markers alone.', message);
+    if (isUnusableJujutsu(cause)) warn(sentences);
+    else log('info', sentences);
   }
 
   private forgetIn(folders: readonly vscode.WorkspaceFolder[]): void {

@@ -200,5 +200,5 @@ function withProgress<T>(work: Promise<T>): Thenable<T> {
 function whyNoRepository(uri: vscode.Uri): string {
   if (!vscode.workspace.isTrusted) return vscode.l10n.t('Repositories are not read in an untrusted workspace.');
   const folder = vscode.workspace.getWorkspaceFolder(uri)?.uri ?? vscode.Uri.joinPath(uri, '..');
-  return vscode.l10n.t('No git, Mercurial or Subversion working copy was found in {0}.', folder.fsPath);
+  return vscode.l10n.t('No git, Jujutsu, Mercurial or Subversion working copy was found in {0}.', folder.fsPath);
 }

@@ -8,7 +8,7 @@ import { openDocumentAt } from '../platform/editors';
 import { fileName, withoutIcons } from '../platform/messages';
 import { PREFIX } from '../platform/settings';
 import { Debouncer, pacer } from '../platform/timing';
-import { describeKind } from '../workspace/conflictKinds';
+import { describeKind, describeReused } from '../workspace/conflictKinds';
 import { conflictsOnDisk } from '../workspace/disk';
 import { hasMarkers, type ConflictedFile, type ConflictedFiles } from '../workspace/files';
 import { firstLine } from './wording';
@@ -73,13 +73,14 @@ export class ConflictsView extends DisposableOwner implements vscode.TreeDataPro
 }
 
 function fileItem(file: ConflictedFile, expanded: boolean): vscode.TreeItem {
-  const { uri, kind, left, repository } = file;
+  const { uri, kind, left, repository, reused } = file;
   const { None, Expanded, Collapsed } = vscode.TreeItemCollapsibleState;
   const open = hasMarkers(file);
   const count = countConflicts(left);
   const path = vscode.workspace.asRelativePath(uri);
-  const state = open ? count : describeKind(kind);
-  const command = open ? `${PREFIX}.lock` : kind === 'text' ? 'vscode.open' : `${PREFIX}.keepVersion`;
+  const state = open ? count : reused ? describeReused() : describeKind(kind);
+  const finished = kind === 'text' && !reused;
+  const command = open ? `${PREFIX}.lock` : finished ? 'vscode.open' : `${PREFIX}.keepVersion`;
   return {
     id: uri.toString(),
     resourceUri: uri,
@@ -87,7 +88,7 @@ function fileItem(file: ConflictedFile, expanded: boolean): vscode.TreeItem {
     description: [state, path.slice(0, -fileName(uri).length - 1)].filter(Boolean).join(' · '),
     tooltip: `${path}: ${state}`,
     collapsibleState: open ? (expanded ? Expanded : Collapsed) : None,
-    contextValue: open || !repository ? 'open' : kind === 'text' ? 'finished' : 'markerless',
+    contextValue: open || !repository ? 'open' : finished ? 'finished' : 'markerless',
     command: { command, title: '', arguments: [uri] },
   };
 }

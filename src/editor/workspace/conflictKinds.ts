@@ -19,6 +19,10 @@ export function describeKind(kind: Kind): string {
   return descriptions[kind];
 }
 
+export function describeReused(): string {
+  return vscode.l10n.t('git rerere repeated an earlier resolution');
+}
+
 /** Whether keeping that side deletes the file. In a tree conflict it may, which is not known beforehand. */
 export function deletes(kind: Kind, side: Side): boolean {
   const other = side === 'ours' ? 'theirs' : 'ours';

@@ -15,6 +15,8 @@ export interface ConflictedFile {
   /** Absent for a file that is known only by its markers. */
   repository?: Repository;
   kind: UnresolvedFile['kind'];
+  /** Git's rerere has resolved it, and the user has yet to see how. */
+  reused?: boolean;
   /** Conflicts left, and the most that it has had. A conflict without markers counts as one. */
   left: number;
   total: number;
@@ -151,20 +153,20 @@ export class ConflictedFiles extends DisposableOwner {
 
   private async list(repository: Repository): Promise<void> {
     const unresolved = (await repository.mayBeMerging()) ? await repository.unresolved() : [];
-    const kinds = new Map(unresolved.map(({ path, kind }) => [vscode.Uri.file(path).toString(), kind]));
+    const listed = new Map(unresolved.map((file) => [vscode.Uri.file(file.path).toString(), file]));
     for (const file of this.files.values()) {
-      if (file.repository === repository && !kinds.has(file.uri.toString())) this.remove(file, true);
+      if (file.repository === repository && !listed.has(file.uri.toString())) this.remove(file, true);
     }
-    await eachFile([...kinds], async ([key, kind]) => {
+    await eachFile([...listed], async ([key, { kind, reused }]) => {
       const known = this.files.get(key);
-      if (known?.repository === repository && known.kind === kind) return;
+      if (known?.repository === repository && known.kind === kind && known.reused === reused) return;
       const uri = vscode.Uri.parse(key);
       const left = kind === 'text' ? await this.conflictsIn(uri) : 1;
-      this.files.set(key, { uri, repository, kind, left, total: Math.max(left, known?.total ?? 0) });
+      this.files.set(key, { uri, repository, kind, reused, left, total: Math.max(left, known?.total ?? 0) });
     });
     // Its folder may have been removed during the read.
     if (!this.repositories.all.includes(repository)) return this.forget(repository);
-    if (kinds.size === 0 && this.done.delete(repository)) this.decks.forget(repository);
+    if (listed.size === 0 && this.done.delete(repository)) this.decks.forget(repository);
     this.countTouched();
   }
 

@@ -14,7 +14,8 @@ import type { Marking } from './marking';
 /** How a file's last conflict went: with Enter, with `e`, or by any other command. */
 export type Finish = 'by key' | 'to edit' | 'by command';
 
-const isFinished = ({ kind, left, total }: ConflictedFile): boolean => kind === 'text' && left === 0 && total > 0;
+const isFinished = ({ kind, reused, left, total }: ConflictedFile): boolean =>
+  kind === 'text' && !reused && left === 0 && total > 0;
 
 /** Notices when a file or a whole merge has no conflicts left, and offers the next step. */
 export class Finisher extends DisposableOwner {

@@ -5,13 +5,15 @@ import { findObstacle, type ObstacleKind } from '../../lock/readiness';
 import type { Side } from '../../markers/conflict';
 import { LINE_END, sameLines } from '../../markers/lines';
 import { hasMixedLineEnds, restoreLineEnds } from '../../merge/lineEnds';
-import type { Repository } from '../../vcs/repository';
+import { sideName } from '../../slides/content';
+import type { JujutsuRepository } from '../../vcs/jj/repository';
+import type { Commit, Repository } from '../../vcs/repository';
 import type { Repositories } from '../documents/repositories';
 import type { VersionCache } from '../documents/versionCache';
 import type { Recovery } from '../lock/recovery';
 import { decodeWithoutLoss, encodeWithoutLoss, hasFile, protectBytes, stampOf } from '../platform/bytes';
 import { openDocumentAt, showFile } from '../platform/editors';
-import { fileName, Refusal, refuseToolFailure } from '../platform/messages';
+import { confirm, fileName, Refusal, refuseToolFailure } from '../platform/messages';
 import { rangeOfLines } from '../platform/text';
 import { changedRefusal, prepareToWrite, writeOrRefuse } from '../platform/writer';
 import type { ConflictedFile } from './files';
@@ -40,6 +42,11 @@ async function waitForReload(document: vscode.TextDocument): Promise<void> {
   const deadline = Date.now() + RELOAD_MS;
   while (hasFile(document) && !document.isDirty && Date.now() < deadline && !(await matchesDisk(document)))
     await sleep(100);
+}
+
+function requireSaved(uri: vscode.Uri): void {
+  if (openDocumentAt(uri)?.isDirty)
+    throw new Refusal(vscode.l10n.t('{0} has unsaved changes. Save or revert it first.', fileName(uri)));
 }
 
 export class Gate {
@@ -107,14 +114,59 @@ export class Gate {
       losses.push({ file, edited, cleanChanges });
     }
     if ((await askBeforeKeeping(losses, side)) === 'conflicts only') return false;
-    for (const { uri } of files.filter((file) => openDocumentAt(file.uri)?.isDirty)) {
-      throw new Refusal(vscode.l10n.t('{0} has unsaved changes. Save or revert it first.', fileName(uri)));
-    }
+    for (const { uri } of files) requireSaved(uri);
     for (const { uri, repository } of files) {
       await repository.keep(uri.fsPath, side).catch(refuseToolFailure);
       this.forget(uri);
     }
     return true;
+  }
+
+  /** The same for one file whose conflict has more than two sides. They count from 0. */
+  async keepOneOfMany(uri: vscode.Uri, repository: Repository, side: number, exists: boolean): Promise<void> {
+    const edited = await repository.changedSinceMerge(uri.fsPath).catch(refuseToolFailure);
+    const lost = edited ? vscode.l10n.t('Any edits that were made since the merge are lost.') : '';
+    const name = fileName(uri);
+    if (exists)
+      await confirm(vscode.l10n.t('Replace {0} with {1}?', name, sideName(side)), lost, vscode.l10n.t('Replace'));
+    else await confirm(vscode.l10n.t('Delete {0}?', name), lost, vscode.l10n.t('Delete'));
+    requireSaved(uri);
+    await repository.keep(uri.fsPath, side).catch(refuseToolFailure);
+    this.forget(uri);
+  }
+
+  /** Puts the conflicts back into a file that git's rerere has resolved, and has that resolution forgotten. */
+  async forgetResolution(uri: vscode.Uri, repository: Repository): Promise<void> {
+    requireSaved(uri);
+    await confirm(
+      vscode.l10n.t('Forget the resolution of {0}?', fileName(uri)),
+      vscode.l10n.t('Its conflicts come back, and any edits that were made to it since the merge are lost.'),
+      vscode.l10n.t('Forget'),
+    );
+    requireSaved(uri);
+    await repository.forgetResolution?.(uri.fsPath).catch(refuseToolFailure);
+    await waitForReload(await vscode.workspace.openTextDocument(uri));
+    this.forget(uri);
+  }
+
+  /** Has jj put another revision's files in place of the working ones, which it keeps in the revision that it leaves. */
+  async startOn(repository: JujutsuRepository, revision: Commit): Promise<void> {
+    const inside: vscode.TextDocument[] = [];
+    for (const document of vscode.workspace.textDocuments) {
+      if ((await this.repositories.of(document.uri)) === repository) inside.push(document);
+    }
+    for (const { uri } of inside) requireSaved(uri);
+    await repository.startOn(revision).catch(refuseToolFailure);
+    this.repositories.touch(repository);
+    // A file that the revision lacks is not reloaded.
+    await Promise.allSettled(inside.map(waitForReload));
+  }
+
+  /** jj writes the file, but it ends up as it was saved. */
+  async restoreConflict(uri: vscode.Uri, repository: JujutsuRepository): Promise<boolean> {
+    const restored = await repository.restoreConflict(uri.fsPath).catch(refuseToolFailure);
+    if (restored) this.repositories.touch(repository);
+    return restored;
   }
 
   /** Writes a file that does not exist yet. */

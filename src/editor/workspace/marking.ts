@@ -1,16 +1,27 @@
 import * as vscode from 'vscode';
 import type { ObstacleKind } from '../../lock/readiness';
 import type { Side } from '../../markers/conflict';
-import type { Repository } from '../../vcs/repository';
+import type { NamedSide, Repository } from '../../vcs/repository';
 import type { Repositories } from '../documents/repositories';
 import { countFiles } from '../platform/counts';
 import { showFile } from '../platform/editors';
 import { log, showLog } from '../platform/log';
-import { fileName, inform, mention, Refusal, refuseToolFailure, report, warn } from '../platform/messages';
+import {
+  fileName,
+  inform,
+  mention,
+  Refusal,
+  refuseToolFailure,
+  report,
+  warn,
+  withoutIcons,
+} from '../platform/messages';
 import type { CommandQueue } from '../platform/queue';
-import { hasMarkers, type ConflictedFiles } from './files';
+import { describeReused } from './conflictKinds';
+import { hasMarkers, type ConflictedFile, type ConflictedFiles } from './files';
 import type { Gate } from './gate';
 import { NotReady } from './notReady';
+import { pickOfManySides } from './pickOfManySides';
 import { pickSide } from './pickSide';
 
 /** More notifications than this would push each other off the screen. */
@@ -23,6 +34,7 @@ export class Marking {
     private readonly queue: CommandQueue,
     private readonly gate: Gate,
     private readonly files: ConflictedFiles,
+    private readonly showResolution: (uri: vscode.Uri) => Promise<void>,
   ) {}
 
   /** Marks the files that are ready. Of each other it says why not, with a button to mark that one anyway. */
@@ -73,6 +85,7 @@ export class Marking {
       if (!file?.repository) throw new Refusal(vscode.l10n.t('No repository lists {0} as unresolved.', fileName(uri)));
       return { ...file, repository: file.repository };
     });
+    if (!given && files.length === 1 && (await this.askOwnQuestion(files[0]))) return undefined;
     const side = given ?? (await (files.length === 1 ? pickSide(this.queue, files[0]) : this.pickSideOf(files.length)));
     if (!side) await this.mark(uris);
     else if (!(await this.gate.keepSide(files, side)))
@@ -104,6 +117,37 @@ export class Marking {
   private async pickSideOf(count: number): Promise<Side> {
     const items = (['ours', 'theirs'] as const).map((side) => ({ label: vscode.l10n.t('Keep {0}', side), side }));
     return (await this.queue.pick(items, { title: countFiles(count) })).side;
+  }
+
+  /** For a file that is not a choice between two sides. False, having asked nothing, for any other. */
+  private async askOwnQuestion({
+    uri,
+    repository,
+    reused,
+  }: ConflictedFile & { repository: Repository }): Promise<boolean> {
+    const sides = (await repository.sidesOf?.(uri.fsPath).catch(refuseToolFailure)) ?? [];
+    if (reused) await this.decideOnReused(uri, repository);
+    else if (sides.length > 2) await this.decideAmongMany(uri, repository, sides);
+    return reused || sides.length > 2;
+  }
+
+  private async decideAmongMany(uri: vscode.Uri, repository: Repository, sides: NamedSide[]): Promise<void> {
+    const side = await pickOfManySides(this.queue, uri, sides);
+    if (side === undefined) return this.mark([uri]);
+    await this.gate.keepOneOfMany(uri, repository, side, sides[side].exists);
+    await this.afterMarking(repository);
+  }
+
+  /** Shows the resolution that git's rerere has put into a file, and asks what to do with it. */
+  private async decideOnReused(uri: vscode.Uri, repository: Repository): Promise<void> {
+    await this.showResolution(uri);
+    const keep = { label: vscode.l10n.t('Keep the resolution, and mark the file resolved') };
+    const forget = { label: vscode.l10n.t('Forget the resolution, and bring the conflicts back') };
+    const title = withoutIcons(`${vscode.workspace.asRelativePath(uri)}: ${describeReused()}`);
+    if ((await this.queue.pick([keep, forget], { title, ignoreFocusOut: true })) === keep) return this.mark([uri]);
+    await this.gate.forgetResolution(uri, repository);
+    await this.files.read(repository);
+    await showFile(uri);
   }
 
   private async afterMarking(repository: Repository): Promise<void> {
