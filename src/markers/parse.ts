@@ -4,11 +4,11 @@ import { USUAL_SIZE } from './marker';
 import type { Problem } from './problem';
 import { askedSize, survey, type ParseOptions } from './survey';
 
-const TELLTALE = /<<<<|>>>>|\|\|\|\||v v v v|\^ \^ \^ \^/;
+const MARKER_SIGNS = /<<<<|>>>>|\|\|\|\||v v v v|\^ \^ \^ \^/;
 
 /** One quick search. If it says no, the text has neither conflicts nor problems. */
 export function mayHoldMarkers(text: string, options: ParseOptions = {}): boolean {
-  return (askedSize(options) ?? USUAL_SIZE) < USUAL_SIZE || TELLTALE.test(text);
+  return (askedSize(options) ?? USUAL_SIZE) < USUAL_SIZE || MARKER_SIGNS.test(text);
 }
 
 /** The conflicts of a text and what is wrong with its other markers, each in the order of the text. */

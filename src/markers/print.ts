@@ -131,7 +131,7 @@ function mergediff({ sides, bases: [base = []], labels, unterminated }: Draft, m
   return [mark('<'), ...sections, mark('>')];
 }
 
-/** The same diff with the side's last line added at the very end, where a glued marker speaks of that side alone. */
+/** The same diff with the side's last line added at the very end, so that a glued marker applies to that side only. */
 function endingInSide(diff: string[]): string[] {
   const last = diff.findLastIndex((line) => line[0] !== '-');
   if (last < 0) return diff;

@@ -38,7 +38,7 @@ function saplingProposal({ found, startLine, endLine, sections }: Conflict, prop
   return opener && marker && proposal ? [opener, ...proposal, spell('>', marker.size)] : [];
 }
 
-/** Keeps the sign of a missing final line end: Jujutsu's notes and padding, or else glue at the usual width. */
+/** Records a missing final line end: as Jujutsu's labels do, or else by a 7-wide marker joined to the last line. */
 function withLineEnds(draft: Draft): Draft {
   const { sides, bases, labels, unterminated, markerSize } = draft;
   const noted = notedLineEnds(

@@ -4,11 +4,11 @@ import type { LineSource } from './lines';
 import { USUAL_SIZE, type Marker } from './marker';
 import type { Problem } from './problem';
 
-/** Closing labels that no one would quote: a hash, a remote branch, or a tool's fixed words. */
+/** Labels that show a closing marker is not quoted mail: a hash, a remote branch, or a tool's fixed words. */
 const TOOL_LABEL =
   /^([0-9a-f]{7,64}( \(|\.\.\.|$)|(origin|upstream|refs)\/|Stashed changes$|merge rev\b|\.(merge-right\.)?r\d|[Cc]onflict \d+ of \d+ ends$|END MERGE CONFLICT|MERGE-SOURCE$)/;
 
-/** Judges the markers outside all conflicts, in order, to tell the rest of a conflict from a heading or quoted mail. */
+/** Takes the markers outside all conflicts in order, and tells a broken conflict from a heading or quoted mail. */
 export class Strays {
   /** The markers of blocks that were reported at their opener. */
   private readonly reported = new Set<Marker>();

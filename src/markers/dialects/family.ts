@@ -11,7 +11,7 @@ export interface Family {
   key(marker: Marker): number | string;
   /** The readings of a block, likeliest first and at least one, or what is wrong with it. */
   read(block: ClosedBlock, text: MarkedText): Layout[] | Problem;
-  /** Whether a block that cannot be read deserves a warning, or may well be decoration. */
+  /** Whether a block that cannot be read was meant as a conflict, and so gets a warning. It may be decoration. */
   meant(block: Block, usualSize: number): boolean;
   opener(size: number): string;
   closer(opener: Marker): string;

@@ -29,8 +29,8 @@ function separatorsOf(block: ClosedBlock, text: MarkedText): Marker[] {
   if (separators.length === 0 && block.opener.label) separators = all.filter((marker) => !marker.label.endsWith('='));
   if (separators.length < 2) return separators;
   return separators
-    .map((marker) => ({ marker, doubt: doubt(marker, text) }))
-    .sort((a, b) => a.doubt - b.doubt)
+    .map((marker) => ({ marker, underlineScore: underlineScore(marker, text) }))
+    .sort((a, b) => a.underlineScore - b.underlineScore)
     .map(({ marker }) => marker);
 }
 
@@ -46,7 +46,7 @@ function endsRule(marker: Marker, text: MarkedText): boolean {
 }
 
 /** How much a line looks like a heading's underline or a comment rule. An underline is as long as its title. */
-function doubt(marker: Marker, text: MarkedText): number {
+function underlineScore(marker: Marker, text: MarkedText): number {
   if (isGlued(marker)) return endsRule(marker, text) ? 4 : 0;
   const title = text.line(marker.line - 1);
   if (title === '' || leadingRun(title) === marker.size) return 0;
