@@ -68,7 +68,8 @@ export async function confirm(question: string, detail: string, ...answers: stri
 
 /** The error ends a command as intended: the user cancelled, or is told why nothing happened. */
 export function isExpected(error: unknown): boolean {
-  return error instanceof vscode.CancellationError || error instanceof Refusal;
+  // VS Code also cancels every call that is under way when the window closes, with a plain error of this name.
+  return error instanceof Refusal || error instanceof vscode.CancellationError || (error as Error)?.name === 'Canceled';
 }
 
 export function report(error: unknown): void {
