@@ -22,7 +22,7 @@ export function divideResult(outline: Outline, result: readonly string[]): Divid
   const kept = found.filter(({ index, range }, at) => {
     if (!mayBeJoined(outline, index)) return true;
     const [above, below] = [found[at - 1], found[at + 1]];
-    const between = within(result, range);
+    const between = new Set(within(result, range));
     const neighbours = [
       { sections: joined(outline, above.index, index), lines: result.slice(above.range.end, range.start) },
       { sections: joined(outline, index, below.index), lines: result.slice(range.end, below.range.start) },
@@ -31,7 +31,7 @@ export function divideResult(outline: Outline, result: readonly string[]): Divid
     return neighbours.every(({ sections, lines }, side) => {
       if (sameLines(lines, sections.ours) || sameLines(lines, sections.theirs)) return true;
       const [own, other] = [sections, neighbours[1 - side].sections].map(linesOf);
-      const isForeign = (line: string): boolean => !own.has(line) && (other.has(line) || between.includes(line));
+      const isForeign = (line: string): boolean => !own.has(line) && (other.has(line) || between.has(line));
       return !lines.some((line) => line.trim() !== '' && isForeign(line));
     });
   });

@@ -61,6 +61,12 @@ export function findingsToShow({ source, findings }: FileReview): DetailedFindin
   return source === 'staged' ? findings.filter(({ kind }) => kind !== 'novel' && kind !== 'dropped') : findings;
 }
 
+/** Each file once: as it is staged, where that differs. */
+export function filesToCommit({ files }: MergeReview): FileReview[] {
+  const staged = new Set(files.filter(({ source }) => source === 'staged').map(({ uri }) => uri.toString()));
+  return files.filter(({ uri, source }) => source === 'staged' || !staged.has(uri.toString()));
+}
+
 function reviewTexts(texts: NonNullable<FileReview['texts']>): Pick<FileReview, 'texts' | 'findings'> {
   return { texts, findings: worstFirst(reviewInDetail(texts.versions, texts.result, texts.marked)) };
 }

@@ -6,6 +6,7 @@ import { holdsAt } from '../../merge/findLines';
 import { type CleanChange, type Outline, type Stretch, withoutChanges } from '../../merge/outline';
 import { within } from '../../merge/regions';
 import { changesBySide } from '../../merge/stretchFinder';
+import { lazy } from '../once';
 import { overlap, surplus, tally, type Tally, tallyWords, total } from '../text/tally';
 import type { DetailedFinding } from './finding';
 import { linesBeyond, take } from './linesBeyond';
@@ -16,6 +17,8 @@ interface Placed extends LineRange {
   lines: string[];
   added: string[];
   removed: string[];
+  /** The removed lines and their words, counted once however many edits a long change has. */
+  counted: () => { lines: Tally; words: Tally };
 }
 
 /** Lines that the result lacks at one place, and those that it has instead. */
@@ -74,7 +77,8 @@ function place(outline: Outline, stretch: Stretch, undone: readonly CleanChange[
     const start = change.range.start + shift;
     if (isUndone.has(change)) shift += change.base.length - lines.length;
     const [added, removed] = [linesBeyond(lines, change.base), linesBeyond(change.base, lines)];
-    return { change, start, end: change.range.end + shift, lines, added, removed };
+    const counted = lazy(() => ({ lines: tally(removed), words: tallyWords(removed) }));
+    return { change, start, end: change.range.end + shift, lines, added, removed, counted };
   });
 }
 
@@ -88,11 +92,11 @@ function touching(changes: Placed[], start: number, end: number): Placed[] {
 
 function differenceOf(expected: string[], found: string[]): Difference {
   const extra = linesBeyond(found, expected);
-  let words: Tally | undefined;
+
   return {
     missing: surplus(tally(expected), tally(found)),
     extra: tally(extra),
-    extraWords: () => (words ??= tallyWords(extra)),
+    extraWords: lazy(() => tallyWords(extra)),
   };
 }
 
@@ -125,11 +129,10 @@ function undoneChanges(changes: Placed[], hunks: Hunk[], merged: string[], resul
 }
 
 /** Tells a line of a change that was edited further, and still has most of the words that the change brought. */
-function rewrittenIn({ extraWords }: Difference, { removed }: Placed): (line: string) => boolean {
-  const old = tallyWords(removed);
+function rewrittenIn({ extraWords }: Difference, { counted }: Placed): (line: string) => boolean {
   return (line) => {
     const words = tallyWords([line]);
-    const brought = [surplus(words, old), words].find((some) => some.size > 0) ?? words;
+    const brought = [surplus(words, counted().words), words].find((some) => some.size > 0) ?? words;
     return 2 * overlap(brought, extraWords()) > total(brought);
   };
 }
@@ -148,14 +151,17 @@ function reviewEdit(
   const lost = { ours: [] as string[], theirs: [] as string[] };
   for (const placed of touching(changes, aStart, aEnd)) {
     const isRewritten = rewrittenIn(difference, placed);
-    const back = placed.removed.filter((line) => line.trim() !== '' && (extra.get(line) ?? 0) > 0);
+    // The shorter of the two lists is searched, since one edit can span many changes, and one change many edits.
+    const removed =
+      placed.removed.length < found.length ? placed.removed : found.filter((line) => placed.counted().lines.has(line));
+    const back = removed.filter((line) => line.trim() !== '' && (extra.get(line) ?? 0) > 0);
     const own = expected.slice(Math.max(aStart, placed.start), Math.min(aEnd, placed.end));
     const gone = own.filter(
       (line) => line.trim() !== '' && (missing.get(line) ?? 0) > 0 && (back.length > 0 || !isRewritten(line)),
     );
     if (back.length === 0 && (gone.length === 0 || standsElsewhere(gone))) continue;
     for (const line of own) take(missing, line);
-    for (const line of placed.removed) take(extra, line);
+    for (const line of removed) take(extra, line);
     for (const side of placed.change.sides) for (const line of gone.length > 0 ? gone : back) lost[side].push(line);
   }
   const finding = { startLine: bStart, range: { start: bStart, end: bEnd }, merged };
