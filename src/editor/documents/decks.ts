@@ -1,14 +1,19 @@
+import { relative } from 'node:path';
 import * as vscode from 'vscode';
 import type { Conflict } from '../../markers/conflict';
-import { sameLines, type LineSource } from '../../markers/lines';
+import { readLines, sameLines, type LineSource } from '../../markers/lines';
 import type { ConflictAnalysis } from '../../merge/analysis';
 import { buildDeck } from '../../slides/deck';
+import type { PlacedConflict } from '../../slides/remembered/key';
+import { withRemembered } from '../../slides/remembered/slide';
 import { situate } from '../../slides/situation';
 import type { Precedent, Slide } from '../../slides/slide';
 import type { Repository } from '../../vcs/repository';
 import { DisposableOwner } from '../platform/disposableOwner';
 import { filesWithTabs } from '../platform/editors';
+import { linesOf } from '../platform/text';
 import type { DocumentConflicts } from './documentConflicts';
+import type { ResolutionStore } from './resolutionStore';
 import type { VersionCache } from './versionCache';
 
 interface Resolution extends Omit<Precedent, 'sameFile'> {
@@ -16,11 +21,27 @@ interface Resolution extends Omit<Precedent, 'sameFile'> {
   repository: Repository | undefined;
   /** How many conflicts just like it the file had left. One more than that means that this one is back. */
   copiesLeft: number;
+  /** Takes it out of the store. */
+  takeBack?: () => void;
 }
 
-const MOST_REMEMBERED = 50;
+const MOST_PRECEDENTS = 50;
 
-/** Builds decks, taking into account how the user has resolved the other conflicts of the merge. */
+/** `height` is the number of lines that stand in the conflict's place in `text`. */
+function placed(
+  { root }: Repository,
+  { uri }: vscode.TextDocument,
+  conflict: Conflict,
+  text: LineSource,
+  height: number,
+): PlacedConflict {
+  const [above, below] = [conflict.startLine - 1, conflict.startLine + height].map((line) =>
+    readLines(text, line, line + 1).at(0),
+  );
+  return { sides: conflict.sides, path: relative(root, uri.fsPath), above, below };
+}
+
+/** Builds decks, taking into account how the user has resolved the other conflicts of the merge, and this one before. */
 export class Decks extends DisposableOwner {
   private resolutions: Resolution[] = [];
   private readonly counts = new WeakMap<vscode.TextDocument, number>();
@@ -28,9 +49,10 @@ export class Decks extends DisposableOwner {
   constructor(
     private readonly documents: DocumentConflicts,
     private readonly versionCache: VersionCache,
+    private readonly store: ResolutionStore,
   ) {
     super();
-    this.own(documents.onDidChange((document) => this.forgetUndone(document)));
+    this.own(vscode.workspace.onDidChangeTextDocument((event) => this.forgetUndone(event)));
     this.own(vscode.window.tabGroups.onDidChangeTabs(({ closed }) => closed.length > 0 && this.forgetClosed()));
   }
 
@@ -46,24 +68,37 @@ export class Decks extends DisposableOwner {
     const precedents = this.resolutions
       .filter((past) => past.uri === uri || (repository && past.repository === repository))
       .map(({ conflict, lines, uri: file }) => ({ conflict, lines, sameFile: file === uri }));
-    return buildDeck(
+    const deck = buildDeck(
       situate(analysis, text, vscode.workspace.asRelativePath(document.uri, false), precedents, versions),
       order,
     );
+    const { conflict } = analysis;
+    const before =
+      repository &&
+      this.store.recall(repository.root, placed(repository, document, conflict, text, conflict.found.length));
+    return before ? withRemembered(deck, order, conflict, before) : deck;
   }
 
+  /** Call it once the lines are in the document. */
   remember(document: vscode.TextDocument, { conflict }: ConflictAnalysis, lines: string[]): void {
     const uri = document.uri.toString();
     const repository = this.versionCache.known(document)?.repository;
-    const earlier = this.resolutions.slice(1 - MOST_REMEMBERED);
+    const takeBack =
+      repository &&
+      this.store.remember(
+        repository.root,
+        placed(repository, document, conflict, linesOf(document), lines.length),
+        lines,
+      );
+    const earlier = this.resolutions.slice(1 - MOST_PRECEDENTS);
     this.resolutions = [
       ...earlier,
-      { uri, repository, conflict, lines, copiesLeft: this.copiesOf(conflict, document) },
+      { uri, repository, conflict, lines, copiesLeft: this.copiesOf(conflict, document), takeBack },
     ];
     this.counts.set(document, this.documents.conflictsOf(document).count);
   }
 
-  /** A repository's resolutions end with its merge. */
+  /** A repository's precedents end with its merge. */
   forget(repository: Repository): void {
     this.resolutions = this.resolutions.filter((past) => past.repository !== repository);
   }
@@ -75,16 +110,19 @@ export class Decks extends DisposableOwner {
   }
 
   /** A conflict that is back in its place says nothing about how it should be resolved. */
-  private forgetUndone(document: vscode.TextDocument): void {
+  private forgetUndone({ document, reason }: vscode.TextDocumentChangeEvent): void {
     const before = this.counts.get(document);
     if (before === undefined) return;
     const { count } = this.documents.conflictsOf(document);
     this.counts.set(document, count);
     if (count <= before) return;
     const uri = document.uri.toString();
-    this.resolutions = this.resolutions.filter(
-      (past) => past.uri !== uri || this.copiesOf(past.conflict, document) <= past.copiesLeft,
+    const back = this.resolutions.filter(
+      (past) => past.uri === uri && this.copiesOf(past.conflict, document) > past.copiesLeft,
     );
+    this.resolutions = this.resolutions.filter((past) => !back.includes(past));
+    // A conflict also comes back with a new try at the merge, which is what the store is for.
+    if (reason === vscode.TextDocumentChangeReason.Undo) for (const { takeBack } of back.reverse()) takeBack?.();
   }
 
   private copiesOf({ ours, theirs, found }: Conflict, document: vscode.TextDocument): number {
