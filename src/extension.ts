@@ -10,6 +10,7 @@ import { Decks } from './editor/documents/decks';
 import { DocumentConflicts } from './editor/documents/documentConflicts';
 import { prefetchOnOpen } from './editor/documents/prefetch';
 import { Repositories } from './editor/documents/repositories';
+import { ResolutionStore } from './editor/documents/resolutionStore';
 import { VersionCache } from './editor/documents/versionCache';
 import { SlideController } from './editor/lock/controller';
 import { CurrentDeck } from './editor/lock/currentDeck';
@@ -33,7 +34,10 @@ import { ContextKeys } from './editor/views/contextKeys';
 import { Decorations } from './editor/views/decorations';
 import { ConflictHover } from './editor/views/hover';
 import { Lenses } from './editor/views/lenses';
+import { OperationStatus } from './editor/views/operationStatus';
 import { Problems } from './editor/views/problems';
+import { ReviewDiffs } from './editor/views/review/reviewDiffs';
+import { ReviewView } from './editor/views/review/reviewView';
 import { SlideErrors } from './editor/views/slideErrors';
 import { Headings } from './editor/views/slides/headings';
 import { Moves } from './editor/views/slides/moves';
@@ -41,6 +45,7 @@ import { SlidesPage } from './editor/views/slides/slidesPage';
 import { SlidesView } from './editor/views/slides/slidesView';
 import { ViewedConflict } from './editor/views/slides/viewedConflict';
 import { StatusBar } from './editor/views/statusBar';
+import { CurrentReview } from './editor/workspace/currentReview';
 import { ConflictedFiles } from './editor/workspace/files';
 import { Finisher } from './editor/workspace/finisher';
 import { Gate } from './editor/workspace/gate';
@@ -48,6 +53,7 @@ import { FileInspector } from './editor/workspace/inspector';
 import { JujutsuSupport } from './editor/workspace/jujutsu';
 import { Marking } from './editor/workspace/marking';
 import { UserChoices } from './editor/workspace/userChoices';
+import { Operations } from './editor/workspace/operations';
 import { Launcher } from './vcs/launcher';
 
 export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
@@ -62,7 +68,9 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
   const launcher = own(new Launcher(context.asAbsolutePath('dist/worker.js')));
   const repositories = own(new Repositories(launcher.launch));
   const versionCache = own(new VersionCache(repositories, documents));
-  const decks = own(new Decks(documents, versionCache));
+  const resolutionsFolder = vscode.Uri.joinPath(context.globalStorageUri, 'resolutions').fsPath;
+  const resolutions = new ResolutionStore(resolutionsFolder, (error) => repositories.explain(error));
+  const decks = own(new Decks(documents, versionCache, resolutions));
   own(prefetchOnOpen(documents, versionCache));
 
   const store = new LockStore(vscode.Uri.joinPath(context.globalStorageUri, 'locks'));
@@ -86,6 +94,8 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
   );
   const finisher = own(new Finisher(controller, queue, files, marking));
   const jujutsu = own(new JujutsuSupport(repositories, documents, controller, queue, gate, marking));
+  const operations = own(new Operations(repositories, files, resolutions));
+  const currentReview = own(new CurrentReview(repositories));
 
   const errors = own(new SlideErrors(documents, controller));
   const moves = own(new Moves(versionCache, controller));
@@ -93,6 +103,9 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
   const page = own(new SlidesPage(versionCache, viewed, moves, new Headings(controller, files, finisher, errors)));
   const slidesView = own(new SlidesView(vscode.Uri.joinPath(context.extensionUri, 'dist'), controller, queue, page));
   const comparison = own(new Comparison(versionCache, controller, queue));
+  const reviewView = own(new ReviewView(currentReview));
+  const reviewDiffs = own(new ReviewDiffs(currentReview));
+  own(new OperationStatus(operations));
   own(new ContextKeys(documents, controller, recovery, queue, files, finisher));
   own(new Decorations(documents, versionCache, controller, queue));
   own(new Lenses(documents, versionCache, controller, errors));
@@ -121,6 +134,12 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
     moves,
     viewed,
     slidesView,
+    repositories,
+    resolutions,
+    operations,
+    currentReview,
+    reviewView,
+    reviewDiffs,
   });
   own(registerCommands(commands, queue, controller, finisher, lateKeys));
   const tools = new ConflictTools(versionCache, decks, controller, queue, files);

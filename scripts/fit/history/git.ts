@@ -39,7 +39,7 @@ export function readTexts(clone: string, ids: string[], maxBytes: number): Map<s
 }
 
 /** What `git merge-file` prints, whatever conflict style the user has configured. */
-export function mergeFile(versions: Versions, style: 'diff3' | 'no-diff3'): string {
+export function mergeFile(versions: Versions, style: 'diff3' | 'no-diff3' | 'ours'): string {
   const scratch = mkdtempSync(join(tmpdir(), 'conflict-slides-replay-'));
   try {
     const names = ['ours', 'base', 'theirs'] as const;

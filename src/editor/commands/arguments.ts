@@ -24,6 +24,11 @@ export function flag(args: Args, name: string): boolean | undefined {
   return value === undefined || typeof value === 'boolean' ? value : refuse(name, value, 'true | false');
 }
 
+export function textArgument(args: Args, name: string): string | undefined {
+  const value = args[name];
+  return value === undefined || typeof value === 'string' ? value : refuse(name, value, vscode.l10n.t('text'));
+}
+
 export function oneOf<Word extends string>(args: Args, name: string, words: readonly Word[]): Word | undefined {
   const value = args[name];
   return value === undefined ? value : (words.find((word) => word === value) ?? refuse(name, value, words.join(' | ')));

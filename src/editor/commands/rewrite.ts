@@ -10,7 +10,7 @@ import type { SlideController } from '../lock/controller';
 import type { LockNavigator } from '../lock/navigator';
 import { Refusal } from '../platform/messages';
 import type { CommandQueue } from '../platform/queue';
-import { endingAfter, linesOf, rangeOfLines } from '../platform/text';
+import { linesOf, replacingLines } from '../platform/text';
 import { prepareToWrite, writeOrRefuse } from '../platform/writer';
 import type { UserChoices } from '../workspace/userChoices';
 import { editorFor, flag, oneOf, type Args } from './arguments';
@@ -96,12 +96,7 @@ export class RewriteCommands {
       : [history.conflictAt(editor.selection.active.line, linesOf(document), labels, markerSize) ?? []].flat();
     if (found.length === 0)
       throw new Refusal(vscode.l10n.t('The merge had no conflict here that has since been resolved.'));
-    const replacements = found.map(({ range: place, lines }) => {
-      const range = rangeOfLines(document, place);
-      const lead = range.start.character > 0 ? '\n' : '';
-      const tail = endingAfter(document, range) === 'nothing' ? '' : '\n';
-      return { range, text: lead + lines.join('\n') + tail };
-    });
+    const replacements = found.map(({ range, lines }) => replacingLines(document, range, lines));
     await writeOrRefuse(document, replacements);
     await this.navigator.lockFrom(editor, found[0].range.start);
   }

@@ -1,6 +1,8 @@
 import * as vscode from 'vscode';
 import type { Decks } from '../documents/decks';
 import type { DocumentConflicts } from '../documents/documentConflicts';
+import type { Repositories } from '../documents/repositories';
+import type { ResolutionStore } from '../documents/resolutionStore';
 import type { VersionCache } from '../documents/versionCache';
 import type { ActiveLock } from '../lock/activeLock';
 import type { SlideController } from '../lock/controller';
@@ -15,6 +17,9 @@ import type { Comparison } from '../views/compare/comparison';
 import type { Moves } from '../views/slides/moves';
 import type { SlidesView } from '../views/slides/slidesView';
 import type { ViewedConflict } from '../views/slides/viewedConflict';
+import type { ReviewDiffs } from '../views/review/reviewDiffs';
+import type { ReviewView } from '../views/review/reviewView';
+import type { CurrentReview } from '../workspace/currentReview';
 import type { ConflictedFiles } from '../workspace/files';
 import type { Finisher } from '../workspace/finisher';
 import type { Gate } from '../workspace/gate';
@@ -25,14 +30,19 @@ import { filesArgument, oneOf, type Args } from './arguments';
 import { AskModelCommand } from './askModel';
 import { CompareCommands } from './compare';
 import { GoToMovedCommand } from './goToMoved';
+import type { Operations } from '../workspace/operations';
+import { forgetResolutions } from './forgetResolutions';
 import { LeaveCommands } from './leave';
 import { flash, help, InfoCommand, reveal, select } from './look';
 import { MergeFilesCommand } from './mergeFiles';
 import { NavigationCommands } from './navigate';
+import { OperationCommands } from './operation';
 import { PickLinesCommand } from './pickLines';
 import { tryIt } from './practice';
 import type { Command, CommandTable } from './register';
+import { RepositoryPicker } from './repositoryPicker';
 import { ResolveCommands } from './resolve';
+import { PutBackCommand, ReviewCommands } from './review';
 import { RewriteCommands } from './rewrite';
 import { scanWorkspace } from './scan';
 import { ShowSlideCommand } from './showSlide';
@@ -60,13 +70,19 @@ export interface Services {
   moves: Moves;
   viewed: ViewedConflict;
   slidesView: SlidesView;
+  repositories: Repositories;
+  resolutions: ResolutionStore;
+  operations: Operations;
+  currentReview: CurrentReview;
+  reviewView: ReviewView;
+  reviewDiffs: ReviewDiffs;
 }
 
 /** Every command, by its id without the prefix. */
 export function commandTable(services: Services): CommandTable {
   const { queue, documents, versionCache, decks, controller, currentDeck, recovery, navigator } = services;
   const { lateKeys, files, userChoices, gate, marking, finisher, comparison, moves, viewed, slidesView } = services;
-  const { jujutsu } = services;
+  const { repositories, resolutions, operations, currentReview, reviewView, reviewDiffs, jujutsu } = services;
 
   const slides = new SlideCommands(versionCache, controller, queue, decks, currentDeck, navigator);
   const navigation = new NavigationCommands(
@@ -109,6 +125,20 @@ export function commandTable(services: Services): CommandTable {
   const goToMoved = new GoToMovedCommand(versionCache, controller, lateKeys, viewed, moves);
   const mergeFiles = new MergeFilesCommand(controller, queue, navigator, gate);
   const model = new AskModelCommand(versionCache, controller, queue, currentDeck, navigator, slides);
+  const picker = new RepositoryPicker(repositories, operations, queue);
+  const review = new ReviewCommands(queue, picker, currentReview, reviewView, reviewDiffs);
+  const putBack = new PutBackCommand(versionCache, controller, navigator, files, currentReview);
+  const steps = new OperationCommands(
+    repositories,
+    versionCache,
+    controller,
+    navigator,
+    queue,
+    files,
+    gate,
+    operations,
+    picker,
+  );
 
   const onLock =
     (command: (lock: ActiveLock, args: Args) => unknown): Command =>
@@ -169,11 +199,24 @@ export function commandTable(services: Services): CommandTable {
         for (const uri of conflictsOnly?.uris ?? []) await resolver.resolveAll({ uri, content: conflictsOnly?.side });
       },
 
+      showFinding: (args) => review.showFinding(args),
+      showReviewChanges: () => review.showAll(),
+      closeReview: () => currentReview.set(undefined),
+      putBack: (args) => putBack.run(args),
+      putBackAllLost: (args) => putBack.allLost(args),
+      forgetResolutions: (args) => forgetResolutions(resolutions, repositories, queue, args),
+
       mergeFiles: (args) => mergeFiles.run(args),
       tryIt: () => tryIt(controller, navigator),
       ignoreKey: () => undefined,
     },
     unqueued: {
+      reviewMerge: (args) => review.reviewMerge(args),
+      reviewMergeCommit: (args) => review.reviewMergeCommit(args),
+      continueOperation: (args) => steps.take('continue', args),
+      skipCommit: (args) => steps.take('skip', args),
+      abortOperation: (args) => steps.take('abort', args),
+      pickStep: (args) => steps.pickStep(args),
       pickLines: (args) => pickLines.run(args),
       askModel: (args) => model.run(args),
       reviewSuggestions: (args) => sweep.reviewSuggestions(args),

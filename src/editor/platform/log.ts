@@ -17,6 +17,8 @@ export function log(level: LogEntry['level'], text: string): void {
 }
 
 export function logFault(error: unknown): void {
+  // VS Code rejects every call that is under way with this when the window closes or reloads.
+  if (error instanceof Error && error.name === 'Canceled') return;
   log('error', error instanceof Error ? (error.stack ?? error.message) : String(error));
 }
 

@@ -35,3 +35,15 @@ export function endingAfter(document: vscode.TextDocument, { end }: vscode.Range
   if (!end.isEqual(document.lineAt(document.lineCount - 1).range.end)) return 'more';
   return end.character === 0 ? 'line-end' : 'nothing';
 }
+
+/** The edit that puts whole lines in place of others. The document keeps its final line end, or its lack of one. */
+export function replacingLines(
+  document: vscode.TextDocument,
+  place: LineRange,
+  lines: string[],
+): { range: vscode.Range; text: string } {
+  const range = rangeOfLines(document, place);
+  const lead = range.start.character > 0 ? '\n' : '';
+  const tail = endingAfter(document, range) === 'nothing' ? '' : '\n';
+  return { range, text: lines.length > 0 ? lead + lines.join('\n') + tail : '' };
+}

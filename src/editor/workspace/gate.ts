@@ -169,6 +169,14 @@ export class Gate {
     return restored;
   }
 
+  /** Shows the document as its file is now. Unsaved edits are discarded, so the user must have agreed to that. */
+  async reload(document: vscode.TextDocument): Promise<void> {
+    await vscode.window.showTextDocument(document, { viewColumn: (await showFile(document.uri)).viewColumn });
+    if (vscode.window.activeTextEditor?.document !== document) throw changedRefusal(document);
+    await vscode.commands.executeCommand('workbench.action.files.revert');
+    this.forget(document.uri);
+  }
+
   /** Writes a file that does not exist yet. */
   async create(uri: vscode.Uri, text: string, encoding: string): Promise<void> {
     await fs.writeFile(uri, await encodeWithoutLoss(text, encoding, uri));

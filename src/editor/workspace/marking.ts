@@ -15,8 +15,10 @@ import {
   report,
   warn,
   withoutIcons,
+  type Actions,
 } from '../platform/messages';
 import type { CommandQueue } from '../platform/queue';
+import { PREFIX } from '../platform/settings';
 import { describeReused } from './conflictKinds';
 import { hasMarkers, type ConflictedFile, type ConflictedFiles } from './files';
 import type { Gate } from './gate';
@@ -109,7 +111,12 @@ export class Marking {
         : vscode.l10n.t('No conflicts are left. Save the files and mark them resolved.'),
       nextStep && vscode.l10n.t('The next step is: {0}', nextStep),
     ];
+    const button = (title: string, command: string): Actions => ({
+      [title]: () => vscode.commands.executeCommand(`${PREFIX}.${command}`, { repository: repository.root }),
+    });
     inform(sentences.filter(Boolean).join(' '), {
+      ...(marked && nextStep && repository.steps && button(vscode.l10n.t('Continue'), 'continueOperation')),
+      ...(repository.mergedFiles && button(vscode.l10n.t('Review Merge'), 'reviewMerge')),
       [vscode.l10n.t('Open Source Control')]: () => vscode.commands.executeCommand('workbench.view.scm'),
     });
   }
