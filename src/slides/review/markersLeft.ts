@@ -1,6 +1,14 @@
 import { lineAfter } from '../../markers/conflict';
+import type { LineRange } from '../../markers/lines';
 import { scan } from '../../markers/parse';
+import { firstWhere } from '../../markers/search';
 import type { DetailedFinding } from './finding';
+
+const CLOSER = /^>{7} \S/;
+
+function isInside(blocks: LineRange[], line: number): boolean {
+  return blocks[firstWhere(blocks.length, (index) => blocks[index].end > line)]?.start <= line;
+}
 
 /** The conflicts and stray markers of a result, in order, apart from those that a source quotes, as a guide to git does. */
 export function markersLeft(result: readonly string[], sources: (readonly string[])[]): DetailedFinding[] {
@@ -12,8 +20,14 @@ export function markersLeft(result: readonly string[], sources: (readonly string
 
 function markersIn(lines: readonly string[]): DetailedFinding[] {
   const { conflicts, problems } = scan(`${lines.join('\n')}\n`);
-  return [
-    ...conflicts.map((conflict) => ({ start: conflict.startLine, end: lineAfter(conflict) })),
-    ...problems.map(({ line }) => ({ start: line, end: line + 1 })),
-  ].map((range) => ({ kind: 'markers', startLine: range.start, lines: lines.slice(range.start, range.end), range }));
+  const blocks = conflicts.map((conflict) => ({ start: conflict.startLine, end: lineAfter(conflict) }));
+  const strays = new Set(problems.map(({ line }) => line));
+  // The parser takes a closing marker on its own for quoted mail. Here the sources tell which it is.
+  lines.forEach((line, index) => CLOSER.test(line) && !isInside(blocks, index) && strays.add(index));
+  return [...blocks, ...[...strays].map((line) => ({ start: line, end: line + 1 }))].map((range) => ({
+    kind: 'markers',
+    startLine: range.start,
+    lines: lines.slice(range.start, range.end),
+    range,
+  }));
 }

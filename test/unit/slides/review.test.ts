@@ -61,6 +61,14 @@ describe('review', () => {
     assert.deepEqual(brief(both, both.ours), ['outside @3 import(something)']);
   });
 
+  it('reports a closing marker that is left on its own, unless a version has it', () => {
+    const markersIn = (extra: string) =>
+      review({ base: `a\n1\n${extra}`, ours: `a\n2\n${extra}`, theirs: `a\n3\n${extra}` }, 'a\n3\n>>>>>>> topic\n')
+        .filter(({ kind }) => kind === 'markers')
+        .map(({ startLine }) => startLine);
+    assert.deepEqual([markersIn(''), markersIn('>>>>>>> topic\n')], [[2], []]);
+  });
+
   it('reports only the markers of a conflict that is left, and not those that the versions quote', () => {
     const sample = '<<<<<<< HEAD\nx\n=======\ny\n>>>>>>> topic\n';
     const [base, ours, theirs] = [versions.base, versions.ours, versions.theirs].map((each) => sample + each);
