@@ -36,7 +36,7 @@ export async function reviewMerge(
   commit: string | undefined,
   pause: Pause,
 ): Promise<MergeReview> {
-  if (!repository.mergedFiles) throw new Refusal(vscode.l10n.t('Only merges in git and Mercurial can be reviewed.'));
+  if (!repository.mergedFiles) throw new Refusal(vscode.l10n.t('A merge in Subversion cannot be reviewed.'));
   const files: FileReview[] = [];
   for (const file of await repository.mergedFiles(commit).catch(refuseToolFailure)) {
     await pause();

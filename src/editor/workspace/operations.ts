@@ -90,10 +90,11 @@ export class Operations extends DisposableOwner {
   }
 
   private async operationOf(repository: Repository): Promise<Operation | undefined> {
-    // A stash pop leaves no sign on disk once its files are resolved.
-    if (!this.paused.has(repository) && !(await repository.mayBeMerging())) return undefined;
+    // A stash pop, or a conflict in jj, leaves no sign on disk once it is resolved, though a step may remain.
+    const isMerging = await repository.mayBeMerging();
+    if (!isMerging && !this.paused.has(repository)) return undefined;
     const operation = await repository.operation();
-    return operation.kind === 'unknown' && !operation.nextStep ? undefined : operation;
+    return operation.nextStep || (isMerging && operation.kind !== 'unknown') ? operation : undefined;
   }
 
   private publish(repository: Repository, paused: PausedOperation | undefined): void {
