@@ -35,8 +35,11 @@ function joinNeighbours(hunks: Hunk[], words: string[]): Hunk[] {
   return joined;
 }
 
-/** `after` as one line, with the words of `before` that it lost. White space counts only if nothing else changed. */
-export function piecesOf(before: string[], after: string[]): Piece[] {
+/**
+ * `after` as one line, with the words of `before` that it lost unless `showRemoved` is false. White space counts only if
+ * nothing else changed.
+ */
+export function piecesOf(before: string[], after: string[], showRemoved = true): Piece[] {
   const [old, now] = [before.join('\n'), after.join('\n')];
   const onlySpacing = withoutSpace(old) === withoutSpace(now);
   const split = (lines: string[]): string[] => {
@@ -54,7 +57,8 @@ export function piecesOf(before: string[], after: string[]): Piece[] {
   };
   let at = 0;
   for (const { aStart, aEnd, bStart, bEnd } of hunks) {
-    const [removed, added] = [a.slice(aStart, aEnd).join(''), b.slice(bStart, bEnd).join('')];
+    const [removed, added] = [showRemoved ? a.slice(aStart, aEnd).join('') : '', b.slice(bStart, bEnd).join('')];
+    if (removed + added === '') continue;
     const space = onlySpacing ? '' : spaceBefore(added || removed);
     add('same', b.slice(at, bStart).join('') + space);
     add('removed', onlySpacing ? removed : removed.trimStart());

@@ -41,7 +41,7 @@ export function piecesOfChange(change: LineChange & Pick<SideChange, 'rival'>, i
   const { kind, before, after, rival } = change;
   let pieces: Piece[] = [{ kind: 'same', text: textOfChange(change) }];
   if (kind === 'edited' || kind === 'spacing') pieces = piecesOf(before, after);
-  else if (kind === 'added' && rival) pieces = piecesOf(rival, after).filter((piece) => piece.kind !== 'removed');
+  else if (kind === 'added' && rival) pieces = piecesOf(rival, after, false);
   return pieces.map((piece, at) => {
     let { text } = piece;
     if (text.length > MAX_PIECE_LENGTH)

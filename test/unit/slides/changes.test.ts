@@ -66,6 +66,11 @@ describe('what a side changed', () => {
     assert.deepEqual(rowsOf(twoWay(added(80), added(81))), expected, 'with no base');
   });
 
+  it('spells an added line exactly, whatever its rival has', () => {
+    const [ours] = rowsOf(diff3('go(one, two);\n', '', 'go(zero, one, two) ? 1 : 0;\n'));
+    assert.deepEqual(ours, ['+go(one, two);']);
+  });
+
   it('has a column for each of three sides', () => {
     const text = manySided(['f(1, 0, 0)\n', 'f(0, 2, 0)\n', 'f(0, 0, 3)\n'], 'f(0, 0, 0)\n');
     assert.deepEqual(rowsOf(text).flat(), ['~f([-0-]{+1+}, 0, 0)', '~f(0, [-0-]{+2+}, 0)', '~f(0, 0, [-0-]{+3+})']);
