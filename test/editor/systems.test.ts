@@ -14,6 +14,7 @@ import {
   run,
   says,
   show,
+  staged,
   tabs,
   text,
   until,
@@ -59,12 +60,14 @@ describe('version control in the editor', () => {
   });
 
   it('shows what rerere resolved, and never marks it unseen', async () => {
-    const repo = merge({ 'a.txt': ONE }, { config: { 'rerere.enabled': 'true' } });
+    const repo = merge({ 'a.txt': ONE, 'b.txt': ['b\n', 'o\n', 't\n'] }, { config: { 'rerere.enabled': 'true' } });
     writeFileSync(repo.path('a.txt'), settingsFile(5));
     repo.run('rerere');
     repo.run('merge', '--abort');
     repo.attempt('merge', 'topic');
-    await openIn(repo, 'a.txt');
+    // A repository inside the workspace is found through a file with markers.
+    await openIn(repo, 'b.txt');
+    await run('resolveAll', { content: 'base' });
     const finishing = run('finishMerge');
     const { original, modified } = await until(() =>
       tabs()
@@ -76,7 +79,7 @@ describe('version control in the editor', () => {
     let cancelled = false;
     void finishing.finally(() => (cancelled = true));
     await until(async () => (await vscode.commands.executeCommand('workbench.action.closeQuickOpen'), cancelled));
-    assert.notEqual(repo.run('ls-files', '--unmerged'), '');
+    assert.equal(staged(repo, 'a.txt'), undefined);
   });
 
   it('runs the git of `git.path`, set at any time, with the Git extension off', async () => {
