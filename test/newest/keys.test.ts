@@ -39,17 +39,18 @@ describe('in the editor', () => {
       await window.press('Enter');
       await until(() => !isConflicted());
       await notification(window, /jj squash/);
-      work.jj('squash');
     };
     await finish('Alt+m', 't', 'Enter');
+    work.jj('squash');
     await notification(window, /The earliest revision with conflicts is [k-z]{8} "second"/);
     await window.press('Alt+m');
     await quickPickRow(window, /^Resolve [k-z]{8} "second"/);
     await window.press('Enter');
     await status(window, /^conflict 1\/2/);
     await finish('o', 'Enter', 't', 'Enter');
+    await window.runCommand('Conflict Slides: Continue the Merge or Rebase');
 
-    assert.equal(work.log('conflicts()', 'change_id'), '');
+    await untilEqual(() => work.jj('log', '--ignore-working-copy', '--no-graph', '-r=conflicts()'), '');
     assert.deepEqual(
       ['a.txt', 'b.txt'].map((name) => work.jj('file', 'show', '-r=second', name)),
       [settingsFile(3), settingsFile(2, 3)],
