@@ -8,6 +8,7 @@ import type { DocumentConflicts } from '../documents/documentConflicts';
 import type { VersionCache } from '../documents/versionCache';
 import { DisposableOwner } from '../platform/disposableOwner';
 import { isVisible, putCursor } from '../platform/editors';
+import { documentsOfFile } from '../platform/notebooks';
 import type { CommandQueue } from '../platform/queue';
 import { rangeOfConflict, textIn } from '../platform/text';
 import { ActiveLock } from './activeLock';
@@ -68,8 +69,17 @@ export class SlideController extends DisposableOwner {
     return this.queue.busy && (!lock || lock.region.writing || lock.region.text !== lock.textOf(lock.shown));
   }
 
-  /** How many conflicts a document has left, and which is locked, from 1. One that a slide hides still counts. */
+  /** How many conflicts a document's file has left, and which is locked, from 1. One that a slide hides still counts. */
   countLeft(document: vscode.TextDocument): { total: number; locked?: number } {
+    const counted: { total: number; locked?: number } = { total: 0 };
+    for (const { total, locked } of documentsOfFile(document).map((part) => this.countIn(part))) {
+      if (locked) counted.locked = counted.total + locked;
+      counted.total += total;
+    }
+    return counted;
+  }
+
+  private countIn(document: vscode.TextDocument): { total: number; locked?: number } {
     const conflicts = this.documents.conflictsOf(document);
     const lock = this.lockIn(document);
     if (!lock) return { total: conflicts.count };

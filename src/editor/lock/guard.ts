@@ -4,6 +4,7 @@ import { stampOf } from '../platform/bytes';
 import { DisposableOwner } from '../platform/disposableOwner';
 import { filesWithTabs } from '../platform/editors';
 import { fileName, inform, report } from '../platform/messages';
+import { fileOf } from '../platform/notebooks';
 import type { CommandQueue } from '../platform/queue';
 import { Debouncer } from '../platform/timing';
 import type { ActiveLock } from './activeLock';
@@ -59,7 +60,7 @@ export class LockGuard extends DisposableOwner {
     if (this.controller.current !== lock) return;
     const { activeTextEditor } = vscode.window;
     if (activeTextEditor?.document === lock.document) lock.editor = activeTextEditor;
-    else if (filesWithTabs().has(lock.document.uri.toString())) await this.controller.restore();
+    else if (filesWithTabs().has(fileOf(lock.document.uri).toString())) await this.controller.restore();
     else this.controller.suspend();
   }
 

@@ -5,12 +5,15 @@ import type { LineRange } from '../../markers/lines';
 import type { DocumentConflicts } from '../documents/documentConflicts';
 import { activeEditor, showFile } from '../platform/editors';
 import { fileName, Refusal } from '../platform/messages';
+import { cellAt, documentsOfFile } from '../platform/notebooks';
 import type { ActiveLock } from './activeLock';
 import type { SlideController } from './controller';
 import { holdKeys } from './keys';
 import type { Recovery } from './recovery';
 
 export type Step = 1 | -1;
+
+const TOP: LineRange = { start: 0, end: 0 };
 
 /** The first conflict that ends below `from`, or the last one above it. */
 export function neighbour(conflicts: ConflictIndex, from: LineRange, step: Step, wrap: boolean): Conflict | undefined {
@@ -27,13 +30,32 @@ export class LockNavigator {
     private readonly recovery: Recovery,
   ) {}
 
-  lockNeighbourOf(
+  /** In a notebook it goes from cell to cell. */
+  async lockNeighbourOf(
     editor: vscode.TextEditor,
     from: LineRange,
     step: Step,
     wrap: boolean,
   ): Promise<ActiveLock | undefined> {
-    return this.controller.lock(editor, () => neighbour(this.documents.conflictsOf(editor.document), from, step, wrap));
+    const { document } = editor;
+    const find = (round: boolean): Conflict | undefined =>
+      neighbour(this.documents.conflictsOf(document), from, step, round);
+    if (!cellAt(document.uri)) return this.controller.lock(editor, () => find(wrap));
+    if (find(false)) return this.controller.lock(await showFile(document.uri), () => find(false));
+    const cells = step === 1 ? documentsOfFile(document) : documentsOfFile(document).reverse();
+    const next = cells.indexOf(document) + 1;
+    return this.lockInFirstOf([...cells.slice(next), ...(wrap ? cells.slice(0, next) : [])], step);
+  }
+
+  /** Locks the first conflict, or going backwards the last, in the first of these cells that has one. */
+  async lockInFirstOf(cells: vscode.TextDocument[], step: Step): Promise<ActiveLock | undefined> {
+    const cell = cells.find((it) => this.documents.conflictsOf(it).count + this.recovery.countHidden(it) > 0);
+    if (!cell) return undefined;
+    await holdKeys();
+    const editor = await showFile(cell.uri);
+    await this.recovery.recoverIn(editor);
+    const find = (): Conflict | undefined => neighbour(this.documents.conflictsOf(cell), TOP, step, true);
+    return this.controller.lockIn(cell) ?? this.controller.lock(editor, find);
   }
 
   /** Locks the conflict at `line`, else the next one. A lock that was stored for the file resumes instead. */
@@ -52,7 +74,7 @@ export class LockNavigator {
     if (!held) return this.lockFrom(editor, line);
     const conflicts = this.documents.conflictsOf(editor.document);
     const index = conflicts.indexAt(line);
-    held.editor = editor;
+    held.editor = cellAt(editor.document.uri) ? await showFile(editor.document.uri) : editor;
     if (index !== undefined && (line < held.lines.start || line >= held.lines.end)) {
       await this.lockNamed(editor, { id: conflicts.idAt(index) });
     }

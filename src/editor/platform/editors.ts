@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { Refusal } from './messages';
+import { cellAt, fileOf, showCell } from './notebooks';
 
 export function activeEditor(): vscode.TextEditor {
   const editor = vscode.window.activeTextEditor;
@@ -7,8 +8,16 @@ export function activeEditor(): vscode.TextEditor {
   return editor;
 }
 
+/** The file that the user is in. In a notebook no cell need have the keyboard. */
+export function activeFile(): vscode.Uri {
+  const input = vscode.window.tabGroups.activeTabGroup.activeTab?.input;
+  return input instanceof vscode.TabInputNotebook ? input.uri : fileOf(activeEditor().document.uri);
+}
+
 /** Makes a file's editor the active one, in the group where it is visible if there is one. */
 export async function showFile(uri: vscode.Uri): Promise<vscode.TextEditor> {
+  const cell = cellAt(uri);
+  if (cell) return showCell(cell);
   const { activeTextEditor, visibleTextEditors } = vscode.window;
   const shows = (editor: vscode.TextEditor | undefined): boolean => editor?.document.uri.toString() === uri.toString();
   if (activeTextEditor && shows(activeTextEditor)) return activeTextEditor;
@@ -37,7 +46,9 @@ export function openDocumentAt(uri: vscode.Uri): vscode.TextDocument | undefined
 export function filesWithTabs(): Set<string> {
   const inputs = vscode.window.tabGroups.all.flatMap((group) => group.tabs.map((tab) => tab.input));
   const uris = inputs.map((input) =>
-    input instanceof vscode.TabInputText ? input.uri : input instanceof vscode.TabInputTextDiff && input.modified,
+    input instanceof vscode.TabInputText || input instanceof vscode.TabInputNotebook
+      ? input.uri
+      : input instanceof vscode.TabInputTextDiff && input.modified,
   );
   return new Set(uris.filter((uri) => uri !== false).map(String));
 }

@@ -1,4 +1,4 @@
-import { setImmediate } from 'node:timers/promises';
+import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import type { Steps } from '../../merge/steps';
 import { report } from './messages';
@@ -38,6 +38,14 @@ export async function atMost(milliseconds: number, work: Promise<unknown>): Prom
   let timer: NodeJS.Timeout | undefined;
   await Promise.race([work, new Promise((resolve) => (timer = setTimeout(resolve, milliseconds)))]);
   clearTimeout(timer);
+}
+
+/** For what VS Code does by itself and announces with no event of its own. False if the time ran out. */
+export async function waitUntil(milliseconds: number, holds: () => boolean | Promise<boolean>): Promise<boolean> {
+  for (const deadline = Date.now() + milliseconds; !(await holds()); await sleep(50)) {
+    if (Date.now() >= deadline) return false;
+  }
+  return true;
 }
 
 /** Awaited between the steps of long work. It lets the extension host do other work, and throws if the user cancelled. */

@@ -6,6 +6,7 @@ import { countConflicts } from '../platform/counts';
 import { DisposableOwner } from '../platform/disposableOwner';
 import { openDocumentAt } from '../platform/editors';
 import { fileName, withoutIcons } from '../platform/messages';
+import { isNotebookFile } from '../platform/notebooks';
 import { PREFIX } from '../platform/settings';
 import { Debouncer, pacer } from '../platform/timing';
 import { describeKind, describeReused } from '../workspace/conflictKinds';
@@ -87,7 +88,7 @@ function fileItem(file: ConflictedFile, expanded: boolean): vscode.TreeItem {
     iconPath: vscode.ThemeIcon.File,
     description: [state, path.slice(0, -fileName(uri).length - 1)].filter(Boolean).join(' · '),
     tooltip: `${path}: ${state}`,
-    collapsibleState: open ? (expanded ? Expanded : Collapsed) : None,
+    collapsibleState: open && !isNotebookFile(uri) ? (expanded ? Expanded : Collapsed) : None,
     contextValue: open || !repository ? 'open' : finished ? 'finished' : 'markerless',
     command: { command, title: '', arguments: [uri] },
   };

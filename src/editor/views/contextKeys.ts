@@ -4,6 +4,7 @@ import type { SlideController } from '../lock/controller';
 import type { Recovery } from '../lock/recovery';
 import { setContextKey } from '../platform/contextKey';
 import { DisposableOwner } from '../platform/disposableOwner';
+import { fileOf } from '../platform/notebooks';
 import type { CommandQueue } from '../platform/queue';
 import { Debouncer } from '../platform/timing';
 import type { ConflictedFiles } from '../workspace/files';
@@ -53,13 +54,13 @@ export class ContextKeys extends DisposableOwner {
     const atConflict =
       editor && documents.conflictsOf(editor.document).indexAt(editor.selection.active.line) !== undefined;
     // The keys also test the file, which the window knows sooner than `locked` can be told.
-    void setContextKey('lockedFiles', lock ? [lock.document.uri] : []);
+    void setContextKey('lockedFiles', lock ? [fileOf(lock.document.uri)] : []);
     void setContextKey('locked', locked);
     void setContextKey('slideEmpty', lock?.shown.lines.length === 0);
     const hasConflicts = editor !== undefined && this.controller.countLeft(editor.document).total > 0;
     void setContextKey('hasConflicts', hasConflicts);
     // Title buttons are drawn in every editor group, so they too go by the file.
-    void setContextKey('activeFiles', hasConflicts ? [editor.document.uri] : []);
+    void setContextKey('activeFiles', hasConflicts ? [fileOf(editor.document.uri)] : []);
     // Alt+M is on in any other file, so that it works before the extension has looked at one.
     void setContextKey('cleanFiles', editor && !hasConflicts ? [editor.document.uri] : []);
     void setContextKey('hasOriginal', editor !== undefined && recovery.offeredFor(editor.document.uri) !== undefined);

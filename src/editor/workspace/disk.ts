@@ -2,7 +2,9 @@ import * as vscode from 'vscode';
 import type { Conflict } from '../../markers/conflict';
 import { mayHoldMarkers, parse } from '../../markers/parse';
 import type { ParseOptions } from '../../markers/survey';
+import { conflictsInCells } from '../../merge/notebook/notebook';
 import { MAX_TEXT_BYTES } from '../../vcs/repository';
+import { isNotebookFile } from '../platform/notebooks';
 
 function isUtf16(bytes: Uint8Array): boolean {
   return (bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] === 0xfe && bytes[1] === 0xff);
@@ -16,7 +18,9 @@ export async function conflictsOnDisk(uri: vscode.Uri, options?: ParseOptions): 
     // In every other encoding markers are ASCII, so most files need no decoding.
     const ascii = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
     if (!isUtf16(bytes) && !mayHoldMarkers(ascii, options)) return [];
-    return parse(await vscode.workspace.decode(bytes, { uri }), options);
+    const text = await vscode.workspace.decode(bytes, { uri });
+    const conflicts = parse(text, options);
+    return conflicts.length === 0 && isNotebookFile(uri) ? conflictsInCells(text) : conflicts;
   } catch {
     return [];
   }

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { conflictsInCells } from '../../merge/notebook/notebook';
 import type { Repository, UnresolvedFile } from '../../vcs/repository';
 import type { Decks } from '../documents/decks';
 import type { DocumentConflicts } from '../documents/documentConflicts';
@@ -7,6 +8,7 @@ import type { SlideController } from '../lock/controller';
 import type { Recovery } from '../lock/recovery';
 import { DisposableOwner } from '../platform/disposableOwner';
 import { filesWithTabs, openDocumentAt } from '../platform/editors';
+import { cellDocuments, documentsOfFile, fileOf, isNotebookFile, openNotebookAt } from '../platform/notebooks';
 import { atMost, Debouncer } from '../platform/timing';
 import { conflictsOnDisk, eachFile } from './disk';
 
@@ -64,6 +66,11 @@ export class ConflictedFiles extends DisposableOwner {
       vscode.window.onDidChangeVisibleTextEditors(touchVisible),
       vscode.window.tabGroups.onDidChangeTabs(({ closed }) => closed.length > 0 && this.later.request()),
       vscode.workspace.onDidCloseTextDocument(({ uri }) => void this.recount(uri)),
+      vscode.workspace.onDidOpenNotebookDocument(({ uri }) => void this.recount(uri)),
+      vscode.workspace.onDidCloseNotebookDocument(({ uri }) => void this.recount(uri)),
+      vscode.workspace.onDidChangeNotebookDocument(
+        ({ notebook, contentChanges }) => contentChanges.length > 0 && void this.recount(notebook.uri),
+      ),
       vscode.workspace.onDidChangeWorkspaceFolders(() => void this.refresh()),
       vscode.workspace.onDidGrantWorkspaceTrust(() => void this.refresh()),
       vscode.window.onDidChangeWindowState(({ focused }) => focused && void repositories.discover()),
@@ -179,8 +186,9 @@ export class ConflictedFiles extends DisposableOwner {
   }
 
   private async conflictsIn(uri: vscode.Uri): Promise<number> {
-    // What a stored lock means depends on the file's text.
-    if (this.recovery.hasRecords(uri)) await vscode.workspace.openTextDocument(uri).then(undefined, () => undefined);
+    // What a stored lock means depends on the file's text, and so does whether a notebook's cells are up to date.
+    if (this.recovery.hasRecords(uri) || openNotebookAt(uri))
+      await vscode.workspace.openTextDocument(uri).then(undefined, () => undefined);
     const onDisk = openDocumentAt(uri) ? [] : await conflictsOnDisk(uri, this.documents.optionsFor(uri));
     // It may have been opened during the read.
     const document = openDocumentAt(uri);
@@ -188,10 +196,20 @@ export class ConflictedFiles extends DisposableOwner {
   }
 
   private conflictsInOpen(document: vscode.TextDocument): number {
-    return this.controller.countLeft(document).total + this.recovery.countHidden(document);
+    const count = (part: vscode.TextDocument): number =>
+      documentsOfFile(part).reduce(
+        (sum, it) => sum + this.recovery.countHidden(it),
+        this.controller.countLeft(part).total,
+      );
+    const file = fileOf(document.uri);
+    if (!isNotebookFile(file)) return count(document);
+    // While the JSON has markers, a notebook that was open before keeps its old cells.
+    const json = openDocumentAt(file);
+    const cell = cellDocuments(openNotebookAt(file)).at(0);
+    return (json && count(json)) || (cell ? count(cell) : conflictsInCells(document.getText()).length);
   }
 
-  private async recount(uri: vscode.Uri): Promise<void> {
+  async recount(uri: vscode.Uri): Promise<void> {
     if (this.at(uri)?.kind !== 'text') return;
     const left = await this.conflictsIn(uri);
     if (this.at(uri)) this.count(uri, left);
@@ -201,7 +219,7 @@ export class ConflictedFiles extends DisposableOwner {
   private countTouched(): void {
     if (this.controller.current && this.controller.isChanging) return this.later.request();
     for (const document of this.touched) {
-      if (!document.isClosed) this.count(document.uri, this.conflictsInOpen(document));
+      if (!document.isClosed) this.count(fileOf(document.uri), this.conflictsInOpen(document));
     }
     this.touched.clear();
     const tabs = filesWithTabs();

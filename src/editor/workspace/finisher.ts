@@ -6,6 +6,7 @@ import { holdKeys } from '../lock/keys';
 import { countFiles } from '../platform/counts';
 import { DisposableOwner } from '../platform/disposableOwner';
 import { fileName, inform, mention, Refusal, report } from '../platform/messages';
+import { fileOf } from '../platform/notebooks';
 import type { CommandQueue } from '../platform/queue';
 import { changeSetting, setting } from '../platform/settings';
 import { hasMarkers, type ConflictedFile, type ConflictedFiles } from './files';
@@ -71,7 +72,7 @@ export class Finisher extends DisposableOwner {
 
   /** Offers to mark the file resolved, or does so, if it has no conflicts left. */
   async fileFinished(document: vscode.TextDocument, how: Finish): Promise<void> {
-    const { uri } = document;
+    const uri = fileOf(document.uri);
     if (this.controller.countLeft(document).total > 0) return;
     if (!vscode.workspace.workspaceFolders?.length && uri.scheme === 'file') return this.offerToClose(uri);
     await this.files.upToDate();

@@ -1,5 +1,4 @@
 // Every save, every marking as resolved and every replacement of a whole file passes through here. ESLint holds to it.
-import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import { findObstacle, type ObstacleKind } from '../../lock/readiness';
 import type { Side } from '../../markers/conflict';
@@ -14,7 +13,9 @@ import type { Recovery } from '../lock/recovery';
 import { decodeWithoutLoss, encodeWithoutLoss, hasFile, protectBytes, stampOf } from '../platform/bytes';
 import { openDocumentAt, showFile } from '../platform/editors';
 import { confirm, fileName, Refusal, refuseToolFailure } from '../platform/messages';
+import { cellDocuments, loadNotebook, openNotebookAt, showNotebook } from '../platform/notebooks';
 import { rangeOfLines } from '../platform/text';
+import { waitUntil } from '../platform/timing';
 import { changedRefusal, prepareToWrite, writeOrRefuse } from '../platform/writer';
 import type { ConflictedFile } from './files';
 import type { FileInspector } from './inspector';
@@ -25,6 +26,8 @@ import type { UserChoices } from './userChoices';
 const { fs } = vscode.workspace;
 /** How long VS Code is given to reload a document whose file has changed. */
 const RELOAD_MS = 2000;
+/** The same after a change that the gate has made itself, and which is therefore sure to arrive. */
+const OWN_RELOAD_MS = 10_000;
 
 /** A binary or deleted file has no document. */
 async function openIfText(uri: vscode.Uri): Promise<vscode.TextDocument | undefined> {
@@ -38,14 +41,18 @@ async function matchesDisk(document: vscode.TextDocument): Promise<boolean> {
   return sameLines(saved.split(LINE_END), document.getText().split(LINE_END));
 }
 
-async function waitForReload(document: vscode.TextDocument): Promise<void> {
-  const deadline = Date.now() + RELOAD_MS;
-  while (hasFile(document) && !document.isDirty && Date.now() < deadline && !(await matchesDisk(document)))
-    await sleep(100);
+async function waitForReload(document: vscode.TextDocument, milliseconds = RELOAD_MS): Promise<void> {
+  await waitUntil(milliseconds, () => !hasFile(document) || document.isDirty || matchesDisk(document));
+}
+
+/** Only this command can leave out the formatters, and it saves the active editor. */
+async function saveActive(document: vscode.TextDocument | vscode.NotebookDocument): Promise<void> {
+  await vscode.commands.executeCommand('workbench.action.files.saveWithoutFormatting');
+  if (document.isDirty) throw new Refusal(vscode.l10n.t('{0} could not be saved.', fileName(document.uri)));
 }
 
 function requireSaved(uri: vscode.Uri): void {
-  if (openDocumentAt(uri)?.isDirty)
+  if (openDocumentAt(uri)?.isDirty || openNotebookAt(uri)?.isDirty)
     throw new Refusal(vscode.l10n.t('{0} has unsaved changes. Save or revert it first.', fileName(uri)));
 }
 
@@ -60,9 +67,12 @@ export class Gate {
 
   /** Why the file could not be marked resolved now. Undefined if it is ready. */
   async whyNotReady(uri: vscode.Uri, overruled: ObstacleKind[] = []): Promise<NotReady | undefined> {
-    const document = await openIfText(uri);
-    const obstacle = document && findObstacle(await this.inspector.stateOf(document), overruled);
-    return obstacle && new NotReady(uri, obstacle);
+    const text = await openIfText(uri);
+    for (const document of text ? [...cellDocuments(await loadNotebook(uri)), text] : []) {
+      const obstacle = findObstacle(await this.inspector.stateOf(document), overruled);
+      if (obstacle) return new NotReady(document.uri, obstacle);
+    }
+    return undefined;
   }
 
   /** Saves the document as it is shown, without the trimming and formatting of VS Code's own saves. */
@@ -70,17 +80,16 @@ export class Gate {
     if (!document.isDirty) return;
     await protectBytes(document);
     await encodeWithoutLoss(document.getText(), document.encoding, document.uri);
-    // Only this command can leave out the formatters, and it saves the active editor.
     await vscode.window.showTextDocument(document, { viewColumn: (await showFile(document.uri)).viewColumn });
     if (vscode.window.activeTextEditor?.document !== document) throw changedRefusal(document);
-    await vscode.commands.executeCommand('workbench.action.files.saveWithoutFormatting');
-    if (document.isDirty) throw new Refusal(vscode.l10n.t('{0} could not be saved.', fileName(document.uri)));
+    await saveActive(document);
   }
 
   /** Saves a file that is ready, with the line ends that the merge gave it. Throws `NotReady` for any other. */
   async saveFinished(uri: vscode.Uri, overruled: ObstacleKind[] = []): Promise<void> {
     const document = await openIfText(uri);
     if (!document) return;
+    await this.saveCells(document, overruled);
     await waitForReload(document);
     const { version } = document;
     const notReady = await this.whyNotReady(uri, overruled);
@@ -159,7 +168,7 @@ export class Gate {
     await repository.startOn(revision).catch(refuseToolFailure);
     this.repositories.touch(repository);
     // A file that the revision lacks is not reloaded.
-    await Promise.allSettled(inside.map(waitForReload));
+    await Promise.allSettled(inside.map((document) => waitForReload(document)));
   }
 
   /** jj writes the file, but it ends up as it was saved. */
@@ -188,6 +197,18 @@ export class Gate {
     await encodeWithoutLoss(text, document.encoding, document.uri);
     await writeOrRefuse(document, [{ range: rangeOfLines(document, { start: 0, end: document.lineCount }), text }]);
     await this.save(document);
+  }
+
+  /** Saves a notebook's cells if they are ready. Its JSON is checked afterwards, as any file is. */
+  private async saveCells(json: vscode.TextDocument, overruled: ObstacleKind[]): Promise<void> {
+    const notebook = openNotebookAt(json.uri);
+    if (!notebook?.isDirty) return;
+    const notReady = await this.whyNotReady(json.uri, overruled);
+    if (notReady) throw notReady;
+    await showNotebook(notebook);
+    if (json.isDirty || vscode.window.activeNotebookEditor?.notebook !== notebook) throw changedRefusal(json);
+    await saveActive(notebook);
+    await waitForReload(json, OWN_RELOAD_MS);
   }
 
   private async restoreLineEnds(document: vscode.TextDocument): Promise<void> {

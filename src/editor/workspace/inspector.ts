@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { FileState } from '../../lock/readiness';
 import type { Side } from '../../markers/conflict';
+import { conflictsInCells } from '../../merge/notebook/notebook';
 import type { Finding } from '../../slides/review/finding';
 import { review, reviewInDetail } from '../../slides/review/review';
 import type { DocumentConflicts } from '../documents/documentConflicts';
@@ -9,7 +10,15 @@ import type { SlideController } from '../lock/controller';
 import type { Recovery } from '../lock/recovery';
 import { isInMergeEditor } from '../platform/editors';
 import { refuseToolFailure } from '../platform/messages';
+import { isNotebookFile, openNotebookAt } from '../platform/notebooks';
 import type { UserChoices } from './userChoices';
+
+/** Where a notebook's JSON has a conflict inside a cell, unless unsaved cells are about to replace that JSON. */
+function savedCellConflictLine(document: vscode.TextDocument): number | undefined {
+  if (!isNotebookFile(document.uri) || openNotebookAt(document.uri)?.isDirty) return undefined;
+  const text = document.getText();
+  return conflictsInCells(text).length > 0 ? document.positionAt(text.indexOf('<<<<<<<')).line : undefined;
+}
 
 /** Gathers the facts that decide whether a file is ready to be marked resolved. */
 export class FileInspector {
@@ -32,7 +41,7 @@ export class FileInspector {
       preview: lock?.shown.kind === 'slide' ? lock.lines.start : undefined,
       mergeEditor: isInMergeEditor(document.uri) ? 0 : undefined,
       storedSlide,
-      conflict: conflicts.count > 0 ? conflicts.at(0).startLine : undefined,
+      conflict: conflicts.count > 0 ? conflicts.at(0).startLine : savedCellConflictLine(document),
       // Only the versions can tell a lone closing marker from a line of quoted mail.
       strayMarker:
         conflicts.problems.at(0)?.line ?? (conflicts.count > 0 ? undefined : ofKind('markers').at(0)?.startLine),

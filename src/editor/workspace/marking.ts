@@ -17,6 +17,7 @@ import {
   withoutIcons,
   type Actions,
 } from '../platform/messages';
+import { fileOf } from '../platform/notebooks';
 import type { CommandQueue } from '../platform/queue';
 import { PREFIX } from '../platform/settings';
 import { describeReused } from './conflictKinds';
@@ -45,7 +46,7 @@ export class Marking {
     const marked = new Set<Repository>();
     const refusals: Refusal[] = [];
     // The active file goes first: leaving it unsaved could have auto-save format it.
-    const isHome = (uri: vscode.Uri): number => Number(uri.toString() === home?.uri.toString());
+    const isHome = (uri: vscode.Uri): number => Number(!!home && uri.toString() === fileOf(home.uri).toString());
     for (const uri of uris.toSorted((a, b) => isHome(b) - isHome(a))) {
       try {
         const repository = await this.gate.mark(uri, overruled);
@@ -72,7 +73,7 @@ export class Marking {
       if (notReady) refusals.push(notReady);
     }
     this.explain(refusals, []);
-    return uris.filter((uri) => !refusals.some((refusal) => refusal.uri === uri));
+    return uris.filter((uri) => !refusals.some((refusal) => refusal.uri.toString() === uri.toString()));
   }
 
   /**

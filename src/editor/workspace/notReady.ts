@@ -2,10 +2,13 @@ import * as vscode from 'vscode';
 import type { Obstacle } from '../../lock/readiness';
 import { LOCK_KEY } from '../lock/keys';
 import { Refusal, type Actions } from '../platform/messages';
+import { cellAt, fileOf } from '../platform/notebooks';
 import { PREFIX } from '../platform/settings';
 
 function describe(uri: vscode.Uri, { kind, line }: Obstacle): string {
-  const place = [vscode.workspace.asRelativePath(uri), line + 1];
+  const cell = cellAt(uri);
+  const path = vscode.workspace.asRelativePath(fileOf(uri));
+  const place = [cell ? vscode.l10n.t('cell {0} of {1}', cell.index + 1, path) : path, line + 1];
   switch (kind) {
     case 'preview':
       return vscode.l10n.t('{0} has a slide at line {1} that has not been accepted.', ...place);
@@ -33,11 +36,15 @@ function describe(uri: vscode.Uri, { kind, line }: Obstacle): string {
 
 /** Why a file was not marked resolved. */
 export class NotReady extends Refusal {
+  readonly uri: vscode.Uri;
+
   constructor(
-    readonly uri: vscode.Uri,
+    /** The file, or the cell of a notebook, that has the obstacle. */
+    private readonly document: vscode.Uri,
     readonly obstacle: Obstacle,
   ) {
-    super(describe(uri, obstacle));
+    super(describe(document, obstacle));
+    this.uri = fileOf(document);
   }
 
   /** The button that leads to the obstacle, or removes it. */
@@ -51,7 +58,9 @@ export class NotReady extends Refusal {
     }
     if (kind === 'lostChange') return { [vscode.l10n.t('Show What Is Lost')]: () => this.showFinding() };
     const selection = new vscode.Range(line, 0, line, 0);
-    return { [vscode.l10n.t('Show')]: () => vscode.window.showTextDocument(uri, { selection, preview: false }) };
+    return {
+      [vscode.l10n.t('Show')]: () => vscode.window.showTextDocument(this.document, { selection, preview: false }),
+    };
   }
 
   showFinding(): Thenable<unknown> {

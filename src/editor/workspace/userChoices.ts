@@ -16,6 +16,7 @@ function mayBeBase({ sides, base }: Conflict, lines: string[]): boolean {
 /** The conflicts that the user has resolved from here. What those lack was left out by choice, and stops no marking. */
 export class UserChoices extends DisposableOwner {
   private readonly chosen = new Map<string, { conflict: Conflict; lines: string[] }[]>();
+  private readonly wholeFiles = new Set<string>();
 
   constructor(controller: SlideController) {
     super();
@@ -36,12 +37,19 @@ export class UserChoices extends DisposableOwner {
     this.chosen.set(uri.toString(), conflicts);
   }
 
+  /** The file was written whole, and not merged by lines, so any of its lines may be the base's. */
+  noteWholeFile(uri: vscode.Uri): void {
+    this.wholeFiles.add(uri.toString());
+  }
+
   forget(uri: vscode.Uri): void {
+    this.wholeFiles.delete(uri.toString());
     this.chosen.delete(uri.toString());
   }
 
   /** The conflicts that stand at their base in the document, though the user never chose that. */
   unchosenBasesIn(document: vscode.TextDocument, versions: Versions | undefined): ConflictAtBase[] {
+    if (this.wholeFiles.has(document.uri.toString())) return [];
     const chosen = (this.chosen.get(document.uri.toString()) ?? []).filter(({ conflict, lines }) =>
       mayBeBase(conflict, lines),
     );
