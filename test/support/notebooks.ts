@@ -21,4 +21,5 @@ export function notebookText(cells: { id?: string }[], metadata = {}, minor = ce
   return `${JSON.stringify({ cells, metadata, nbformat: 4, nbformat_minor: minor }, null, 1)}\n`;
 }
 
-export const sourcesIn = (text: string): string[] => JSON.parse(text).cells.map(({ source }) => [source].flat().join(''));
+export const sourcesIn = (text: string): string[] =>
+  JSON.parse(text).cells.map(({ source }) => [source].flat().join(''));

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { activeEditor, showFile } from '../platform/editors';
+import { activeEditor, activeFile, showFile } from '../platform/editors';
 import { Refusal } from '../platform/messages';
 
 /** A command's argument, as its caller wrote it. */
@@ -58,6 +58,6 @@ export function calledIn(args: Args): vscode.Uri | 'the lock' | undefined {
 /** The files that are selected in the Conflicts view; else the one that is named, or the active one. */
 export function filesArgument(args: Args): vscode.Uri[] {
   const rows = Array.isArray(args.selected) ? args.selected.map((row) => toArgs(row, undefined)) : [];
-  const uris = (rows.length > 0 ? rows : [args]).map((row) => fileArgument(row, 'uri') ?? activeEditor().document.uri);
+  const uris = (rows.length > 0 ? rows : [args]).map((row) => fileArgument(row, 'uri') ?? activeFile());
   return [...new Map(uris.map((uri) => [uri.toString(), uri])).values()];
 }

@@ -1,17 +1,19 @@
 import * as vscode from 'vscode';
 import { wasSeen } from '../../lock/state';
-import type { DocumentConflicts } from '../documents/documentConflicts';
 import type { ActiveLock } from '../lock/activeLock';
 import type { SlideController } from '../lock/controller';
 import type { LateKeys } from '../lock/lateKeys';
 import type { LockNavigator } from '../lock/navigator';
+import { showFile } from '../platform/editors';
 import { mention, report } from '../platform/messages';
+import { fileOf } from '../platform/notebooks';
 import { savesAutomatically, setting } from '../platform/settings';
 import { undo } from '../platform/writer';
 import type { ConflictedFiles } from '../workspace/files';
 import type { Finisher } from '../workspace/finisher';
 import type { Gate } from '../workspace/gate';
 import { calledIn, type Args } from './arguments';
+import type { NotebookCommands } from './notebooks';
 import type { SlideCommands } from './slides';
 
 /** The earlier accepts that Undo can still take back. None, if this lock has put other edits on the undo stack. */
@@ -22,7 +24,6 @@ function stillUndoable({ region, acceptedBefore }: ActiveLock): number[] {
 /** The commands that end a lock, and go on to the next. */
 export class LeaveCommands {
   constructor(
-    private readonly documents: DocumentConflicts,
     private readonly controller: SlideController,
     private readonly files: ConflictedFiles,
     private readonly gate: Gate,
@@ -30,30 +31,34 @@ export class LeaveCommands {
     private readonly navigator: LockNavigator,
     private readonly slides: SlideCommands,
     private readonly lateKeys: LateKeys,
+    private readonly notebooks: NotebookCommands,
   ) {}
 
   /** Locks the conflict after the one that was left: in this file, else in the next file of the same merge. */
   private async goOn(left: ActiveLock, accepted: number[]): Promise<void> {
-    const { documents, files, finisher } = this;
+    const { controller, files, finisher } = this;
     const { document, editor, lines } = left;
     const unresolved = left.shown.kind !== 'slide';
-    const others = documents.conflictsOf(document).count - Number(unresolved);
+    const others = controller.countLeft(document).total - Number(unresolved);
     // A slide can itself hold a conflict, such as one that was committed earlier.
     const from = unresolved ? lines : { start: lines.start, end: lines.start };
     if (others > 0) {
       const lock = await this.navigator.lockNeighbourOf(editor, from, 1, setting('wrap'));
-      if (lock) lock.acceptedBefore = accepted;
+      if (lock) lock.acceptedBefore = lock.document === document ? accepted : [];
       else mention(vscode.l10n.t('No conflict below.'));
       return;
     }
     await files.upToDate();
-    const next = setting('continueToNextFile') ? files.after(document.uri) : [];
+    const next = setting('continueToNextFile') ? files.after(fileOf(document.uri)) : [];
     if (!unresolved) await finisher.fileFinished(document, 'by key');
     // Auto-save would run the formatters on the file that is left, and nobody would see what they do.
     if (next.length > 0 && savesAutomatically(document) && !document.isUntitled)
       await this.gate.save(document).catch(report);
-    if (await this.navigator.lockFirstOf(next)) return;
-    if (unresolved && setting('wrap')) await this.navigator.lockNeighbourOf(editor, from, 1, true);
+    if (await this.notebooks.lockFirstOf(next)) return;
+    // A notebook on the way may have merged without conflicts.
+    if (!unresolved && next.length > 0) await finisher.finishRemainingFiles();
+    if (unresolved && setting('wrap'))
+      await this.navigator.lockNeighbourOf(await showFile(document.uri), from, 1, true);
   }
 
   async acceptAndNext(lock: ActiveLock): Promise<void> {

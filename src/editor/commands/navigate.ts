@@ -9,12 +9,14 @@ import { holdKeys } from '../lock/keys';
 import { neighbour, type LockNavigator, type Step } from '../lock/navigator';
 import { putCursor, showFile } from '../platform/editors';
 import { mention } from '../platform/messages';
+import { isNotebookFile } from '../platform/notebooks';
 import { setting } from '../platform/settings';
 import { rangeOfConflict } from '../platform/text';
 import type { ConflictedFiles } from '../workspace/files';
 import type { Finisher } from '../workspace/finisher';
 import type { JujutsuSupport } from '../workspace/jujutsu';
-import { editorFor, flag, type Args } from './arguments';
+import { editorFor, fileArgument, flag, type Args } from './arguments';
+import type { NotebookCommands } from './notebooks';
 import type { SlideCommands } from './slides';
 
 /** The conflict that holds the cursor, or else no lines. */
@@ -41,6 +43,7 @@ export class NavigationCommands {
     private readonly navigator: LockNavigator,
     private readonly slides: SlideCommands,
     private readonly jujutsu: JujutsuSupport,
+    private readonly notebooks: NotebookCommands,
   ) {}
 
   async lock(args: Args): Promise<void> {
@@ -48,7 +51,9 @@ export class NavigationCommands {
     void holdKeys();
     if (typeof args.id === 'number') return this.navigator.lockNamed(await editorFor(args), { id: args.id });
     if (args.line !== undefined) return this.navigator.lockNamed(await editorFor(args), { line: Number(args.line) });
-    const editor = args.uri ? await editorFor(args) : vscode.window.activeTextEditor;
+    const notebook = this.notebookMeant(args);
+    if (notebook && (await this.notebooks.lockFirstOf([notebook]))) return;
+    const editor = notebook ? undefined : args.uri ? await editorFor(args) : vscode.window.activeTextEditor;
     const held = controller.current;
     if (held && !(editor && controller.countLeft(editor.document).total > 0)) {
       held.editor = await showFile(held.document.uri);
@@ -65,7 +70,21 @@ export class NavigationCommands {
     }
     const others = files.withConflicts();
     if (editor && others.length > 0) await this.finisher.explainIfNotReady(editor.document.uri);
-    if (!(await this.navigator.lockFirstOf(others))) await this.finisher.finishRemainingFiles();
+    if (!(await this.notebooks.lockFirstOf(others))) await this.finisher.finishRemainingFiles();
+  }
+
+  /** The notebook with conflicts that `lock` was called for, unless the cursor is in a cell, or a lock in its JSON. */
+  private notebookMeant(args: Args): vscode.Uri | undefined {
+    const { activeTextEditor: editor, tabGroups } = vscode.window;
+    const named = fileArgument(args, 'uri');
+    if (named) return isNotebookFile(named) ? named : undefined;
+    if (!editor) {
+      const input = tabGroups.activeTabGroup.activeTab?.input;
+      return input instanceof vscode.TabInputNotebook && this.files.at(input.uri)?.left ? input.uri : undefined;
+    }
+    const { document } = editor;
+    const isMeant = this.notebooks.prefersCells(document) && !this.controller.lockIn(document);
+    return isMeant && this.files.at(document.uri)?.left ? document.uri : undefined;
   }
 
   async lockNeighbour(args: Args, step: Step): Promise<void> {

@@ -12,6 +12,7 @@ import type { SlideController } from '../lock/controller';
 import type { Recovery } from '../lock/recovery';
 import { countConflicts, countFiles } from '../platform/counts';
 import { fileName, inform, Refusal, refuseToolFailure, warn } from '../platform/messages';
+import { isNotebookFile } from '../platform/notebooks';
 import type { CommandQueue } from '../platform/queue';
 import { linesOf } from '../platform/text';
 import { cancellable } from '../platform/timing';
@@ -62,7 +63,9 @@ export class SweepCommands {
     const everywhere = flag(args, 'workspace');
     await this.controller.restore();
     if (everywhere) await this.files.refresh();
-    const uris = everywhere ? this.files.withConflicts() : [(await editorFor(args)).document.uri];
+    const uris = everywhere
+      ? this.files.withConflicts().filter((uri) => !isNotebookFile(uri))
+      : [(await editorFor(args)).document.uri];
     const result: Sweep = { documents: [], done: 0, left: 0, failures: [] };
     await cancellable(vscode.l10n.t('Going through the conflicts'), async (pause) => {
       for (const uri of uris) {

@@ -36,6 +36,7 @@ import { LeaveCommands } from './leave';
 import { flash, help, InfoCommand, reveal, select } from './look';
 import { MergeFilesCommand } from './mergeFiles';
 import { NavigationCommands } from './navigate';
+import { NotebookCommands } from './notebooks';
 import { OperationCommands } from './operation';
 import { PickLinesCommand } from './pickLines';
 import { tryIt } from './practice';
@@ -85,6 +86,7 @@ export function commandTable(services: Services): CommandTable {
   const { repositories, resolutions, operations, currentReview, reviewView, reviewDiffs, jujutsu } = services;
 
   const slides = new SlideCommands(versionCache, controller, queue, decks, currentDeck, navigator);
+  const notebooks = new NotebookCommands(versionCache, controller, navigator, files, userChoices, gate, finisher);
   const navigation = new NavigationCommands(
     documents,
     versionCache,
@@ -94,8 +96,9 @@ export function commandTable(services: Services): CommandTable {
     navigator,
     slides,
     jujutsu,
+    notebooks,
   );
-  const leave = new LeaveCommands(documents, controller, files, gate, finisher, navigator, slides, lateKeys);
+  const leave = new LeaveCommands(controller, files, gate, finisher, navigator, slides, lateKeys, notebooks);
   const resolver = new ResolveCommands(
     documents,
     versionCache,
@@ -207,6 +210,7 @@ export function commandTable(services: Services): CommandTable {
       forgetResolutions: (args) => forgetResolutions(resolutions, repositories, queue, args),
 
       mergeFiles: (args) => mergeFiles.run(args),
+      mergeNotebook: (args) => notebooks.mergeNotebook(filesArgument(args)[0]),
       tryIt: () => tryIt(controller, navigator),
       ignoreKey: () => undefined,
     },

@@ -12,6 +12,7 @@ import { withoutIcons } from '../platform/messages';
 import { onDidChangeSettings, PREFIX, setting } from '../platform/settings';
 import { Debouncer } from '../platform/timing';
 import { coversView, linesInView } from '../platform/viewport';
+import { fileLenses } from './fileLenses';
 import type { SlideErrors } from './slideErrors';
 import { describeContent, describeSlide } from './wording';
 
@@ -73,7 +74,8 @@ export class Lenses extends DisposableOwner implements vscode.CodeLensProvider {
     const rows = [...indexes]
       .filter((index) => !isLocked(conflicts.at(index).startLine))
       .flatMap((index) => this.conflictRow(document, conflicts, index));
-    return lock ? [...this.lockRow(lock), ...rows] : rows;
+    if (lock) return [...this.lockRow(lock), ...rows];
+    return conflicts.count > 0 ? [...fileLenses(document), ...rows] : [];
   }
 
   private linesToDraw(document: vscode.TextDocument, conflicts: ConflictIndex): LineRange[] {

@@ -92,7 +92,11 @@ describe('merging a notebook', () => {
   it('merges metadata by key and tags as a set, and names the keys that both sides changed', () => {
     const version = (tags: string[], name: string, more: object) =>
       notebookText([codeCell('a', 'a', undefined, 1, { name, tags })], { kernel: { name, ...more } });
-    const merged = mergeTexts(version(['p', 'q'], 'a', {}), version(['q', 'r'], 'b', { x: 1 }), version(['p', 'q', 's'], 'c', { w: 2 }));
+    const merged = mergeTexts(
+      version(['p', 'q'], 'a', {}),
+      version(['q', 'r'], 'b', { x: 1 }),
+      version(['p', 'q', 's'], 'c', { w: 2 }),
+    );
     assert.equal(merged.text, version(['q', 'r', 's'], 'b', { w: 2, x: 1 }));
     assert.deepEqual(merged.clashes, [{ key: 'metadata.kernel.name' }, { cell: 0, key: 'metadata.name' }]);
   });
@@ -158,11 +162,21 @@ describe('merging a notebook', () => {
       lines: fc.array(fc.constantFrom('', 'x = 1', 'y = "é"', 'print(x, y)', '=======', 'z'), { maxLength: 4 }),
       printed: fc.constantFrom(undefined, 'one', 'two'),
       count: fc.integer({ min: 1, max: 2 }),
-      metadata: fc.constantFrom({}, { tags: ['a'] }, { tags: ['b'] }, { execution: { at: 1 } }, { execution: { at: 2 } }),
+      metadata: fc.constantFrom(
+        {},
+        { tags: ['a'] },
+        { tags: ['b'] },
+        { execution: { at: 1 } },
+        { execution: { at: 2 } },
+      ),
       isCode: fc.boolean(),
     });
     const notebook = fc
-      .tuple(fc.uniqueArray(cell, { selector: ({ id }) => id, maxLength: 6 }), fc.boolean(), fc.constantFrom({}, { a: 1 }, { a: 2, b: {} }))
+      .tuple(
+        fc.uniqueArray(cell, { selector: ({ id }) => id, maxLength: 6 }),
+        fc.boolean(),
+        fc.constantFrom({}, { a: 1 }, { a: 2, b: {} }),
+      )
       .map(([cells, hasIds, metadata]) => {
         const made = cells.map(({ id, lines, isCode, printed, count, metadata }) =>
           (isCode ? codeCell : markdownCell)(hasIds ? id : undefined, lines.join('\n'), printed, count, metadata),
@@ -181,7 +195,11 @@ describe('merging a notebook', () => {
 
     it('gives one side byte for byte when the other changed nothing, or the same', () =>
       check((base, side) => {
-        for (const [ours, theirs] of [[side, base], [base, side], [side, side]])
+        for (const [ours, theirs] of [
+          [side, base],
+          [base, side],
+          [side, side],
+        ])
           assert.deepEqual(mergeTexts(base, ours, theirs), { text: side, conflicts: 0, clashes: [] });
       }));
   });
@@ -198,7 +216,15 @@ describe('the versions in a text with markers', () => {
   });
 
   it('show whether someone has worked on it', () => {
-    const texts = [marked('merge'), marked('merge').replace('z', 'y'), marked('merge').replace('3', '4'), versions.ours];
-    assert.deepEqual(texts.map((text) => isPlainMerge(text, versions)), [true, false, false, false]);
+    const texts = [
+      marked('merge'),
+      marked('merge').replace('z', 'y'),
+      marked('merge').replace('3', '4'),
+      versions.ours,
+    ];
+    assert.deepEqual(
+      texts.map((text) => isPlainMerge(text, versions)),
+      [true, false, false, false],
+    );
   });
 });
