@@ -31,7 +31,10 @@ function joinInsertions(ours: Placed, theirs: Placed, hasBase: boolean): void {
   const byId = new Map(inserted([...ours.values()].flat()).map((row) => [row.ours?.id, row]));
   for (const [anchor, run] of theirs) {
     const rivals = new Map(inserted(ours.get(anchor)).map((row) => [row.ours as Cell, row]));
-    const twins = matchCells([...rivals.keys()], inserted(run).flatMap((row) => row.theirs ?? []));
+    const twins = matchCells(
+      [...rivals.keys()],
+      inserted(run).flatMap((row) => row.theirs ?? []),
+    );
     run.forEach(({ base, theirs: cell }, index) => {
       if (base || !cell) return;
       // Where both sides added the whole notebook, cells that are merely alike are one cell too.

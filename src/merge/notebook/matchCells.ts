@@ -37,7 +37,11 @@ function alike(olds: Cell[], cells: Cell[]): [Cell, Cell][] {
     const start = Math.max(Math.floor((index * olds.length) / cells.length) - REACH, 0);
     return olds
       .slice(start, start + 2 * REACH)
-      .map((old, offset) => ({ old, cell, score: old.type === cell.type ? likeness(words, oldWords[start + offset]) : 0 }))
+      .map((old, offset) => ({
+        old,
+        cell,
+        score: old.type === cell.type ? likeness(words, oldWords[start + offset]) : 0,
+      }))
       .filter(({ score }) => score >= LEAST_LIKENESS);
   });
   return pairs.sort((a, b) => b.score - a.score).map(({ old, cell }) => [old, cell]);

@@ -7,7 +7,13 @@ import type { Cell } from './notebook';
 /** What Jupyter, its extensions and Colab note in a cell's metadata when it runs. It goes with the outputs. */
 const RUN_METADATA = ['execution', 'ExecuteTime', 'executionInfo', 'outputId'];
 /** The keys that are not merged by their own values, or whose clash is of no interest. */
-const SETTLED = ['source', 'outputs', 'execution_count', 'id', ...['id', ...RUN_METADATA].map((key) => `metadata.${key}`)];
+const SETTLED = [
+  'source',
+  'outputs',
+  'execution_count',
+  'id',
+  ...['id', ...RUN_METADATA].map((key) => `metadata.${key}`),
+];
 
 function outputsWithoutCounts(cell: Cell | undefined): Json[] {
   const outputs = [cell?.json.get('outputs') ?? []].flat();

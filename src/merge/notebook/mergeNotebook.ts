@@ -41,7 +41,14 @@ function mergeLayouts(versions: Versions): Layout {
   const trait = <Key extends keyof Layout>(key: Key): Layout[Key] => changedOf(base[key], ours[key], theirs[key]);
   const lineEnd = trait('lineEnd');
   const indent = lineEnd && trait('indent');
-  return { bom: trait('bom'), lineEnd, indent, colon: trait('colon'), ending: trait('ending'), escapes: trait('escapes') };
+  return {
+    bom: trait('bom'),
+    lineEnd,
+    indent,
+    colon: trait('colon'),
+    ending: trait('ending'),
+    escapes: trait('escapes'),
+  };
 }
 
 function makeIdsUnique(cells: JsonObject[]): void {

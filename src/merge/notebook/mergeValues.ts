@@ -10,11 +10,7 @@ export function changedOf<T>(base: T | undefined, ours: T, theirs: T): T {
 }
 
 /** Undefined stands for a key that is absent. */
-function mergeValues(
-  [base, ours, theirs]: (Json | undefined)[],
-  onClash: OnClash,
-  path: string[],
-): Json | undefined {
+function mergeValues([base, ours, theirs]: (Json | undefined)[], onClash: OnClash, path: string[]): Json | undefined {
   if (sameJson(base, ours)) return theirs;
   if (sameJson(base, theirs) || sameJson(ours, theirs)) return ours;
   if (ours instanceof Map && theirs instanceof Map) return mergeObjects([objectIn(base), ours, theirs], onClash, path);

@@ -1,0 +1,65 @@
+import { withoutBom } from '../../markers/lines';
+
+/** The versions that a lock file holds of each package, as one text such as `1.2.0, 2.0.1`. */
+export type Packages = Map<string, string>;
+export type PackageReader = (text: string) => Packages;
+
+/** Without `from` the package was added, and without `to` removed. */
+export interface PackageChange {
+  name: string;
+  from?: string;
+  to?: string;
+}
+
+function collect(entries: string[][]): Packages {
+  const versions = new Map<string, Set<string>>();
+  for (const [name, version] of entries) versions.set(name, (versions.get(name) ?? new Set<string>()).add(version));
+  return new Map([...versions].map(([name, all]) => [name, [...all].sort().join(', ')]));
+}
+
+/** For a format in which a pattern finds each package's name, and then its version. */
+export function byPattern(pattern: RegExp): PackageReader {
+  return (text) => collect([...text.replaceAll('\r\n', '\n').matchAll(pattern)].map((match) => match.slice(1)));
+}
+
+interface NpmEntry {
+  version?: string;
+  resolved?: string;
+  dependencies?: Record<string, NpmEntry>;
+  packages?: Record<string, NpmEntry>;
+}
+
+/** Throws a `SyntaxError` for text that is not JSON. */
+export function npmPackages(text: string): Packages {
+  const lock = JSON.parse(withoutBom(text) || '{}') as NpmEntry;
+  // Before version 2 of the format, packages are nested as they are on disk.
+  const nested = ({ dependencies = {} }: NpmEntry): string[][] =>
+    Object.entries(dependencies).flatMap(([name, entry]) => [[name, entry.version ?? ''], ...nested(entry)]);
+  if (!lock.packages) return collect(nested(lock));
+  const installed = Object.entries(lock.packages).filter(([path]) => path.includes('node_modules/'));
+  return collect(
+    installed.map(([path, entry]) => [path.replace(/.*node_modules\//, ''), entry.version ?? entry.resolved ?? '']),
+  );
+}
+
+/** Throws a `SyntaxError` for text that is not JSON. */
+export function composerPackages(text: string): Packages {
+  type Entry = { name: string; version: string };
+  const lock = JSON.parse(withoutBom(text) || '{}') as Partial<Record<string, Entry[]>>;
+  return collect(
+    [...(lock.packages ?? []), ...(lock['packages-dev'] ?? [])].map(({ name, version }) => [name, version]),
+  );
+}
+
+/** By name. Undefined if one of the texts cannot be read. */
+export function packageChanges(read: PackageReader, before: string, after: string): PackageChange[] | undefined {
+  try {
+    const [old, now] = [read(before), read(after)];
+    return [...new Set([...old.keys(), ...now.keys()])]
+      .sort()
+      .map((name) => ({ name, from: old.get(name), to: now.get(name) }))
+      .filter(({ from, to }) => from !== to);
+  } catch {
+    return undefined;
+  }
+}
