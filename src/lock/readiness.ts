@@ -1,5 +1,7 @@
 /** What can keep a file from being marked resolved, in the order in which the user is told. */
 const OBSTACLES = [
+  /** A tool is writing the file again, which may hold one side meanwhile. */
+  'regenerating',
   /** The lock shows a slide in the file. */
   'preview',
   /** VS Code's merge editor has the file. It replaces each conflict with its base, so no marker shows what is open. */
@@ -30,7 +32,7 @@ export interface Obstacle {
 export function findObstacle(state: FileState, overruled: readonly ObstacleKind[] = []): Obstacle | undefined {
   for (const kind of OBSTACLES) {
     const line = state[kind];
-    const canOverrule = kind !== 'preview';
+    const canOverrule = kind !== 'preview' && kind !== 'regenerating';
     if (line !== undefined && !(canOverrule && overruled.includes(kind))) return { kind, line, canOverrule };
   }
   return undefined;

@@ -54,7 +54,7 @@ describe('the manifest', () => {
     const settings = Object.entries<{ default: unknown; description: string }>(configuration.properties);
     assert.deepEqual(
       rows(page('settings.md')).map(([name, value]) => [name, value.trim()]),
-      settings.map(([id, setting]) => [short(id), `\`${setting.default}\``]),
+      settings.map(([id, setting]) => [short(id), `\`${JSON.stringify(setting.default).replaceAll('"', '')}\``]),
     );
     for (const { description } of [...settings.map(([, setting]) => setting), ...colors]) assert.ok(description);
   });

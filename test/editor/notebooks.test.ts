@@ -45,7 +45,6 @@ describe('notebooks', () => {
   it('are merged by cell on the way through a merge, locked from cell to cell, and held at the gate', async () => {
     const repo = merge({ 'a.txt': [1, 2, 3].map((value) => settingsFile(value)), 'b.ipynb': VERSIONS });
     await openIn(repo, 'a.txt');
-    await run('keepVersion', { side: 'ours' }); // Dismissed, but the files have been listed.
     await show('ours');
     await run('acceptAndNext');
     assert.match(messages().join('\n'), /b\.ipynb is merged by cell, with 2 conflicts left/);

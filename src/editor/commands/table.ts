@@ -41,6 +41,7 @@ import { OperationCommands } from './operation';
 import { PickLinesCommand } from './pickLines';
 import { tryIt } from './practice';
 import type { Command, CommandTable } from './register';
+import { RegenerateCommand } from './regenerate';
 import { RepositoryPicker } from './repositoryPicker';
 import { ResolveCommands } from './resolve';
 import { PutBackCommand, ReviewCommands } from './review';
@@ -142,6 +143,7 @@ export function commandTable(services: Services): CommandTable {
     operations,
     picker,
   );
+  const regenerate = new RegenerateCommand(versionCache, controller, queue, navigator, files, gate, marking, finisher);
 
   const onLock =
     (command: (lock: ActiveLock, args: Args) => unknown): Command =>
@@ -225,6 +227,7 @@ export function commandTable(services: Services): CommandTable {
       askModel: (args) => model.run(args),
       reviewSuggestions: (args) => sweep.reviewSuggestions(args),
       reviewSuggestionsInWorkspace: () => sweep.reviewSuggestions({ workspace: true }),
+      regenerate: (args) => regenerate.run(filesArgument(args)[0]),
       scanWorkspace: () => scanWorkspace(files),
     },
   };

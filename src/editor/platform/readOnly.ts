@@ -1,5 +1,6 @@
 import { stat } from 'node:fs/promises';
 import * as vscode from 'vscode';
+import { matchesGlob } from './globs';
 import { fileName, Refusal } from './messages';
 
 /** Editable documents that have no file. */
@@ -7,11 +8,7 @@ const FILELESS_SCHEMES = ['untitled', 'vscode-notebook-cell'];
 
 function matchesSetting(document: vscode.TextDocument, key: string): boolean {
   const globs = vscode.workspace.getConfiguration('files', document).get<Record<string, boolean>>(key) ?? {};
-  const folder = vscode.workspace.getWorkspaceFolder(document.uri);
-  return Object.keys(globs)
-    .filter((glob) => globs[glob])
-    .flatMap((glob): vscode.GlobPattern[] => (folder ? [glob, new vscode.RelativePattern(folder, glob)] : [glob]))
-    .some((pattern) => vscode.languages.match({ pattern }, document) > 0);
+  return Object.keys(globs).some((glob) => globs[glob] && matchesGlob(document.uri, glob));
 }
 
 async function isReadOnly(document: vscode.TextDocument): Promise<boolean> {

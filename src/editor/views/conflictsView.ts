@@ -11,7 +11,7 @@ import { PREFIX } from '../platform/settings';
 import { Debouncer, pacer } from '../platform/timing';
 import { describeKind, describeReused } from '../workspace/conflictKinds';
 import { conflictsOnDisk } from '../workspace/disk';
-import { hasMarkers, type ConflictedFile, type ConflictedFiles } from '../workspace/files';
+import { awaitsRegeneration, hasMarkers, type ConflictedFile, type ConflictedFiles } from '../workspace/files';
 import { firstLine } from './wording';
 
 /** A node is also the argument of the commands in its menu. */
@@ -73,23 +73,27 @@ export class ConflictsView extends DisposableOwner implements vscode.TreeDataPro
   }
 }
 
+function nextStepIn(file: ConflictedFile): [state: string, command: string, contextValue: string] {
+  if (hasMarkers(file)) return [countConflicts(file.left), `${PREFIX}.lock`, 'open'];
+  if (awaitsRegeneration(file)) return [vscode.l10n.t('to be regenerated'), `${PREFIX}.regenerate`, 'markerless'];
+  if (file.reused) return [describeReused(), `${PREFIX}.keepVersion`, 'markerless'];
+  if (file.left === 0) return [describeKind('text'), 'vscode.open', 'finished'];
+  return [describeKind(file.kind), `${PREFIX}.keepVersion`, 'markerless'];
+}
+
 function fileItem(file: ConflictedFile, expanded: boolean): vscode.TreeItem {
-  const { uri, kind, left, repository, reused } = file;
+  const { uri, repository } = file;
   const { None, Expanded, Collapsed } = vscode.TreeItemCollapsibleState;
-  const open = hasMarkers(file);
-  const count = countConflicts(left);
   const path = vscode.workspace.asRelativePath(uri);
-  const state = open ? count : reused ? describeReused() : describeKind(kind);
-  const finished = kind === 'text' && !reused;
-  const command = open ? `${PREFIX}.lock` : finished ? 'vscode.open' : `${PREFIX}.keepVersion`;
+  const [state, command, contextValue] = nextStepIn(file);
   return {
     id: uri.toString(),
     resourceUri: uri,
     iconPath: vscode.ThemeIcon.File,
     description: [state, path.slice(0, -fileName(uri).length - 1)].filter(Boolean).join(' · '),
     tooltip: `${path}: ${state}`,
-    collapsibleState: open && !isNotebookFile(uri) ? (expanded ? Expanded : Collapsed) : None,
-    contextValue: open || !repository ? 'open' : finished ? 'finished' : 'markerless',
+    collapsibleState: hasMarkers(file) && !isNotebookFile(uri) ? (expanded ? Expanded : Collapsed) : None,
+    contextValue: repository ? contextValue : 'open',
     command: { command, title: '', arguments: [uri] },
   };
 }

@@ -11,6 +11,7 @@ import { filesWithTabs, openDocumentAt } from '../platform/editors';
 import { cellDocuments, documentsOfFile, fileOf, isNotebookFile, openNotebookAt } from '../platform/notebooks';
 import { atMost, Debouncer } from '../platform/timing';
 import { conflictsOnDisk, eachFile } from './disk';
+import { isGenerated } from './generated';
 
 export interface ConflictedFile {
   uri: vscode.Uri;
@@ -19,13 +20,20 @@ export interface ConflictedFile {
   kind: UnresolvedFile['kind'];
   /** Git's rerere has resolved it, and the user has yet to see how. */
   reused?: boolean;
-  /** Conflicts left, and the most that it has had. A conflict without markers counts as one. */
+  /** A lock file or the like in a repository. It comes last, and its tool can write it again. */
+  generated?: boolean;
+  /** Conflicts left, and the most that it has had. A conflict without markers counts as one, as does a generated file. */
   left: number;
   total: number;
 }
 
-export function hasMarkers({ kind, left }: ConflictedFile): boolean {
-  return kind === 'text' && left > 0;
+/** Whether the way through a merge goes from conflict to conflict in the file. */
+export function hasMarkers({ kind, left, generated }: ConflictedFile): boolean {
+  return kind === 'text' && left > 0 && !generated;
+}
+
+export function awaitsRegeneration({ left, generated = false }: ConflictedFile): boolean {
+  return generated && left > 0;
 }
 
 const TYPING_MS = 200;
@@ -79,9 +87,10 @@ export class ConflictedFiles extends DisposableOwner {
     void repositories.discover();
   }
 
-  /** By path. */
+  /** By path, with the generated files last. */
   get all(): ConflictedFile[] {
-    return [...this.files.keys()].sort().flatMap((key) => this.files.get(key) ?? []);
+    const all = [...this.files.keys()].sort().flatMap((key) => this.files.get(key) ?? []);
+    return [...all.filter((file) => !file.generated), ...all.filter((file) => file.generated)];
   }
 
   get listed(): boolean {
@@ -145,6 +154,13 @@ export class ConflictedFiles extends DisposableOwner {
     this.publish();
   }
 
+  /** Also for a file that its attributes kept from being merged by lines, and so never had markers to lose. */
+  async noteRegenerated(uri: vscode.Uri): Promise<void> {
+    const file = this.at(uri);
+    if (file?.kind === 'binary') file.left = 0;
+    await this.recount(uri);
+  }
+
   /** Lists a repository's files anew. If a read is running, one more follows it, however many callers ask. */
   read(repository: Repository): Promise<void> {
     const last = this.reading.get(repository);
@@ -166,10 +182,18 @@ export class ConflictedFiles extends DisposableOwner {
     }
     await eachFile([...listed], async ([key, { kind, reused }]) => {
       const known = this.files.get(key);
-      if (known?.repository === repository && known.kind === kind && known.reused === reused) return;
       const uri = vscode.Uri.parse(key);
-      const left = kind === 'text' ? await this.conflictsIn(uri) : 1;
-      this.files.set(key, { uri, repository, kind, reused, left, total: Math.max(left, known?.total ?? 0) });
+      const generated = (kind === 'text' || kind === 'binary') && isGenerated(uri);
+      if (
+        known?.repository === repository &&
+        known.kind === kind &&
+        known.reused === reused &&
+        known.generated === generated
+      )
+        return;
+      const found = kind === 'text' ? await this.conflictsIn(uri) : 1;
+      const [left, total] = generated ? [Math.min(found, 1), 1] : [found, Math.max(found, known?.total ?? 0)];
+      this.files.set(key, { uri, repository, kind, reused, generated, left, total });
     });
     // Its folder may have been removed during the read.
     if (!this.repositories.all.includes(repository)) return this.forget(repository);
@@ -229,9 +253,10 @@ export class ConflictedFiles extends DisposableOwner {
     this.publish();
   }
 
-  private count(uri: vscode.Uri, left: number): void {
-    const file = this.at(uri) ?? { uri, kind: 'text', left, total: left };
+  private count(uri: vscode.Uri, conflicts: number): void {
+    const file = this.at(uri) ?? { uri, kind: 'text', left: 0, total: 0 };
     if (file.kind !== 'text') return;
+    const left = file.generated ? Math.min(conflicts, 1) : conflicts;
     Object.assign(file, { left, total: Math.max(left, file.total) });
     if (left > 0 || file.repository) this.files.set(uri.toString(), file);
     else if (this.at(uri)) this.remove(file, true);

@@ -8,15 +8,14 @@ import { DisposableOwner } from '../platform/disposableOwner';
 import { fileName, inform, mention, Refusal, report } from '../platform/messages';
 import { fileOf } from '../platform/notebooks';
 import type { CommandQueue } from '../platform/queue';
-import { changeSetting, setting } from '../platform/settings';
-import { hasMarkers, type ConflictedFile, type ConflictedFiles } from './files';
+import { changeSetting, PREFIX, setting } from '../platform/settings';
+import { awaitsRegeneration, hasMarkers, type ConflictedFile, type ConflictedFiles } from './files';
 import type { Marking } from './marking';
 
 /** How a file's last conflict went: with Enter, with `e`, or by any other command. */
 export type Finish = 'by key' | 'to edit' | 'by command';
 
-const isFinished = ({ kind, reused, left, total }: ConflictedFile): boolean =>
-  kind === 'text' && !reused && left === 0 && total > 0;
+const isFinished = ({ reused, left, total }: ConflictedFile): boolean => !reused && left === 0 && total > 0;
 
 /** Notices when a file or a whole merge has no conflicts left, and offers the next step. */
 export class Finisher extends DisposableOwner {
@@ -105,7 +104,7 @@ export class Finisher extends DisposableOwner {
       this.offerRest(repository, ready.length);
   }
 
-  /** Marks the finished files, then asks about each that has no markers. */
+  /** Marks the finished files, then asks about each that has no markers, and last about a generated one. */
   async finishMerge(): Promise<void> {
     const only = this.offered?.repository;
     this.withdrawOffer();
@@ -114,10 +113,13 @@ export class Finisher extends DisposableOwner {
     if (listed.length === 0) throw new Refusal(vscode.l10n.t('No repository lists an unresolved file.'));
     const marks = !only || setting('markResolved') !== 'never';
     if (marks) await this.marking.mark(listed.filter(isFinished).map(({ uri }) => uri));
-    for (const file of listed.filter((it) => !hasMarkers(it) && !isFinished(it)))
+    for (const file of listed.filter((it) => !hasMarkers(it) && !isFinished(it) && !it.generated))
       await this.marking.keepVersion([file.uri]);
     const open = listed.filter(hasMarkers).length;
-    if (open > 0) inform(vscode.l10n.t('Conflicts remain in {0}.', countFiles(open)));
+    if (open > 0) return inform(vscode.l10n.t('Conflicts remain in {0}.', countFiles(open)));
+    const uri = listed.find(awaitsRegeneration)?.uri;
+    // That command takes its own turn in the queue, after this one.
+    if (uri) void vscode.commands.executeCommand(`${PREFIX}.regenerate`, { uri });
   }
 
   private offerToMark(uri: vscode.Uri): void {
@@ -131,14 +133,20 @@ export class Finisher extends DisposableOwner {
 
   private offerRest(repository: Repository, ready: number): void {
     const finished = setting('markResolved') === 'never' ? 0 : ready;
+    const generated = this.files.of(repository).find(awaitsRegeneration)?.uri;
     const text =
       finished > 0
         ? vscode.l10n.t('Press Enter to save and mark {0} resolved', countFiles(finished))
-        : vscode.l10n.t('Press Enter to decide the conflicts that have no markers');
+        : generated
+          ? vscode.l10n.t('Press Enter to go on to {0}', fileName(generated))
+          : vscode.l10n.t('Press Enter to decide the conflicts that have no markers');
     this.offered = { text, repository, at: performance.now() };
     this.offerChanged.fire();
     // The key is named in the status bar alone: a notification would outlast the offer.
-    inform(vscode.l10n.t('No conflict markers are left.'), {
+    const news = generated
+      ? vscode.l10n.t('{0} comes last, and can be regenerated.', fileName(generated))
+      : vscode.l10n.t('No conflict markers are left.');
+    inform(news, {
       [vscode.l10n.t('Save and Mark Resolved')]: () => this.queue.run(() => this.finishMerge()),
     });
   }

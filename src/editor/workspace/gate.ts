@@ -3,8 +3,10 @@ import * as vscode from 'vscode';
 import { findObstacle, type ObstacleKind } from '../../lock/readiness';
 import type { Side } from '../../markers/conflict';
 import { LINE_END, sameLines } from '../../markers/lines';
+import { scan } from '../../markers/parse';
 import { hasMixedLineEnds, restoreLineEnds } from '../../merge/lineEnds';
 import { sideName } from '../../slides/content';
+import { allOrNothing } from '../../vcs/disk';
 import type { JujutsuRepository } from '../../vcs/jj/repository';
 import type { Commit, Repository } from '../../vcs/repository';
 import type { Repositories } from '../documents/repositories';
@@ -57,6 +59,9 @@ function requireSaved(uri: vscode.Uri): void {
 }
 
 export class Gate {
+  /** The files that a tool is writing. */
+  private readonly regenerating = new Set<string>();
+
   constructor(
     private readonly repositories: Repositories,
     private readonly versionCache: VersionCache,
@@ -69,7 +74,8 @@ export class Gate {
   async whyNotReady(uri: vscode.Uri, overruled: ObstacleKind[] = []): Promise<NotReady | undefined> {
     const text = await openIfText(uri);
     for (const document of text ? [...cellDocuments(await loadNotebook(uri)), text] : []) {
-      const obstacle = findObstacle(await this.inspector.stateOf(document), overruled);
+      const regenerating = this.regenerating.has(uri.toString()) ? 0 : undefined;
+      const obstacle = findObstacle({ ...(await this.inspector.stateOf(document)), regenerating }, overruled);
       if (obstacle) return new NotReady(document.uri, obstacle);
     }
     return undefined;
@@ -123,7 +129,7 @@ export class Gate {
       losses.push({ file, edited, cleanChanges });
     }
     if ((await askBeforeKeeping(losses, side)) === 'conflicts only') return false;
-    for (const { uri } of files) requireSaved(uri);
+    for (const { uri } of files) this.requireReplaceable(uri);
     for (const { uri, repository } of files) {
       await repository.keep(uri.fsPath, side).catch(refuseToolFailure);
       this.forget(uri);
@@ -139,7 +145,7 @@ export class Gate {
     if (exists)
       await confirm(vscode.l10n.t('Replace {0} with {1}?', name, sideName(side)), lost, vscode.l10n.t('Replace'));
     else await confirm(vscode.l10n.t('Delete {0}?', name), lost, vscode.l10n.t('Delete'));
-    requireSaved(uri);
+    this.requireReplaceable(uri);
     await repository.keep(uri.fsPath, side).catch(refuseToolFailure);
     this.forget(uri);
   }
@@ -186,6 +192,38 @@ export class Gate {
     this.forget(document.uri);
   }
 
+  /**
+   * Puts `start` in the file, if given, and has a tool write the file. If that fails or leaves markers, the file gets
+   * its bytes back.
+   */
+  async rewriteByTool(
+    document: vscode.TextDocument,
+    start: string | undefined,
+    tool: () => Promise<void>,
+  ): Promise<void> {
+    const { uri, encoding } = document;
+    const name = fileName(uri);
+    this.requireReplaceable(uri);
+    this.regenerating.add(uri.toString());
+    const rewrite = async (): Promise<void> => {
+      if (start !== undefined) await this.create(uri, start, encoding);
+      await tool();
+      const text = await vscode.workspace.decode(await fs.readFile(uri), { encoding });
+      const { conflicts, problems } = scan(text, this.versionCache.known(document));
+      if (conflicts.length + problems.length > 0) throw new Refusal(vscode.l10n.t('The tool left conflict markers.'));
+    };
+    try {
+      await allOrNothing([uri.fsPath], [() => rewrite().catch(refuseToolFailure)]);
+      this.forget(uri);
+      this.userChoices.noteWholeFile(uri);
+    } catch (error) {
+      if (!(error instanceof Refusal)) refuseToolFailure(error);
+      throw new Refusal(vscode.l10n.t('{0} was not regenerated, and is as it was. {1}', name, error.message));
+    } finally {
+      await waitForReload(document, OWN_RELOAD_MS).finally(() => this.regenerating.delete(uri.toString()));
+    }
+  }
+
   /** Writes a file that does not exist yet. */
   async create(uri: vscode.Uri, text: string, encoding: string): Promise<void> {
     await fs.writeFile(uri, await encodeWithoutLoss(text, encoding, uri));
@@ -197,6 +235,12 @@ export class Gate {
     await encodeWithoutLoss(text, document.encoding, document.uri);
     await writeOrRefuse(document, [{ range: rangeOfLines(document, { start: 0, end: document.lineCount }), text }]);
     await this.save(document);
+  }
+
+  private requireReplaceable(uri: vscode.Uri): void {
+    if (this.regenerating.has(uri.toString()))
+      throw new NotReady(uri, { kind: 'regenerating', line: 0, canOverrule: false });
+    requireSaved(uri);
   }
 
   /** Saves a notebook's cells if they are ready. Its JSON is checked afterwards, as any file is. */

@@ -11,6 +11,7 @@ import type { Recovery } from '../lock/recovery';
 import { isInMergeEditor } from '../platform/editors';
 import { refuseToolFailure } from '../platform/messages';
 import { isNotebookFile, openNotebookAt } from '../platform/notebooks';
+import { mergesByLines } from './generated';
 import type { UserChoices } from './userChoices';
 
 /** Where a notebook's JSON has a conflict inside a cell, unless unsaved cells are about to replace that JSON. */
@@ -34,6 +35,7 @@ export class FileInspector {
     const { versions } = await this.versionCache.wait(document);
     const findings = await this.review(document);
     const ofKind = (wanted: Finding['kind']): Finding[] => findings.filter(({ kind }) => kind === wanted);
+    const lost = mergesByLines(document.uri) ? ofKind('lost') : [];
     const storedSlide = await this.recovery.unacceptedLine(document, versions);
     const lock = this.controller.lockIn(document);
     const conflicts = this.documents.conflictsOf(document);
@@ -46,7 +48,7 @@ export class FileInspector {
       strayMarker:
         conflicts.problems.at(0)?.line ?? (conflicts.count > 0 ? undefined : ofKind('markers').at(0)?.startLine),
       unchosenBase: this.userChoices.unchosenBasesIn(document, versions).at(0)?.range.start,
-      lostChange: this.userChoices.outsideChosen(document.uri, ofKind('lost')).at(0)?.startLine,
+      lostChange: this.userChoices.outsideChosen(document.uri, lost).at(0)?.startLine,
     };
   }
 

@@ -7,6 +7,7 @@ import type { MergedFile, Repository } from '../../vcs/repository';
 import { openDocumentAt } from '../platform/editors';
 import { Refusal, refuseToolFailure } from '../platform/messages';
 import type { Pause } from '../platform/timing';
+import { mergesByLines } from './generated';
 
 export interface FileReview {
   uri: vscode.Uri;
@@ -53,7 +54,7 @@ export async function reviewMerge(
 /** Reviews a file again with another result. */
 export function withResult(file: FileReview, result: string): FileReview {
   if (!file.texts || file.texts.result === result) return file;
-  return { ...file, ...reviewTexts({ ...file.texts, result }) };
+  return { ...file, ...reviewTexts(file.uri, { ...file.texts, result }) };
 }
 
 /** A staged text counts only for what would be committed unseen: the working file shows the rest. */
@@ -67,8 +68,9 @@ export function filesToCommit({ files }: MergeReview): FileReview[] {
   return files.filter(({ uri, source }) => source === 'staged' || !staged.has(uri.toString()));
 }
 
-function reviewTexts(texts: NonNullable<FileReview['texts']>): Pick<FileReview, 'texts' | 'findings'> {
-  return { texts, findings: worstFirst(reviewInDetail(texts.versions, texts.result, texts.marked)) };
+function reviewTexts(uri: vscode.Uri, texts: NonNullable<FileReview['texts']>): Pick<FileReview, 'texts' | 'findings'> {
+  const findings = worstFirst(reviewInDetail(texts.versions, texts.result, texts.marked));
+  return { texts, findings: mergesByLines(uri) ? findings : findings.filter(({ kind }) => kind === 'markers') };
 }
 
 async function reviewFile(file: MergedFile, source: FileReview['source']): Promise<FileReview> {
@@ -88,5 +90,8 @@ async function reviewFile(file: MergedFile, source: FileReview['source']): Promi
   if (!decoded) return { ...review, findings: reviewWholeFile(file) };
   const [base, ours, theirs, saved, marked] = decoded;
   const result = source === 'working' && document?.isDirty ? document.getText() : saved;
-  return { ...review, ...reviewTexts({ versions: { base, ours, theirs }, result, marked: file.marked && marked }) };
+  return {
+    ...review,
+    ...reviewTexts(uri, { versions: { base, ours, theirs }, result, marked: file.marked && marked }),
+  };
 }

@@ -10,6 +10,8 @@ function describe(uri: vscode.Uri, { kind, line }: Obstacle): string {
   const path = vscode.workspace.asRelativePath(fileOf(uri));
   const place = [cell ? vscode.l10n.t('cell {0} of {1}', cell.index + 1, path) : path, line + 1];
   switch (kind) {
+    case 'regenerating':
+      return vscode.l10n.t('{0} is being regenerated.', path);
     case 'preview':
       return vscode.l10n.t('{0} has a slide at line {1} that has not been accepted.', ...place);
     case 'mergeEditor':
@@ -51,7 +53,7 @@ export class NotReady extends Refusal {
   get remedy(): Actions {
     const { uri } = this;
     const { kind, line } = this.obstacle;
-    if (kind === 'mergeEditor' || kind === 'preview') return {};
+    if (kind === 'regenerating' || kind === 'mergeEditor' || kind === 'preview') return {};
     if (kind === 'unchosenBase') {
       const bringBack = (): unknown => vscode.commands.executeCommand(`${PREFIX}.bringBack`, { uri, atBase: true });
       return { [vscode.l10n.t('Bring Conflicts Back')]: bringBack };

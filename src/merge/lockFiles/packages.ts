@@ -35,11 +35,13 @@ export function npmPackages(text: string): Packages {
   // Before version 2 of the format, packages are nested as they are on disk.
   const nested = ({ dependencies = {} }: NpmEntry): string[][] =>
     Object.entries(dependencies).flatMap(([name, entry]) => [[name, entry.version ?? ''], ...nested(entry)]);
-  if (!lock.packages) return collect(nested(lock));
-  const installed = Object.entries(lock.packages).filter(([path]) => path.includes('node_modules/'));
-  return collect(
-    installed.map(([path, entry]) => [path.replace(/.*node_modules\//, ''), entry.version ?? entry.resolved ?? '']),
-  );
+  const { packages } = lock;
+  if (!packages) return collect(nested(lock));
+  // A link has no version, but names the entry of its folder.
+  const versionOf = ({ version, resolved = '' }: NpmEntry): string =>
+    version ?? packages[resolved]?.version ?? resolved;
+  const installed = Object.entries(packages).filter(([path]) => path.includes('node_modules/'));
+  return collect(installed.map(([path, entry]) => [path.replace(/.*node_modules\//, ''), versionOf(entry)]));
 }
 
 /** Throws a `SyntaxError` for text that is not JSON. */

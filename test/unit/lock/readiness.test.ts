@@ -13,6 +13,7 @@ describe('whether a file is ready', () => {
     ['no markers, but the merge editor has it', { mergeEditor: 0 }, [], ['mergeEditor', 0, true]],
     ['no markers, but a base that nobody chose', { unchosenBase: 7 }, [], ['unchosenBase', 7, true]],
     ['no markers, but a clean change is lost', { lostChange: 7 }, [], ['lostChange', 7, true]],
+    ['no markers, but a tool is writing it', { regenerating: 0 }, ['regenerating'], ['regenerating', 0, false]],
     ['the cause comes before its effect', { unchosenBase: 7, mergeEditor: 0 }, [], ['mergeEditor', 0, true]],
     ['an answer covers its own question', { conflict: 4 }, ['conflict'], undefined],
     ['and no other', { mergeEditor: 0, unchosenBase: 7 }, ['mergeEditor'], ['unchosenBase', 7, true]],
