@@ -52,6 +52,7 @@ import { Gate } from './editor/workspace/gate';
 import { FileInspector } from './editor/workspace/inspector';
 import { JujutsuSupport } from './editor/workspace/jujutsu';
 import { Marking } from './editor/workspace/marking';
+import { SidePreview } from './editor/workspace/sidePreview';
 import { UserChoices } from './editor/workspace/userChoices';
 import { Operations } from './editor/workspace/operations';
 import { Launcher } from './vcs/launcher';
@@ -89,7 +90,7 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
   const userChoices = own(new UserChoices(controller));
   const inspector = new FileInspector(documents, versionCache, controller, recovery, userChoices);
   const gate = new Gate(repositories, versionCache, recovery, userChoices, inspector);
-  const marking = new Marking(repositories, queue, gate, files, (uri) =>
+  const marking = new Marking(repositories, queue, gate, files, own(new SidePreview()), (uri) =>
     showResolution(versionCache, comparison.texts, uri),
   );
   const finisher = own(new Finisher(controller, queue, files, marking));

@@ -6,7 +6,7 @@ import { DisposableOwner } from '../platform/disposableOwner';
 import { linesOf } from '../platform/text';
 
 /** Logs, and copies of files that nobody resolves. */
-const IGNORED_SCHEMES = /^(output|debug|git|vscode-scm|vscode-bulkeditpreview.*|conflictResolution|conflict-slides)$/;
+const IGNORED_SCHEMES = /^(output|debug|git|vscode-scm|vscode-bulkeditpreview.*|conflictResolution|conflict-slides.*)$/;
 
 /** After a wider change, scanning the whole text is quicker than reading it line by line. */
 const MOST_LINES_REREAD = 5000;

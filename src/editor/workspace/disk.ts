@@ -6,7 +6,7 @@ import { conflictsInCells } from '../../merge/notebook/notebook';
 import { MAX_TEXT_BYTES } from '../../vcs/repository';
 import { isNotebookFile } from '../platform/notebooks';
 
-function isUtf16(bytes: Uint8Array): boolean {
+export function isUtf16(bytes: Uint8Array): boolean {
   return (bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] === 0xfe && bytes[1] === 0xff);
 }
 

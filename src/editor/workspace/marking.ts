@@ -26,6 +26,7 @@ import type { Gate } from './gate';
 import { NotReady } from './notReady';
 import { pickOfManySides } from './pickOfManySides';
 import { pickSide } from './pickSide';
+import type { SidePreview } from './sidePreview';
 
 /** More notifications than this would push each other off the screen. */
 const MOST_NOTIFICATIONS = 3;
@@ -37,6 +38,7 @@ export class Marking {
     private readonly queue: CommandQueue,
     private readonly gate: Gate,
     private readonly files: ConflictedFiles,
+    private readonly preview: SidePreview,
     private readonly showResolution: (uri: vscode.Uri) => Promise<void>,
   ) {}
 
@@ -89,7 +91,7 @@ export class Marking {
       return { ...file, repository: file.repository };
     });
     if (!given && files.length === 1 && (await this.askOwnQuestion(files[0]))) return undefined;
-    const side = given ?? (await (files.length === 1 ? pickSide(this.queue, files[0]) : this.pickSideOf(files.length)));
+    const side = given ?? (await (files.length === 1 ? pickSide(this.queue, this.preview, files[0]) : this.pickSideOf(files.length)));
     if (!side) await this.mark(uris);
     else if (!(await this.gate.keepSide(files, side)))
       return { side, uris: files.filter(hasMarkers).map(({ uri }) => uri) };
