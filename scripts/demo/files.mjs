@@ -48,19 +48,56 @@ export function shippingCost(cart: Cart): number {
 }
 `;
 
-const manifest = (version) => {
-  const added = { ours: { 'decimal.js': '^10.4.3' }, theirs: { dayjs: '^1.11.13' } }[version];
-  const content = {
-    name: 'corner-shop',
-    version: { base: '1.4.0', ours: '1.4.1', theirs: '1.5.0' }[version],
-    description: 'The cart and checkout of a small shop',
-    private: true,
-    license: 'MIT',
-    type: 'module',
-    dependencies: { cors: '^2.8.5', ...added, express: '^4.21.0' },
-  };
-  return `${JSON.stringify(content, null, 2)}\n`;
-};
+const json = (content, indent = 2) => `${JSON.stringify(content, null, indent)}\n`;
+
+// The dependencies are folders of the project, so that npm can regenerate the lock file offline.
+const packagesIn = (version) => ['address', ...({ ours: ['money'], theirs: ['dates'] }[version] ?? []), 'receipt'];
+
+const project = (version) => ({
+  name: 'corner-shop',
+  version: { base: '1.4.0', ours: '1.4.1', theirs: '1.5.0' }[version],
+  license: 'MIT',
+  dependencies: Object.fromEntries(packagesIn(version).map((name) => [name, `file:vendor/${name}`])),
+});
+
+function manifest(version) {
+  const { license, dependencies, ...identity } = project(version);
+  const description = 'The cart and checkout of a small shop';
+  return json({ ...identity, description, private: true, license, type: 'module', dependencies });
+}
+
+function lockFile(version) {
+  const names = packagesIn(version);
+  const packages = Object.fromEntries([
+    ['', project(version)],
+    ...names.map((name) => [`node_modules/${name}`, { resolved: `vendor/${name}`, link: true }]),
+    ...names.map((name) => [`vendor/${name}`, { version: '1.0.0' }]),
+  ]);
+  return json({ name: packages[''].name, version: packages[''].version, lockfileVersion: 3, requires: true, packages });
+}
+
+function notebook(version) {
+  const firstCount = { base: 1, ours: 4, theirs: 9 }[version];
+  const days = { base: 7, ours: 5, theirs: 3 }[version];
+  const orders = [12, 18, 9, 22, 31, 27, 15];
+  const total = orders.slice(-days).reduce((sum, count) => sum + count);
+  const text = (id, line) => ({ cell_type: 'markdown', id, metadata: {}, source: [line] });
+  const code = (id, offset, lines, printed) => ({
+    cell_type: 'code',
+    execution_count: firstCount + offset,
+    id,
+    metadata: {},
+    outputs: [{ name: 'stdout', output_type: 'stream', text: [`${printed}\n`] }],
+    source: lines.join('\n').split(/(?<=\n)/),
+  });
+  const cells = [
+    text('title', { base: '# Sales', ours: '# Sales before tax', theirs: '# Sales with coupons' }[version]),
+    code('orders', 0, [`orders = [${orders.join(', ')}]`, 'print(len(orders))'], orders.length),
+    code('recent', 1, [`recent = orders[-${days}:]`, 'print(sum(recent))'], total),
+    ...(version === 'theirs' ? [code('best', 2, ['print(max(orders))'], Math.max(...orders))] : []),
+  ];
+  return json({ cells, metadata: { language_info: { name: 'python' } }, nbformat: 4, nbformat_minor: 5 }, 1);
+}
 
 const changelog = (version) => `# Changelog
 
@@ -109,8 +146,14 @@ export function discount(coupon: string, cents: number): number {
 /** The text of every file of the demo project in one version, by path. */
 export function demoFiles(version) {
   return {
+    '.npmrc': 'offline=true\nupdate-notifier=false\n',
     'CHANGELOG.md': changelog(version),
+    'package-lock.json': lockFile(version),
     'package.json': manifest(version),
+    'stats/sales.ipynb': notebook(version),
+    ...Object.fromEntries(
+      packagesIn(version).map((name) => [`vendor/${name}/package.json`, json({ name, version: '1.0.0' })]),
+    ),
     'src/cart.ts': cart(version),
     'src/shipping.ts': shipping(version),
     'src/types.ts': TYPES,

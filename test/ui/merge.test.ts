@@ -192,9 +192,12 @@ describe('an untrusted workspace', () => {
     // The repository's own hook shows whether Mercurial has been run in it.
     const repository = merge({ system: 'hg', config: { 'hooks.pre-cat': 'touch started' } });
     const log = repository.path('started');
-    const window = await open({ folder: repository.root });
+    const settings = { 'conflictSlides.generatedFiles': { '**/e.txt': 'true' } };
+    const window = await open({ folder: repository.root, settings });
+    const lenses = async () => (await window.lenses()).flat().join();
     await window.openFile('e.txt');
     await status(window, /^1 conflict$/);
+    assert.doesNotMatch(await until(lenses), /regenerate/);
     await window.press('Alt+m', 't', 'b');
     await notification(window, /There is no base/);
     await untilEqual(() => window.text(), settingsFile(3));
@@ -208,5 +211,7 @@ describe('an untrusted workspace', () => {
       .first()
       .click();
     await until(() => existsSync(log));
+    await window.openFile('e.txt');
+    await until(async () => /regenerate/.test(await lenses()));
   });
 });

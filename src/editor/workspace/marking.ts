@@ -91,7 +91,9 @@ export class Marking {
       return { ...file, repository: file.repository };
     });
     if (!given && files.length === 1 && (await this.askOwnQuestion(files[0]))) return undefined;
-    const side = given ?? (await (files.length === 1 ? pickSide(this.queue, this.preview, files[0]) : this.pickSideOf(files.length)));
+    const side =
+      given ??
+      (await (files.length === 1 ? pickSide(this.queue, this.preview, files[0]) : this.pickSideOf(files.length)));
     if (!side) await this.mark(uris);
     else if (!(await this.gate.keepSide(files, side)))
       return { side, uris: files.filter(hasMarkers).map(({ uri }) => uri) };
