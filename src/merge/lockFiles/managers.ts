@@ -1,6 +1,7 @@
 import type { Side } from '../../markers/conflict';
 import type { Versions } from '../analysis';
 import { merge } from '../merge';
+import { combineNpmLocks } from './npmLock';
 import { byPattern, composerPackages, npmPackages, packageChanges, type PackageReader } from './packages';
 
 /** What the file holds when its tool starts: both sides' work in a form that the tool reads, or one side's file. */
@@ -18,7 +19,7 @@ export interface Manager {
   /** Further arguments, for a tool that has to be told what the side that is left out has changed. */
   argumentsFor?: (changed: string[]) => string[];
   /** Absent if the tool can start only from one side. */
-  combine?: (versions: Versions) => string;
+  combine?: (versions: Versions) => string | undefined;
   /** Given markers, the tool ignores them and asks git for the sides. */
   asksGit?: boolean;
   packages: PackageReader;
@@ -27,13 +28,6 @@ export interface Manager {
 // The tools know only git's markers of the usual size, which the file on disk may not have.
 const withMarkers = ({ base, ours, theirs }: Versions): string =>
   merge(base, ours, theirs, { style: 'diff3', markerSize: 7 }).text;
-
-// npm merges the JSON of the base and both sides. If one of the three does not parse, as with markers that have no
-// base, it silently starts from nothing and takes the newest of every package.
-const asOneConflict = ({ base, ours, theirs }: Versions): string =>
-  ['<<<<<<<', ours, '|||||||', base || '{}', '=======', theirs, '>>>>>>>']
-    .map((part) => part.trim() + (ours.includes('\r\n') ? '\r\n' : '\n'))
-    .join('');
 
 const yarnPackages = byPattern(/^"?(@?[^@\s"]+)@.*:\n {2}version:? "?([^"\n]+)/gm);
 const tomlPackages = byPattern(/^\[\[package\]\]\nname = "(.+)"\nversion = "(.+)"/gm);
@@ -46,7 +40,7 @@ const MANAGERS: Manager[] = [
     files: ['package-lock.json', 'npm-shrinkwrap.json'],
     manifests: ['package.json'],
     command: 'npm install --package-lock-only --ignore-scripts --no-audit --no-fund',
-    combine: asOneConflict,
+    combine: combineNpmLocks,
     packages: npmPackages,
   },
   { ...yarn, signature: /^__metadata:/m, command: 'yarn install --mode=update-lockfile', asksGit: true },
@@ -120,6 +114,7 @@ export function recipesOf(manager: Manager, versions: Versions, inGit: boolean):
     const more = argumentsFor?.((changes ?? []).map(({ name }) => name)) ?? [];
     return { start, text: versions[start], command: [...command, ...more] };
   };
-  const both: Recipe[] = combine && (inGit || !asksGit) ? [{ start: 'both', text: combine(versions), command }] : [];
+  const text = inGit || !asksGit ? combine?.(versions) : undefined;
+  const both: Recipe[] = text === undefined ? [] : [{ start: 'both', text, command }];
   return [...both, fromSide('ours', 'theirs'), fromSide('theirs', 'ours')];
 }

@@ -1,6 +1,6 @@
 import { merge, type MergeOptions } from '../merge';
 import type { CellVersions } from './alignCells';
-import { objectIn, sameJson, setKey, type Json, type JsonObject } from './json';
+import { objectIn, sameJson, setKey, type Json, type JsonObject } from '../json';
 import { changedOf, mergeObjects, type OnClash } from './mergeValues';
 import type { Cell } from './notebook';
 

@@ -1,7 +1,7 @@
 import type { Versions } from '../analysis';
 import type { MergeOptions } from '../options';
 import { alignCells } from './alignCells';
-import { layoutOf, objectIn, printJson, setKey, stringIn, type JsonObject, type Layout } from './json';
+import { layoutOf, objectIn, printJson, setKey, stringIn, type JsonObject, type Layout } from '../json';
 import { mergeCell } from './mergeCell';
 import { changedOf, mergeObjects } from './mergeValues';
 import { readNotebook, type Notebook } from './notebook';

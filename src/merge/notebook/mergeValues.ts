@@ -1,5 +1,5 @@
 import { sameLines } from '../../markers/lines';
-import { isSorted, objectIn, sameJson, type Json, type JsonObject } from './json';
+import { isSorted, objectIn, sameJson, type Json, type JsonObject } from '../json';
 
 /** Is told the keys that lead to a value which each side changed in its own way. Ours is kept there. */
 export type OnClash = (path: string[]) => void;

@@ -1,6 +1,6 @@
 import type { Conflict } from '../../markers/conflict';
 import { mayHoldMarkers, parse } from '../../markers/parse';
-import { objectIn, parseJson, stringIn, type Json, type JsonObject } from './json';
+import { objectIn, parseJson, stringIn, type Json, type JsonObject } from '../json';
 
 export interface Cell {
   json: JsonObject;

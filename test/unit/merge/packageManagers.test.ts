@@ -38,7 +38,7 @@ describe('regenerating a lock file with its real package manager', function () {
   };
   before(async () => {
     await ensurePackageManagers();
-    writeTarballs(join(folder, 'tarballs'), ['by-ours', 'by-theirs', 'common']);
+    writeTarballs(join(folder, 'tarballs'), ['by-ours', 'by-theirs', 'common', 'gone']);
     writeFileSync(join(folder, '.yarnrc'), '--offline true\ndisable-self-update-check true\n');
     writeFileSync(
       join(folder, '.yarnrc.yml'),
@@ -60,7 +60,7 @@ describe('regenerating a lock file with its real package manager', function () {
         return { 'package.json': manifestWith(names), [file]: readFileSync(join(cwd, file), 'utf8') };
       };
       const [base, ours, theirs] = [
-        await version('common'),
+        await version('common', 'gone'),
         await version('by-ours', 'common'),
         await version('by-theirs', 'common'),
       ];

@@ -1,6 +1,6 @@
 // JSON that is written back as it was read. `JSON.parse` would turn 1.0 into 1, round long integers, undo escapes and
 // move keys such as "10" to the front, and so change lines that neither side touched.
-import { BOM, LINE_END, withoutBom } from '../../markers/lines';
+import { BOM, LINE_END, withoutBom } from '../markers/lines';
 
 /** A string here is the spelling of a scalar, quotes included. */
 export type Json = JsonObject | Json[] | string;
