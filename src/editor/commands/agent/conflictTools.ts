@@ -15,15 +15,22 @@ import type { SlideController } from '../../lock/controller';
 import { fingerprint } from '../../lock/store';
 import { protectBytes } from '../../platform/bytes';
 import { Refusal, refuseToolFailure } from '../../platform/messages';
+import { isNotebookFile } from '../../platform/notebooks';
 import type { CommandQueue } from '../../platform/queue';
 import { linesOf } from '../../platform/text';
 import { prepareToWrite, writeOrRefuse } from '../../platform/writer';
 import { describeConflict } from '../../views/description';
 import { describeKind } from '../../workspace/conflictKinds';
-import { hasMarkers, type ConflictedFiles } from '../../workspace/files';
+import { awaitsRegeneration, hasMarkers, type ConflictedFile, type ConflictedFiles } from '../../workspace/files';
 import type { Args } from '../arguments';
 import { plan } from '../bulk';
 import { fileInWorkspace, pathForAgent } from './workspacePath';
+
+function whyLeftToUser(file: ConflictedFile): string | undefined {
+  if (awaitsRegeneration(file)) return 'a generated file, which its own tool should write again';
+  if (!hasMarkers(file)) return describeKind(file.kind);
+  return isNotebookFile(file.uri) ? 'a notebook, which is merged by cell' : undefined;
+}
 
 const CONTEXT_LINES = 10;
 const MOST_DECKS_KEPT = 200;
@@ -52,8 +59,8 @@ export class ConflictTools {
     const inside = this.files.all.filter(({ uri }) => vscode.workspace.getWorkspaceFolder(uri));
     const files = inside.map((file) => ({
       path: pathForAgent(file.uri),
-      conflicts: hasMarkers(file) ? file.left : 0,
-      note: hasMarkers(file) ? undefined : `Leave this to the user: ${describeKind(file.kind)}.`,
+      conflicts: whyLeftToUser(file) ? 0 : file.left,
+      note: whyLeftToUser(file) && `Leave this to the user: ${whyLeftToUser(file)}.`,
     }));
     return { files };
   }
