@@ -5,6 +5,7 @@ import type { VersionCache } from '../documents/versionCache';
 import type { SlideController } from '../lock/controller';
 import type { LockNavigator } from '../lock/navigator';
 import { confirm, inform, mention, Refusal, refuseToolFailure, warn, withoutIcons } from '../platform/messages';
+import { isNotebookFile } from '../platform/notebooks';
 import type { CommandQueue } from '../platform/queue';
 import { PREFIX } from '../platform/settings';
 import { runTask } from '../platform/tasks';
@@ -198,14 +199,15 @@ export class OperationCommands {
   }
 
   private async lockFirst(repository: Repository): Promise<void> {
-    for (const { uri } of this.files.of(repository).filter(({ kind }) => kind === 'text')) {
+    for (const { uri } of this.files.of(repository).filter(({ kind, generated }) => kind === 'text' && !generated)) {
       const editor = await vscode.window.showTextDocument(uri, { preview: false });
       // The document and its versions may still be those of the last stop.
       if (!editor.document.isDirty) await this.gate.reload(editor.document);
       await this.versionCache.wait(editor.document);
+      if (isNotebookFile(uri)) break;
       if (await this.navigator.lockFrom(editor, 0)) return;
     }
-    // Only conflicts without markers are left, and Lock Conflict asks about those.
+    // Lock Conflict merges a notebook by cell, and asks about generated files and conflicts without markers.
     void vscode.commands.executeCommand(`${PREFIX}.lock`);
   }
 }

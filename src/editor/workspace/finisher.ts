@@ -113,7 +113,7 @@ export class Finisher extends DisposableOwner {
     if (listed.length === 0) throw new Refusal(vscode.l10n.t('No repository lists an unresolved file.'));
     const marks = !only || setting('markResolved') !== 'never';
     if (marks) await this.marking.mark(listed.filter(isFinished).map(({ uri }) => uri));
-    for (const file of listed.filter((it) => !hasMarkers(it) && !isFinished(it) && !it.generated))
+    for (const file of listed.filter((it) => !hasMarkers(it) && !isFinished(it) && !awaitsRegeneration(it)))
       await this.marking.keepVersion([file.uri]);
     const open = listed.filter(hasMarkers).length;
     if (open > 0) return inform(vscode.l10n.t('Conflicts remain in {0}.', countFiles(open)));
