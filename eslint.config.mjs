@@ -11,7 +11,7 @@ const ORDER = [
   ...['platform', 'documents', 'lock', 'workspace', 'views', 'commands'].map((name) => `src/editor/${name}`),
 ];
 
-const GATE_MESSAGE = 'Files are saved, marked resolved, replaced and deleted only in workspace/gate.ts.';
+const GATE_MESSAGE = 'Files are saved, marked resolved, replaced and deleted only in workspace/gate.';
 const GATE_ONLY = [
   'CallExpression[callee.property.name="save"][arguments.length=0]',
   'CallExpression[callee.property.name=/^(saveAll|markResolved|writeFile|deleteFile)$/]',
@@ -44,7 +44,7 @@ export default defineConfig(
   {
     files: ['src/editor/**'],
     // The stores write only the extension's own files.
-    ignores: ['src/editor/workspace/gate.ts', 'src/editor/**/{store,*Store}.ts'],
+    ignores: ['src/editor/workspace/gate/**', 'src/editor/**/{store,*Store}.ts'],
     rules: { 'no-restricted-syntax': ['error', ...GATE_ONLY.map((selector) => ({ selector, message: GATE_MESSAGE }))] },
   },
   { files: ['src/vcs/**'], rules: { 'no-restricted-imports': ['error', notVscode] } },

@@ -48,13 +48,14 @@ import { StatusBar } from './editor/views/statusBar';
 import { CurrentReview } from './editor/workspace/currentReview';
 import { ConflictedFiles } from './editor/workspace/files';
 import { Finisher } from './editor/workspace/finisher';
-import { Gate } from './editor/workspace/gate';
-import { FileInspector } from './editor/workspace/inspector';
+import { Gate } from './editor/workspace/gate/gate';
+import { FileInspector } from './editor/workspace/gate/inspector';
+import { FileReplacer } from './editor/workspace/gate/replacer';
+import { UserChoices } from './editor/workspace/gate/userChoices';
 import { JujutsuSupport } from './editor/workspace/jujutsu';
 import { Marking } from './editor/workspace/marking';
-import { SidePreview } from './editor/workspace/sidePreview';
-import { UserChoices } from './editor/workspace/userChoices';
 import { Operations } from './editor/workspace/operations';
+import { SidePreview } from './editor/workspace/sidePreview';
 import { Launcher } from './vcs/launcher';
 
 export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
@@ -89,12 +90,13 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
   const files = own(new ConflictedFiles(repositories, documents, controller, recovery, decks));
   const userChoices = own(new UserChoices(controller));
   const inspector = new FileInspector(documents, versionCache, controller, recovery, userChoices);
-  const gate = new Gate(repositories, versionCache, recovery, userChoices, inspector);
-  const marking = new Marking(repositories, queue, gate, files, own(new SidePreview()), (uri) =>
+  const replacer = new FileReplacer(repositories, versionCache, userChoices, inspector);
+  const gate = new Gate(repositories, versionCache, inspector, replacer);
+  const marking = new Marking(repositories, queue, gate, replacer, files, own(new SidePreview()), (uri) =>
     showResolution(versionCache, comparison.texts, uri),
   );
   const finisher = own(new Finisher(controller, queue, files, marking));
-  const jujutsu = own(new JujutsuSupport(repositories, documents, controller, queue, gate, marking));
+  const jujutsu = own(new JujutsuSupport(repositories, documents, controller, queue, replacer, marking));
   const operations = own(new Operations(repositories, files, resolutions));
   const currentReview = own(new CurrentReview(repositories));
 
@@ -128,6 +130,7 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
     files,
     userChoices,
     gate,
+    replacer,
     marking,
     finisher,
     jujutsu,

@@ -21,5 +21,7 @@ runCommand('npm run bench:accuracy -- CLONE_OR_JSONL...', {}, (sources) => {
   console.log(
     `\n95% of decks took at most ${alone} ms from the markers alone, and ${withVersions} ms with the versions.`,
   );
-  console.log('For a repository that the model was fitted on (see docs/ranking.md), these figures are not held out.');
+  console.log(
+    'For a repository that the model was fitted on (see docs/contributing/ranking.md), these figures are not held out.',
+  );
 });

@@ -11,7 +11,7 @@ import { savesAutomatically, setting } from '../platform/settings';
 import { undo } from '../platform/writer';
 import type { ConflictedFiles } from '../workspace/files';
 import type { Finisher } from '../workspace/finisher';
-import type { Gate } from '../workspace/gate';
+import { saveAsShown } from '../workspace/gate/saving';
 import { calledIn, type Args } from './arguments';
 import type { NotebookCommands } from './notebooks';
 import type { SlideCommands } from './slides';
@@ -26,7 +26,6 @@ export class LeaveCommands {
   constructor(
     private readonly controller: SlideController,
     private readonly files: ConflictedFiles,
-    private readonly gate: Gate,
     private readonly finisher: Finisher,
     private readonly navigator: LockNavigator,
     private readonly slides: SlideCommands,
@@ -53,7 +52,7 @@ export class LeaveCommands {
     if (!unresolved) await finisher.fileFinished(document, 'by key');
     // Auto-save would run the formatters on the file that is left, and nobody would see what they do.
     if (next.length > 0 && savesAutomatically(document) && !document.isUntitled)
-      await this.gate.save(document).catch(report);
+      await saveAsShown(document).catch(report);
     if (await this.notebooks.lockFirstOf(next)) return;
     // A notebook on the way may have merged without conflicts.
     if (!unresolved && next.length > 0) await finisher.finishRemainingFiles();

@@ -7,7 +7,7 @@ import { countConflicts } from '../platform/counts';
 import { openDocumentAt } from '../platform/editors';
 import { fileName, inform, Refusal, withoutIcons } from '../platform/messages';
 import type { CommandQueue } from '../platform/queue';
-import type { Gate } from '../workspace/gate';
+import type { FileReplacer } from '../workspace/gate/replacer';
 import { fileArgument, type Args } from './arguments';
 
 const ROLES = ['base', 'ours', 'theirs'] as const;
@@ -34,7 +34,7 @@ async function openText(uri: vscode.Uri): Promise<vscode.TextDocument> {
 }
 
 async function showResult(
-  gate: Gate,
+  replacer: FileReplacer,
   text: string,
   like: vscode.TextDocument,
   output?: vscode.Uri,
@@ -46,14 +46,14 @@ async function showResult(
     );
   }
   if (!(await exists(output))) {
-    await gate.create(output, text, encoding);
+    await replacer.create(output, text, encoding);
     return vscode.window.showTextDocument(await vscode.workspace.openTextDocument(output, { encoding }), {
       preview: false,
     });
   }
   const document = await openText(output);
   const editor = await vscode.window.showTextDocument(document, { preview: false });
-  await gate.replace(document, text);
+  await replacer.replace(document, text);
   return editor;
 }
 
@@ -63,7 +63,7 @@ export class MergeFilesCommand {
     private readonly controller: SlideController,
     private readonly queue: CommandQueue,
     private readonly navigator: LockNavigator,
-    private readonly gate: Gate,
+    private readonly replacer: FileReplacer,
   ) {}
 
   /** The three files: from the arguments, else from the Explorer's selection, else from a dialog. */
@@ -95,7 +95,7 @@ export class MergeFilesCommand {
     const [base, ours, theirs] = await Promise.all(uris.map(openText));
     const labels = { base: fileName(base.uri), ours: fileName(ours.uri), theirs: fileName(theirs.uri) };
     const { text, conflicts } = merge(base.getText(), ours.getText(), theirs.getText(), { style: 'diff3', labels });
-    const editor = await showResult(this.gate, text, ours, output);
+    const editor = await showResult(this.replacer, text, ours, output);
     inform(
       conflicts > 0
         ? vscode.l10n.t('Merged, with {0} left.', countConflicts(conflicts))

@@ -16,8 +16,8 @@ import { waitUntil } from '../platform/timing';
 import { changedRefusal } from '../platform/writer';
 import type { ConflictedFiles } from '../workspace/files';
 import type { Finisher } from '../workspace/finisher';
-import type { Gate } from '../workspace/gate';
-import type { UserChoices } from '../workspace/userChoices';
+import type { FileReplacer } from '../workspace/gate/replacer';
+import type { UserChoices } from '../workspace/gate/userChoices';
 
 const RELOAD_MS = 10_000;
 
@@ -60,7 +60,7 @@ export class NotebookCommands {
     private readonly navigator: LockNavigator,
     private readonly files: ConflictedFiles,
     private readonly userChoices: UserChoices,
-    private readonly gate: Gate,
+    private readonly replacer: FileReplacer,
     private readonly finisher: Finisher,
   ) {}
 
@@ -116,7 +116,7 @@ export class NotebookCommands {
       return undefined;
     }
     if (document.version !== version) throw changedRefusal(document);
-    await this.gate.replace(document, merged.text);
+    await this.replacer.replace(document, merged.text);
     this.keptAsText.delete(document);
     this.userChoices.noteWholeFile(uri);
     const notebook = await this.reopen(uri, merged.text);

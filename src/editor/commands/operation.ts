@@ -12,8 +12,9 @@ import { runTask } from '../platform/tasks';
 import { pacer } from '../platform/timing';
 import { describeStop, operationName } from '../views/operationStatus';
 import type { ConflictedFiles } from '../workspace/files';
-import type { Gate } from '../workspace/gate';
-import { type FileReview, reviewMerge } from '../workspace/mergeReview';
+import type { Gate } from '../workspace/gate/gate';
+import type { FileReplacer } from '../workspace/gate/replacer';
+import { reviewMerge, type FileReview } from '../workspace/mergeReview';
 import type { Operations } from '../workspace/operations';
 import type { Args } from './arguments';
 import type { RepositoryPicker } from './repositoryPicker';
@@ -47,6 +48,7 @@ export class OperationCommands {
     private readonly queue: CommandQueue,
     private readonly files: ConflictedFiles,
     private readonly gate: Gate,
+    private readonly replacer: FileReplacer,
     private readonly operations: Operations,
     private readonly picker: RepositoryPicker,
   ) {}
@@ -160,7 +162,7 @@ export class OperationCommands {
     if (repository.mergedFiles) await this.operations.remember(await reviewMerge(repository, undefined, pacer()));
     await this.queue.run(async () => {
       await this.controller.restore();
-      for (const document of unsaved) await this.gate.reload(document);
+      for (const document of unsaved) await this.replacer.reload(document);
     });
   }
 
@@ -202,7 +204,7 @@ export class OperationCommands {
     for (const { uri } of this.files.of(repository).filter(({ kind, generated }) => kind === 'text' && !generated)) {
       const editor = await vscode.window.showTextDocument(uri, { preview: false });
       // The document and its versions may still be those of the last stop.
-      if (!editor.document.isDirty) await this.gate.reload(editor.document);
+      if (!editor.document.isDirty) await this.replacer.reload(editor.document);
       await this.versionCache.wait(editor.document);
       if (isNotebookFile(uri)) break;
       if (await this.navigator.lockFrom(editor, 0)) return;

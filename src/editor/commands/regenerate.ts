@@ -12,7 +12,8 @@ import type { CommandQueue } from '../platform/queue';
 import { runTask, type Process } from '../platform/tasks';
 import type { ConflictedFiles } from '../workspace/files';
 import type { Finisher } from '../workspace/finisher';
-import type { Gate } from '../workspace/gate';
+import type { Gate } from '../workspace/gate/gate';
+import type { FileReplacer } from '../workspace/gate/replacer';
 import type { Marking } from '../workspace/marking';
 import { generatorOf, type Plan } from './generators';
 import { reportPackages } from './packageReport';
@@ -55,6 +56,7 @@ export class RegenerateCommand {
     private readonly navigator: LockNavigator,
     private readonly files: ConflictedFiles,
     private readonly gate: Gate,
+    private readonly replacer: FileReplacer,
     private readonly marking: Marking,
     private readonly finisher: Finisher,
   ) {}
@@ -66,7 +68,7 @@ export class RegenerateCommand {
     const { document, versions, manager, plan, manifests } = job;
     const stamps = (): Promise<unknown[]> => Promise.all(manifests.map(stampOf));
     const before = await stamps();
-    await this.gate.rewriteByTool(document, plan.text, () => this.runTool(job));
+    await this.replacer.rewriteByTool(document, plan.text, () => this.runTool(job));
     const after = await stamps();
     const touched = manifests.filter((_, index) => before[index] !== after[index]).map(fileName);
     const news = [

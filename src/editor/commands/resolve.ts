@@ -12,7 +12,7 @@ import { linesOf } from '../platform/text';
 import { cancellable } from '../platform/timing';
 import { changedRefusal, writeOrRefuse } from '../platform/writer';
 import type { Finisher } from '../workspace/finisher';
-import type { UserChoices } from '../workspace/userChoices';
+import type { UserChoices } from '../workspace/gate/userChoices';
 import { editorFor, oneOf, type Args } from './arguments';
 import { describeLeft, exceptCommitted, plan, type Decide, type Plan } from './bulk';
 import { contentArgument, pickReading, render, waitForBase } from './contents';

@@ -12,7 +12,7 @@ import { Refusal } from '../platform/messages';
 import type { CommandQueue } from '../platform/queue';
 import { linesOf, replacingLines } from '../platform/text';
 import { prepareToWrite, writeOrRefuse } from '../platform/writer';
-import type { UserChoices } from '../workspace/userChoices';
+import type { UserChoices } from '../workspace/gate/userChoices';
 import { editorFor, flag, oneOf, type Args } from './arguments';
 import type { Decide } from './bulk';
 import { noBase } from './contents';

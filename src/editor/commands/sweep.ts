@@ -20,7 +20,7 @@ import { changedRefusal, prepareToWrite, propose, writeOrRefuse, type Proposal }
 import { describeDrops } from '../views/wording';
 import type { ConflictedFiles } from '../workspace/files';
 import type { Finisher } from '../workspace/finisher';
-import type { UserChoices } from '../workspace/userChoices';
+import type { UserChoices } from '../workspace/gate/userChoices';
 import { editorFor, flag, type Args } from './arguments';
 import { exceptCommitted, plan, type Decide, type Plan } from './bulk';
 

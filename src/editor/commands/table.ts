@@ -14,24 +14,25 @@ import { activeEditor } from '../platform/editors';
 import { mention } from '../platform/messages';
 import type { CommandQueue } from '../platform/queue';
 import type { Comparison } from '../views/compare/comparison';
+import type { ReviewDiffs } from '../views/review/reviewDiffs';
+import type { ReviewView } from '../views/review/reviewView';
 import type { Moves } from '../views/slides/moves';
 import type { SlidesView } from '../views/slides/slidesView';
 import type { ViewedConflict } from '../views/slides/viewedConflict';
-import type { ReviewDiffs } from '../views/review/reviewDiffs';
-import type { ReviewView } from '../views/review/reviewView';
 import type { CurrentReview } from '../workspace/currentReview';
 import type { ConflictedFiles } from '../workspace/files';
 import type { Finisher } from '../workspace/finisher';
-import type { Gate } from '../workspace/gate';
+import type { Gate } from '../workspace/gate/gate';
+import type { FileReplacer } from '../workspace/gate/replacer';
+import type { UserChoices } from '../workspace/gate/userChoices';
 import type { JujutsuSupport } from '../workspace/jujutsu';
 import type { Marking } from '../workspace/marking';
-import type { UserChoices } from '../workspace/userChoices';
+import type { Operations } from '../workspace/operations';
 import { filesArgument, oneOf, type Args } from './arguments';
 import { AskModelCommand } from './askModel';
 import { CompareCommands } from './compare';
-import { GoToMovedCommand } from './goToMoved';
-import type { Operations } from '../workspace/operations';
 import { forgetResolutions } from './forgetResolutions';
+import { GoToMovedCommand } from './goToMoved';
 import { LeaveCommands } from './leave';
 import { flash, help, InfoCommand, reveal, select } from './look';
 import { MergeFilesCommand } from './mergeFiles';
@@ -40,8 +41,8 @@ import { NotebookCommands } from './notebooks';
 import { OperationCommands } from './operation';
 import { PickLinesCommand } from './pickLines';
 import { tryIt } from './practice';
-import type { Command, CommandTable } from './register';
 import { RegenerateCommand } from './regenerate';
+import type { Command, CommandTable } from './register';
 import { RepositoryPicker } from './repositoryPicker';
 import { ResolveCommands } from './resolve';
 import { PutBackCommand, ReviewCommands } from './review';
@@ -65,6 +66,7 @@ export interface Services {
   files: ConflictedFiles;
   userChoices: UserChoices;
   gate: Gate;
+  replacer: FileReplacer;
   marking: Marking;
   finisher: Finisher;
   jujutsu: JujutsuSupport;
@@ -82,12 +84,12 @@ export interface Services {
 
 /** Every command, by its id without the prefix. */
 export function commandTable(services: Services): CommandTable {
-  const { queue, documents, versionCache, decks, controller, currentDeck, recovery, navigator } = services;
+  const { queue, documents, versionCache, decks, controller, currentDeck, recovery, navigator, replacer } = services;
   const { lateKeys, files, userChoices, gate, marking, finisher, comparison, moves, viewed, slidesView } = services;
   const { repositories, resolutions, operations, currentReview, reviewView, reviewDiffs, jujutsu } = services;
 
   const slides = new SlideCommands(versionCache, controller, queue, decks, currentDeck, navigator);
-  const notebooks = new NotebookCommands(versionCache, controller, navigator, files, userChoices, gate, finisher);
+  const notebooks = new NotebookCommands(versionCache, controller, navigator, files, userChoices, replacer, finisher);
   const navigation = new NavigationCommands(
     documents,
     versionCache,
@@ -99,7 +101,7 @@ export function commandTable(services: Services): CommandTable {
     jujutsu,
     notebooks,
   );
-  const leave = new LeaveCommands(controller, files, gate, finisher, navigator, slides, lateKeys, notebooks);
+  const leave = new LeaveCommands(controller, files, finisher, navigator, slides, lateKeys, notebooks);
   const resolver = new ResolveCommands(
     documents,
     versionCache,
@@ -127,7 +129,7 @@ export function commandTable(services: Services): CommandTable {
   const pickLines = new PickLinesCommand(versionCache, controller, queue, navigator, slides);
   const showSlide = new ShowSlideCommand(versionCache, controller, queue, currentDeck, navigator, slides);
   const goToMoved = new GoToMovedCommand(versionCache, controller, lateKeys, viewed, moves);
-  const mergeFiles = new MergeFilesCommand(controller, queue, navigator, gate);
+  const mergeFiles = new MergeFilesCommand(controller, queue, navigator, replacer);
   const model = new AskModelCommand(versionCache, controller, queue, currentDeck, navigator, slides);
   const picker = new RepositoryPicker(repositories, operations, queue);
   const review = new ReviewCommands(queue, picker, currentReview, reviewView, reviewDiffs);
@@ -140,10 +142,21 @@ export function commandTable(services: Services): CommandTable {
     queue,
     files,
     gate,
+    replacer,
     operations,
     picker,
   );
-  const regenerate = new RegenerateCommand(versionCache, controller, queue, navigator, files, gate, marking, finisher);
+  const regenerate = new RegenerateCommand(
+    versionCache,
+    controller,
+    queue,
+    navigator,
+    files,
+    gate,
+    replacer,
+    marking,
+    finisher,
+  );
 
   const onLock =
     (command: (lock: ActiveLock, args: Args) => unknown): Command =>

@@ -9,7 +9,7 @@ import { DisposableOwner } from '../platform/disposableOwner';
 import { fileName, inform, mention, report, shorten, withoutIcons } from '../platform/messages';
 import type { CommandQueue } from '../platform/queue';
 import { PREFIX } from '../platform/settings';
-import type { Gate } from './gate';
+import type { FileReplacer } from './gate/replacer';
 import type { Marking } from './marking';
 
 function describeRevision({ id, subject }: Commit): string {
@@ -26,7 +26,7 @@ export class JujutsuSupport extends DisposableOwner {
     private readonly documents: DocumentConflicts,
     private readonly controller: SlideController,
     private readonly queue: CommandQueue,
-    private readonly gate: Gate,
+    private readonly replacer: FileReplacer,
     private readonly marking: Marking,
   ) {
     super();
@@ -61,7 +61,7 @@ export class JujutsuSupport extends DisposableOwner {
     if (items.length === 0) return false;
     const title = vscode.l10n.t('The working copy has no conflicts, but another revision of the stack has');
     const { repository, revision } = await this.queue.pick(items, { title });
-    await this.gate.startOn(repository, revision);
+    await this.replacer.startOn(repository, revision);
     return true;
   }
 
@@ -89,7 +89,7 @@ export class JujutsuSupport extends DisposableOwner {
 
   private offer(repository: JujutsuRepository, revision: Commit): void {
     const start = async (): Promise<void> => {
-      await this.queue.run(() => this.controller.restore().then(() => this.gate.startOn(repository, revision)));
+      await this.queue.run(() => this.controller.restore().then(() => this.replacer.startOn(repository, revision)));
       await vscode.commands.executeCommand(`${PREFIX}.lock`);
     };
     inform(vscode.l10n.t('The earliest revision with conflicts is {0}.', describeRevision(revision)), {
@@ -103,7 +103,7 @@ export class JujutsuSupport extends DisposableOwner {
     if (this.documents.conflictsOf(document).count === 0) return;
     const repository = await this.repositories.of(uri);
     if (!(repository instanceof JujutsuRepository) || (await repository.isInConflict(uri.fsPath))) return;
-    if (await this.queue.run(() => this.gate.restoreConflict(uri, repository)).catch(report))
+    if (await this.queue.run(() => this.replacer.restoreConflict(uri, repository)).catch(report))
       mention(vscode.l10n.t('jj has its conflict in {0} back.', fileName(uri)));
   }
 }

@@ -22,8 +22,9 @@ import type { CommandQueue } from '../platform/queue';
 import { PREFIX } from '../platform/settings';
 import { describeReused } from './conflictKinds';
 import { hasMarkers, type ConflictedFile, type ConflictedFiles } from './files';
-import type { Gate } from './gate';
-import { NotReady } from './notReady';
+import type { Gate } from './gate/gate';
+import { NotReady } from './gate/notReady';
+import type { FileReplacer } from './gate/replacer';
 import { pickOfManySides } from './pickOfManySides';
 import { pickSide } from './pickSide';
 import type { SidePreview } from './sidePreview';
@@ -37,6 +38,7 @@ export class Marking {
     private readonly repositories: Repositories,
     private readonly queue: CommandQueue,
     private readonly gate: Gate,
+    private readonly replacer: FileReplacer,
     private readonly files: ConflictedFiles,
     private readonly preview: SidePreview,
     private readonly showResolution: (uri: vscode.Uri) => Promise<void>,
@@ -95,7 +97,7 @@ export class Marking {
       given ??
       (await (files.length === 1 ? pickSide(this.queue, this.preview, files[0]) : this.pickSideOf(files.length)));
     if (!side) await this.mark(uris);
-    else if (!(await this.gate.keepSide(files, side)))
+    else if (!(await this.replacer.keepSide(files, side)))
       return { side, uris: files.filter(hasMarkers).map(({ uri }) => uri) };
     else for (const owner of new Set(files.map(({ repository }) => repository))) await this.afterMarking(owner);
     return undefined;
@@ -146,7 +148,7 @@ export class Marking {
   private async decideAmongMany(uri: vscode.Uri, repository: Repository, sides: NamedSide[]): Promise<void> {
     const side = await pickOfManySides(this.queue, uri, sides);
     if (side === undefined) return this.mark([uri]);
-    await this.gate.keepOneOfMany(uri, repository, side, sides[side].exists);
+    await this.replacer.keepOneOfMany(uri, repository, side, sides[side].exists);
     await this.afterMarking(repository);
   }
 
@@ -157,7 +159,7 @@ export class Marking {
     const forget = { label: vscode.l10n.t('Forget the resolution, and bring the conflicts back') };
     const title = withoutIcons(`${vscode.workspace.asRelativePath(uri)}: ${describeReused()}`);
     if ((await this.queue.pick([keep, forget], { title, ignoreFocusOut: true })) === keep) return this.mark([uri]);
-    await this.gate.forgetResolution(uri, repository);
+    await this.replacer.forgetResolution(uri, repository);
     await this.files.read(repository);
     await showFile(uri);
   }

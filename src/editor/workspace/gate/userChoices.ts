@@ -1,12 +1,13 @@
 import * as vscode from 'vscode';
-import type { Conflict } from '../../markers/conflict';
-import { sameLines } from '../../markers/lines';
-import type { Versions } from '../../merge/analysis';
-import { conflictsAtBase, isSameConflict, type ConflictAtBase } from '../../merge/atBase';
-import type { Finding } from '../../slides/review/finding';
-import type { SlideController } from '../lock/controller';
-import { DisposableOwner } from '../platform/disposableOwner';
-import { mergeEditorResult } from '../platform/editors';
+import type { Conflict } from '../../../markers/conflict';
+import { readLines, sameLines } from '../../../markers/lines';
+import type { Versions } from '../../../merge/analysis';
+import { conflictsAtBase, isSameConflict, type ConflictAtBase } from '../../../merge/atBase';
+import type { Finding } from '../../../slides/review/finding';
+import type { SlideController } from '../../lock/controller';
+import { DisposableOwner } from '../../platform/disposableOwner';
+import { mergeEditorResult } from '../../platform/editors';
+import { linesOf } from '../../platform/text';
 
 /** A side that a tool has trimmed can have the very lines of the base. */
 function mayBeBase({ sides, base }: Conflict, lines: string[]): boolean {
@@ -57,9 +58,12 @@ export class UserChoices extends DisposableOwner {
     return atBase.filter((found) => !chosen.some(({ conflict }) => isSameConflict(conflict, found)));
   }
 
-  /** Leaves out the changes that were inside a conflict after all, since the tool's conflicts can be wider than ours. */
-  outsideChosen(uri: vscode.Uri, lost: Finding[]): Finding[] {
-    const offered = new Set(this.chosen.get(uri.toString())?.flatMap(({ conflict }) => conflict.found));
-    return lost.filter(({ lines }) => !lines.every((line) => offered.has(line)));
+  /** Whether a lost change was inside a conflict that the user resolved here: the tool's can be wider than ours. */
+  explains(document: vscode.TextDocument, lost: Finding): boolean {
+    return (this.chosen.get(document.uri.toString()) ?? []).some(({ conflict, lines }) => {
+      if (!lost.lines.every((line) => conflict.found.includes(line))) return false;
+      const near = readLines(linesOf(document), lost.startLine - lines.length - 1, lost.startLine + lines.length + 1);
+      return lines.length === 0 || `\n${near.join('\n')}\n`.includes(`\n${lines.join('\n')}\n`);
+    });
   }
 }

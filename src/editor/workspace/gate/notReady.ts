@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
-import type { Obstacle } from '../../lock/readiness';
-import { LOCK_KEY } from '../lock/keys';
-import { Refusal, type Actions } from '../platform/messages';
-import { cellAt, fileOf } from '../platform/notebooks';
-import { PREFIX } from '../platform/settings';
+import type { Obstacle } from '../../../lock/readiness';
+import { LOCK_KEY } from '../../lock/keys';
+import { Refusal, type Actions } from '../../platform/messages';
+import { cellAt, fileOf } from '../../platform/notebooks';
+import { PREFIX } from '../../platform/settings';
 
 function describe(uri: vscode.Uri, { kind, line }: Obstacle): string {
   const cell = cellAt(uri);

@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
-import type { Side } from '../../markers/conflict';
-import { countFiles } from '../platform/counts';
-import { confirm, fileName } from '../platform/messages';
-import { deletes } from './conflictKinds';
-import { hasMarkers, type ConflictedFile } from './files';
+import type { Side } from '../../../markers/conflict';
+import { countFiles } from '../../platform/counts';
+import { confirm, fileName } from '../../platform/messages';
+import { deletes } from '../conflictKinds';
+import { hasMarkers, type ConflictedFile } from '../files';
 
 /** A file of which one side is to be kept whole, and what that would cost. */
 export interface Loss {

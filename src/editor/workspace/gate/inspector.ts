@@ -1,17 +1,17 @@
 import * as vscode from 'vscode';
-import type { FileState } from '../../lock/readiness';
-import type { Side } from '../../markers/conflict';
-import { conflictsInCells } from '../../merge/notebook/notebook';
-import type { Finding } from '../../slides/review/finding';
-import { review, reviewInDetail } from '../../slides/review/review';
-import type { DocumentConflicts } from '../documents/documentConflicts';
-import type { VersionCache } from '../documents/versionCache';
-import type { SlideController } from '../lock/controller';
-import type { Recovery } from '../lock/recovery';
-import { isInMergeEditor } from '../platform/editors';
-import { refuseToolFailure } from '../platform/messages';
-import { isNotebookFile, openNotebookAt } from '../platform/notebooks';
-import { mergesByLines } from './generated';
+import type { FileState } from '../../../lock/readiness';
+import type { Side } from '../../../markers/conflict';
+import { conflictsInCells } from '../../../merge/notebook/notebook';
+import type { Finding } from '../../../slides/review/finding';
+import { review, reviewInDetail } from '../../../slides/review/review';
+import type { DocumentConflicts } from '../../documents/documentConflicts';
+import type { VersionCache } from '../../documents/versionCache';
+import type { SlideController } from '../../lock/controller';
+import type { Recovery } from '../../lock/recovery';
+import { isInMergeEditor } from '../../platform/editors';
+import { refuseToolFailure } from '../../platform/messages';
+import { isNotebookFile, openNotebookAt } from '../../platform/notebooks';
+import { mergesByLines } from '../generated';
 import type { UserChoices } from './userChoices';
 
 /** Where a notebook's JSON has a conflict inside a cell, unless unsaved cells are about to replace that JSON. */
@@ -48,8 +48,14 @@ export class FileInspector {
       strayMarker:
         conflicts.problems.at(0)?.line ?? (conflicts.count > 0 ? undefined : ofKind('markers').at(0)?.startLine),
       unchosenBase: this.userChoices.unchosenBasesIn(document, versions).at(0)?.range.start,
-      lostChange: this.userChoices.outsideChosen(document.uri, lost).at(0)?.startLine,
+      lostChange: lost.at(0)?.startLine,
     };
+  }
+
+  /** Drops what was known of a file's conflicts, once it is marked resolved or replaced. */
+  forget(uri: vscode.Uri): void {
+    this.recovery.forget(uri);
+    this.userChoices.forget(uri);
   }
 
   /** How many changes that merged cleanly would be lost with one side's whole file. */
@@ -68,8 +74,8 @@ export class FileInspector {
     // The file as the tool left it clears false alarms, but costs a look at the whole merge.
     const files = await repository?.mergedFiles?.().catch(refuseToolFailure);
     const marked = files?.find(({ path }) => vscode.Uri.file(path).toString() === document.uri.toString())?.marked;
-    return marked
-      ? reviewInDetail(versions, text, await vscode.workspace.decode(marked, { encoding: document.encoding }))
-      : findings;
+    if (marked)
+      return reviewInDetail(versions, text, await vscode.workspace.decode(marked, { encoding: document.encoding }));
+    return findings.filter((finding) => finding.kind !== 'lost' || !this.userChoices.explains(document, finding));
   }
 }

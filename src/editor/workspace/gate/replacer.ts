@@ -1,0 +1,171 @@
+import * as vscode from 'vscode';
+import type { Side } from '../../../markers/conflict';
+import { scan } from '../../../markers/parse';
+import { sideName } from '../../../slides/content';
+import { allOrNothing } from '../../../vcs/disk';
+import type { JujutsuRepository } from '../../../vcs/jj/repository';
+import type { Commit, Repository } from '../../../vcs/repository';
+import type { Repositories } from '../../documents/repositories';
+import type { VersionCache } from '../../documents/versionCache';
+import { encodeWithoutLoss } from '../../platform/bytes';
+import { openDocumentAt, showFile } from '../../platform/editors';
+import { confirm, fileName, Refusal, refuseToolFailure } from '../../platform/messages';
+import { openNotebookAt } from '../../platform/notebooks';
+import { rangeOfLines } from '../../platform/text';
+import { changedRefusal, prepareToWrite, writeOrRefuse } from '../../platform/writer';
+import type { ConflictedFile } from '../files';
+import type { FileInspector } from './inspector';
+import { askBeforeKeeping, type Loss } from './keepQuestion';
+import { NotReady } from './notReady';
+import { OWN_RELOAD_MS, saveAsShown, waitForReload } from './saving';
+import type { UserChoices } from './userChoices';
+
+const { fs } = vscode.workspace;
+
+function requireSaved(uri: vscode.Uri): void {
+  if (openDocumentAt(uri)?.isDirty || openNotebookAt(uri)?.isDirty)
+    throw new Refusal(vscode.l10n.t('{0} has unsaved changes. Save or revert it first.', fileName(uri)));
+}
+
+/** Replaces and deletes whole files, or has a tool do so. Nothing that the user wrote goes without a question. */
+export class FileReplacer {
+  /** The files that a tool is writing. */
+  private readonly regenerating = new Set<string>();
+
+  constructor(
+    private readonly repositories: Repositories,
+    private readonly versionCache: VersionCache,
+    private readonly userChoices: UserChoices,
+    private readonly inspector: FileInspector,
+  ) {}
+
+  isRegenerating(uri: vscode.Uri): boolean {
+    return this.regenerating.has(uri.toString());
+  }
+
+  /**
+   * Replaces whole files with one side's, or deletes them, and marks them resolved. It asks before anything is lost.
+   * False, with nothing changed, if the user wants that side in the conflicts only.
+   */
+  async keepSide(files: (ConflictedFile & { repository: Repository })[], side: Side): Promise<boolean> {
+    const losses: Loss[] = [];
+    for (const file of files) {
+      const { uri, repository, kind } = file;
+      const edited = await repository.changedSinceMerge(uri.fsPath).catch(refuseToolFailure);
+      const cleanChanges = kind === 'text' ? await this.inspector.countLostByKeeping(uri, side) : 0;
+      losses.push({ file, edited, cleanChanges });
+    }
+    if ((await askBeforeKeeping(losses, side)) === 'conflicts only') return false;
+    for (const { uri } of files) this.requireReplaceable(uri);
+    for (const { uri, repository } of files) {
+      await repository.keep(uri.fsPath, side).catch(refuseToolFailure);
+      this.inspector.forget(uri);
+    }
+    return true;
+  }
+
+  /** The same for one file whose conflict has more than two sides. They count from 0. */
+  async keepOneOfMany(uri: vscode.Uri, repository: Repository, side: number, exists: boolean): Promise<void> {
+    const edited = await repository.changedSinceMerge(uri.fsPath).catch(refuseToolFailure);
+    const lost = edited ? vscode.l10n.t('Any edits that were made since the merge are lost.') : '';
+    const name = fileName(uri);
+    if (exists)
+      await confirm(vscode.l10n.t('Replace {0} with {1}?', name, sideName(side)), lost, vscode.l10n.t('Replace'));
+    else await confirm(vscode.l10n.t('Delete {0}?', name), lost, vscode.l10n.t('Delete'));
+    this.requireReplaceable(uri);
+    await repository.keep(uri.fsPath, side).catch(refuseToolFailure);
+    this.inspector.forget(uri);
+  }
+
+  /** Puts the conflicts back into a file that git's rerere has resolved, and has that resolution forgotten. */
+  async forgetResolution(uri: vscode.Uri, repository: Repository): Promise<void> {
+    requireSaved(uri);
+    await confirm(
+      vscode.l10n.t('Forget the resolution of {0}?', fileName(uri)),
+      vscode.l10n.t('Its conflicts come back, and any edits that were made to it since the merge are lost.'),
+      vscode.l10n.t('Forget'),
+    );
+    requireSaved(uri);
+    await repository.forgetResolution?.(uri.fsPath).catch(refuseToolFailure);
+    await waitForReload(await vscode.workspace.openTextDocument(uri));
+    this.inspector.forget(uri);
+  }
+
+  /** Has jj put another revision's files in place of the working ones, which it keeps in the revision that it leaves. */
+  async startOn(repository: JujutsuRepository, revision: Commit): Promise<void> {
+    const inside: vscode.TextDocument[] = [];
+    for (const document of vscode.workspace.textDocuments) {
+      if ((await this.repositories.of(document.uri)) === repository) inside.push(document);
+    }
+    for (const { uri } of inside) requireSaved(uri);
+    await repository.startOn(revision).catch(refuseToolFailure);
+    this.repositories.touch(repository);
+    // A file that the revision lacks is not reloaded.
+    await Promise.allSettled(inside.map((document) => waitForReload(document)));
+  }
+
+  /** jj writes the file, but it ends up as it was saved. */
+  async restoreConflict(uri: vscode.Uri, repository: JujutsuRepository): Promise<boolean> {
+    const restored = await repository.restoreConflict(uri.fsPath).catch(refuseToolFailure);
+    if (restored) this.repositories.touch(repository);
+    return restored;
+  }
+
+  /** Shows the document as its file is now. Unsaved edits are discarded, so the user must have agreed to that. */
+  async reload(document: vscode.TextDocument): Promise<void> {
+    await vscode.window.showTextDocument(document, { viewColumn: (await showFile(document.uri)).viewColumn });
+    if (vscode.window.activeTextEditor?.document !== document) throw changedRefusal(document);
+    await vscode.commands.executeCommand('workbench.action.files.revert');
+    this.inspector.forget(document.uri);
+  }
+
+  /**
+   * Puts `start` in the file, if given, and has a tool write the file. If that fails or leaves markers, the file gets
+   * its bytes back.
+   */
+  async rewriteByTool(
+    document: vscode.TextDocument,
+    start: string | undefined,
+    tool: () => Promise<void>,
+  ): Promise<void> {
+    const { uri, encoding } = document;
+    const name = fileName(uri);
+    this.requireReplaceable(uri);
+    this.regenerating.add(uri.toString());
+    const rewrite = async (): Promise<void> => {
+      if (start !== undefined) await this.create(uri, start, encoding);
+      await tool();
+      const text = await vscode.workspace.decode(await fs.readFile(uri), { encoding });
+      const { conflicts, problems } = scan(text, this.versionCache.known(document));
+      if (conflicts.length + problems.length > 0) throw new Refusal(vscode.l10n.t('The tool left conflict markers.'));
+    };
+    try {
+      await allOrNothing([uri.fsPath], [() => rewrite().catch(refuseToolFailure)]);
+      this.inspector.forget(uri);
+      this.userChoices.noteWholeFile(uri);
+    } catch (error) {
+      if (!(error instanceof Refusal)) refuseToolFailure(error);
+      throw new Refusal(vscode.l10n.t('{0} was not regenerated, and is as it was. {1}', name, error.message));
+    } finally {
+      await waitForReload(document, OWN_RELOAD_MS).finally(() => this.regenerating.delete(uri.toString()));
+    }
+  }
+
+  /** Writes a file that does not exist yet. */
+  async create(uri: vscode.Uri, text: string, encoding: string): Promise<void> {
+    await fs.writeFile(uri, await encodeWithoutLoss(text, encoding, uri));
+  }
+
+  /** Replaces a document's whole text in its editor, so that Undo brings it back, and saves it. */
+  async replace(document: vscode.TextDocument, text: string): Promise<void> {
+    await prepareToWrite(document);
+    await encodeWithoutLoss(text, document.encoding, document.uri);
+    await writeOrRefuse(document, [{ range: rangeOfLines(document, { start: 0, end: document.lineCount }), text }]);
+    await saveAsShown(document);
+  }
+
+  private requireReplaceable(uri: vscode.Uri): void {
+    if (this.isRegenerating(uri)) throw new NotReady(uri, { kind: 'regenerating', line: 0, canOverrule: false });
+    requireSaved(uri);
+  }
+}
