@@ -84,6 +84,9 @@ export class Finisher extends DisposableOwner {
     if (how === 'by key' && !rest.some(hasMarkers) && !nothingLeft)
       this.offerRest(repository, rest.filter(isFinished).length);
     else if (mode === 'never' && nothingLeft) await this.marking.sayReady(repository, false);
+    // The next file's lock follows, and a notification would cover its slides.
+    else if (how === 'by key' && setting('continueToNextFile') && rest.some(hasMarkers))
+      mention(vscode.l10n.t('{0} has no conflicts left.', fileName(uri)));
     else if (mode !== 'never' && this.files.at(uri)) this.offerToMark(uri);
   }
 
