@@ -51,6 +51,15 @@ describe('version control in the editor', () => {
     await show('suggested');
     await show('theirs');
     assert.equal(text(), 's\nr\n');
+
+    const [base, ours, theirs] = [1, 2, 3].map((value) => {
+      const cell = { cell_type: 'markdown', id: 'a', metadata: {}, source: [`text ${value}`] };
+      return JSON.stringify({ cells: [cell], metadata: {}, nbformat: 4, nbformat_minor: 5 }) + '\n';
+    });
+    const notebook = join(root, 'a.ipynb');
+    writeFileSync(notebook, diff3(ours, base, theirs));
+    await says(/stays text, because its cells would hold markers/, 'mergeNotebook', { uri: notebook });
+    assert.equal(readFileSync(notebook, 'utf8'), diff3(ours, base, theirs));
     assert.deepEqual(
       messages().filter((message) => message.includes('0.39')),
       [

@@ -18,6 +18,7 @@ import type { ConflictedFiles } from '../workspace/files';
 import type { Finisher } from '../workspace/finisher';
 import type { FileReplacer } from '../workspace/gate/replacer';
 import type { UserChoices } from '../workspace/gate/userChoices';
+import { whyJujutsuForbids } from './jujutsuMarkers';
 
 const RELOAD_MS = 10_000;
 
@@ -111,7 +112,9 @@ export class NotebookCommands {
     const versions = known.versions ?? versionsFromMarkers(document.getText());
     if (!versions) throw new Refusal(vscode.l10n.t('{0} has no conflict between two sides.', name));
     const merged = this.mergeOrWarn(name, versions, known.operation?.names);
-    if (!merged || !(await this.mayReplace(document, versions, merged.text))) {
+    const forbidden = merged?.conflicts ? await whyJujutsuForbids(document) : undefined;
+    if (forbidden) warn(vscode.l10n.t('{0} stays text, because its cells would hold markers. {1}', name, forbidden));
+    if (!merged || forbidden || !(await this.mayReplace(document, versions, merged.text))) {
       this.keptAsText.add(document);
       return undefined;
     }
