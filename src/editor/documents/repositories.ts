@@ -6,7 +6,7 @@ import type { Repository } from '../../vcs/repository';
 import type { Programs } from '../../vcs/tool';
 import { DisposableOwner } from '../platform/disposableOwner';
 import { log, logFault } from '../platform/log';
-import { isToolFailure, messageOf, warn } from '../platform/messages';
+import { isToolFailure, messageOf, warn, Refusal } from '../platform/messages';
 import { Debouncer } from '../platform/timing';
 
 /** The part of the built-in Git extension's API that is used here. */
@@ -89,7 +89,7 @@ export class Repositories extends DisposableOwner {
 
   /** Says once why the repository's extras are missing: in the output channel, unless the user has to install jj. */
   explain(cause: unknown): void {
-    if (typeof cause !== 'string' && !isToolFailure(cause)) return logFault(cause);
+    if (typeof cause !== 'string' && !isToolFailure(cause) && !(cause instanceof Refusal)) return logFault(cause);
     const message = messageOf(cause);
     if (this.explained.has(message)) return;
     this.explained.add(message);
