@@ -3,6 +3,7 @@ import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import * as vscode from 'vscode';
 import { settingsFile, diff3 } from '../support/conflicts';
+import { markdownCell, notebookText } from '../support/notebooks';
 import {
   afterTest,
   configure,
@@ -52,10 +53,7 @@ describe('version control in the editor', () => {
     await show('theirs');
     assert.equal(text(), 's\nr\n');
 
-    const [base, ours, theirs] = [1, 2, 3].map((value) => {
-      const cell = { cell_type: 'markdown', id: 'a', metadata: {}, source: [`text ${value}`] };
-      return JSON.stringify({ cells: [cell], metadata: {}, nbformat: 4, nbformat_minor: 5 }) + '\n';
-    });
+    const [base, ours, theirs] = [1, 2, 3].map((value) => notebookText([markdownCell('a', `text ${value}`)]));
     const notebook = join(root, 'a.ipynb');
     writeFileSync(notebook, diff3(ours, base, theirs));
     await says(/stays text, because its cells would hold markers/, 'mergeNotebook', { uri: notebook });
