@@ -81,7 +81,8 @@ export const openIn = (repo: TestRepository, name: string, line = 0) => open(vsc
 export async function configure(key: string, value: unknown) {
   const update = (to: unknown) =>
     vscode.workspace.getConfiguration().update(key, to, vscode.ConfigurationTarget.Global);
-  afterTest(() => update(undefined));
+  const before = vscode.workspace.getConfiguration().inspect(key)?.globalValue;
+  afterTest(() => update(before));
   await update(value);
 }
 
