@@ -223,7 +223,8 @@ describe('keys and lenses', () => {
     await status(window, /^1 conflict$/);
     await untilEqual(() => window.text(), nth(1));
     await until(async () => {
-      await window.press('Tab');
+      // Keys that follow each other without a pause still count as late ones.
+      await window.page.keyboard.press('Tab', { delay: 300 });
       return (await window.text()).includes('vim');
     });
   });
