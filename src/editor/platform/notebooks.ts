@@ -56,8 +56,17 @@ export async function showCell({ document, notebook, index }: vscode.NotebookCel
   const selection = shown?.selection ?? new vscode.Range(0, 0, 0, 0);
   // A cell has no editor until it has been drawn, and the call fails until then.
   const isActive = await waitUntil(SHOW_MS, async () => {
-    const options = { selection, viewColumn: columnOf(notebook), preview: false };
-    await vscode.window.showTextDocument(document, options).then(undefined, () => undefined);
+    const options = { viewColumn: columnOf(notebook), preview: false };
+    // VS Code would open the cell of an untitled notebook as a read-only text editor of its own.
+    if (notebook.isUntitled) {
+      await vscode.window.showNotebookDocument(notebook, {
+        ...options,
+        selections: [new vscode.NotebookRange(index, index + 1)],
+      });
+      await vscode.commands.executeCommand('notebook.cell.edit');
+    } else {
+      await vscode.window.showTextDocument(document, { ...options, selection }).then(undefined, () => undefined);
+    }
     return vscode.window.activeTextEditor?.document === document;
   });
   if (isActive && vscode.window.activeTextEditor) return vscode.window.activeTextEditor;
