@@ -41,9 +41,16 @@ function placed(
   return { sides: conflict.sides, path: relative(root, uri.fsPath), above, below };
 }
 
+function countCopies({ ours, theirs, found }: Conflict, conflicts: Conflict[]): number {
+  const isCopy = (other: Conflict): boolean =>
+    sameLines(other.found, found) || (sameLines(other.ours, ours) && sameLines(other.theirs, theirs));
+  return conflicts.filter(isCopy).length;
+}
+
 /** Builds decks, taking into account how the user has resolved the other conflicts of the merge, and this one before. */
 export class Decks extends DisposableOwner {
   private resolutions: Resolution[] = [];
+  /** How many conflicts each document had after its last resolution. More than that means that some are back. */
   private readonly counts = new WeakMap<vscode.TextDocument, number>();
 
   constructor(
@@ -90,12 +97,13 @@ export class Decks extends DisposableOwner {
         placed(repository, document, conflict, linesOf(document), lines.length),
         lines,
       );
+    const conflicts = this.documents.conflictsOf(document).all();
     const earlier = this.resolutions.slice(1 - MOST_PRECEDENTS);
     this.resolutions = [
       ...earlier,
-      { uri, repository, conflict, lines, copiesLeft: this.copiesOf(conflict, document), takeBack },
+      { uri, repository, conflict, lines, copiesLeft: countCopies(conflict, conflicts), takeBack },
     ];
-    this.counts.set(document, this.documents.conflictsOf(document).count);
+    this.counts.set(document, conflicts.length);
   }
 
   /** A repository's precedents end with its merge. */
@@ -113,21 +121,15 @@ export class Decks extends DisposableOwner {
   private forgetUndone({ document, reason }: vscode.TextDocumentChangeEvent): void {
     const before = this.counts.get(document);
     if (before === undefined) return;
-    const { count } = this.documents.conflictsOf(document);
-    this.counts.set(document, count);
-    if (count <= before) return;
+    if (this.documents.conflictsOf(document).count <= before) return;
+    const conflicts = this.documents.conflictsOf(document).all();
+    this.counts.set(document, conflicts.length);
     const uri = document.uri.toString();
     const back = this.resolutions.filter(
-      (past) => past.uri === uri && this.copiesOf(past.conflict, document) > past.copiesLeft,
+      (past) => past.uri === uri && countCopies(past.conflict, conflicts) > past.copiesLeft,
     );
     this.resolutions = this.resolutions.filter((past) => !back.includes(past));
     // A conflict also comes back with a new try at the merge, which is what the store is for.
     if (reason === vscode.TextDocumentChangeReason.Undo) for (const { takeBack } of back.reverse()) takeBack?.();
-  }
-
-  private copiesOf({ ours, theirs, found }: Conflict, document: vscode.TextDocument): number {
-    const isCopy = (other: Conflict): boolean =>
-      sameLines(other.found, found) || (sameLines(other.ours, ours) && sameLines(other.theirs, theirs));
-    return this.documents.conflictsOf(document).all().filter(isCopy).length;
   }
 }
