@@ -47,6 +47,8 @@ export class ConflictedFiles extends DisposableOwner {
   private readonly scanned = new Set<string>();
   private readonly touched = new Set<vscode.TextDocument>();
   private readonly reading = new Map<Repository, { waiting: boolean; done: Promise<void> }>();
+  /** The version of each document after its last accepted slide. */
+  private readonly acceptedAt = new WeakMap<vscode.TextDocument, number>();
   private watcher: vscode.Disposable | undefined;
   private readonly later = this.own(new Debouncer(() => this.countTouched(), TYPING_MS));
   private readonly changed = this.own(new vscode.EventEmitter<void>());
@@ -70,7 +72,10 @@ export class ConflictedFiles extends DisposableOwner {
       repositories.onDidChange((repository) => void this.read(repository)),
       repositories.onDidForget((repository) => this.forget(repository)),
       documents.onDidChange(touch),
-      controller.onDidUnlock(({ lock }) => touch(lock.document)),
+      controller.onDidUnlock(({ lock: { document }, how }) => {
+        if (how === 'accepted') this.acceptedAt.set(document, document.version);
+        touch(document);
+      }),
       vscode.window.onDidChangeVisibleTextEditors(touchVisible),
       vscode.window.tabGroups.onDidChangeTabs(({ closed }) => closed.length > 0 && this.later.request()),
       vscode.workspace.onDidCloseTextDocument(({ uri }) => void this.recount(uri)),
@@ -192,7 +197,10 @@ export class ConflictedFiles extends DisposableOwner {
       )
         return;
       const found = kind === 'text' ? await this.conflictsIn(uri) : 1;
-      const [left, total] = generated ? [Math.min(found, 1), 1] : [found, Math.max(found, known?.total ?? 0)];
+      // Quick keys can resolve a file before the repository has listed it.
+      const document = openDocumentAt(uri);
+      const accepted = Number(document !== undefined && this.acceptedAt.get(document) === document.version);
+      const [left, total] = generated ? [Math.min(found, 1), 1] : [found, Math.max(found, known?.total ?? 0, accepted)];
       this.files.set(key, { uri, repository, kind, reused, generated, left, total });
     });
     // Its folder may have been removed during the read.
