@@ -65,7 +65,7 @@ const EDITING = `delete shift+delete shift+insert shift+backspace shift+enter al
 // In the conditions, $ stands for the extension's prefix.
 // The window learns of a lock a round trip late. It knows the file at once, and Alt+M sets `locking` in the window itself.
 const IN_LOCK = '$locked && editorTextFocus && resource in $lockedFiles && !suggestWidgetVisible';
-const BETWEEN_LOCKS = '$locking && (editorTextFocus || !inputFocus)';
+const BETWEEN_LOCKS = '$locking && (editorTextFocus || !inputFocus && !inQuickOpen && !inQuickInput)';
 const LOCKED = `config.$keys.enabled && (${IN_LOCK} || ${BETWEEN_LOCKS}) && !(vim.mode =~ /InProgress/)`;
 const MAY_HAVE_CONFLICTS = 'editorTextFocus && resource not in $cleanFiles || $merging || $stackHasConflicts';
 const OFFERED =

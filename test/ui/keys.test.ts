@@ -128,6 +128,8 @@ describe('keys and lenses', () => {
     await untilEqual(() => onDisk(window).includes('t2\nb\n'), true);
     await window.press('Escape', 'o', 'q');
     await untilEqual(() => window.text(), original);
+    await window.page.keyboard.press('Control+s', { delay: 300 });
+    await untilEqual(() => onDisk(window), original.replaceAll(' \n', '\n'));
   });
 
   it('has one row of lenses for each conflict, which do it all by mouse', async () => {

@@ -26,10 +26,9 @@ export class Recovery extends DisposableOwner {
     private readonly queue: CommandQueue,
   ) {
     super();
-    const later = this.own(new Debouncer(() => this.check(), TYPING_MS));
+    const later = this.own(new Debouncer(() => this.dropNeedlessOffers(), TYPING_MS));
     this.own(
       vscode.window.onDidChangeActiveTextEditor(() => this.check()),
-      // Undo can bring a conflict back, and a revert a slide.
       documents.onDidChange(() => later.request()),
       controller.onDidUnlock((unlock) => {
         if (unlock.how === 'broken') this.offer(unlock.record);
@@ -118,6 +117,15 @@ export class Recovery extends DisposableOwner {
     return this.read(document).some(
       ({ record, meaning }) => meaning.kind !== (record.status === 'offered' ? 'file changed' : 'awaiting save'),
     );
+  }
+
+  /** Undo can bring back the conflict whose original is on offer. */
+  private dropNeedlessOffers(): void {
+    const document = vscode.window.activeTextEditor?.document;
+    if (!document || !this.offeredFor(document.uri)) return;
+    for (const { record, meaning } of this.read(document)) {
+      if (record.status === 'offered' && meaning.kind === 'obsolete') this.store.remove(record);
+    }
   }
 
   private check(): void {

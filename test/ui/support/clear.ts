@@ -26,8 +26,11 @@ export async function clearWindow(page: Page): Promise<void> {
   // A webview may have the keyboard, and would pass the keys on only later.
   await page.locator('.part.statusbar').focus();
   for (let open = await tabs(); open > 0; open = await tabs()) {
-    await page.keyboard.press('Control+Shift+Alt+F1');
-    await until(async () => (await tabs()) < open);
+    // An auto-save that is under way can edit the file again after the revert, and so keep its tab open.
+    await until(async () => {
+      await page.keyboard.press('Control+Shift+Alt+F1');
+      return until(async () => (await tabs()) < open, 4000);
+    });
   }
   await page.keyboard.press('Control+Shift+Alt+F2');
   await until(() => count('.explorer-folders-view:focus-within'));
