@@ -41,6 +41,11 @@ export function sameLines(a: readonly string[], b: readonly string[]): boolean {
   return a === b || (a.length === b.length && a.every((line, index) => line === b[index]));
 }
 
+/** Whether two texts are the same but for their kind of line end. */
+export function sameText(a: string, b: string): boolean {
+  return sameLines(a.split(LINE_END), b.split(LINE_END));
+}
+
 /** With one for each line end. */
 export function characterCount(lines: readonly string[]): number {
   return lines.reduce((sum, line) => sum + line.length + 1, 0);

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { LINE_END, sameLines } from '../../markers/lines';
+import { sameText } from '../../markers/lines';
 import type { Versions } from '../../merge/analysis';
 import { isPlainMerge, versionsFromMarkers } from '../../merge/markedVersions';
 import { InvalidNotebook, mergeNotebook, type MergedNotebook } from '../../merge/notebook/mergeNotebook';
@@ -10,6 +10,7 @@ import type { SlideController } from '../lock/controller';
 import { holdKeys } from '../lock/keys';
 import type { LockNavigator } from '../lock/navigator';
 import { countConflicts } from '../platform/counts';
+import { allTabs, openAsText } from '../platform/editors';
 import { confirm, fileName, inform, Refusal, refuseToolFailure, shorten, warn } from '../platform/messages';
 import { cellDocuments, isNotebookFile, loadNotebook, openNotebookAt, showNotebook } from '../platform/notebooks';
 import { waitUntil } from '../platform/timing';
@@ -22,19 +23,12 @@ import { whyJujutsuForbids } from './jujutsuMarkers';
 
 const RELOAD_MS = 10_000;
 
-const sameText = (a: string, b: string): boolean => sameLines(a.split(LINE_END), b.split(LINE_END));
-
-function openAsText(uri: vscode.Uri): Promise<vscode.TextDocument> {
-  return Promise.resolve(vscode.workspace.openTextDocument(uri)).catch(refuseToolFailure);
-}
-
 async function closeTabs(
   uri: vscode.Uri,
   kind: typeof vscode.TabInputText | typeof vscode.TabInputNotebook,
 ): Promise<void> {
-  const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs);
   await vscode.window.tabGroups.close(
-    tabs.filter(({ input }) => input instanceof kind && input.uri.toString() === uri.toString()),
+    allTabs().filter(({ input }) => input instanceof kind && input.uri.toString() === uri.toString()),
   );
 }
 

@@ -6,7 +6,7 @@ import type { VersionCache } from '../documents/versionCache';
 import type { SlideController } from '../lock/controller';
 import type { LockNavigator } from '../lock/navigator';
 import { stampOf } from '../platform/bytes';
-import { openDocumentAt, showFile } from '../platform/editors';
+import { openAsText, openDocumentAt, showFile } from '../platform/editors';
 import { fileName, Refusal, refuseToolFailure, withoutIcons, withoutLinks } from '../platform/messages';
 import type { CommandQueue } from '../platform/queue';
 import { runTask, type Process } from '../platform/tasks';
@@ -92,7 +92,7 @@ export class RegenerateCommand {
       throw new Refusal(vscode.l10n.t('{0} can be regenerated only on disk, in a trusted workspace.', name));
     await this.controller.restore();
     await this.files.refresh();
-    const document = await Promise.resolve(vscode.workspace.openTextDocument(uri)).catch(refuseToolFailure);
+    const document = await openAsText(uri);
     const { repository, versions: stored } = await this.versionCache.wait(document);
     const versions = stored ?? versionsFromMarkers(document.getText());
     if (!versions) throw new Refusal(vscode.l10n.t('{0} has no conflict between two sides.', name));

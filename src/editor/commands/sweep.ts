@@ -11,7 +11,8 @@ import type { VersionCache } from '../documents/versionCache';
 import type { SlideController } from '../lock/controller';
 import type { Recovery } from '../lock/recovery';
 import { countConflicts, countFiles } from '../platform/counts';
-import { fileName, inform, Refusal, refuseToolFailure, warn } from '../platform/messages';
+import { openAsText } from '../platform/editors';
+import { fileName, inform, Refusal, warn } from '../platform/messages';
 import { isNotebookFile } from '../platform/notebooks';
 import type { CommandQueue } from '../platform/queue';
 import { linesOf } from '../platform/text';
@@ -71,7 +72,7 @@ export class SweepCommands {
       for (const uri of uris) {
         await pause();
         try {
-          const document = await Promise.resolve(vscode.workspace.openTextDocument(uri)).catch(refuseToolFailure);
+          const document = await openAsText(uri);
           await prepareToWrite(document);
           const known = await this.versionCache.wait(document);
           if (this.recovery.countHidden(document) > 0) {

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { Refusal } from './messages';
+import { Refusal, refuseToolFailure } from './messages';
 import { cellAt, fileOf, showCell } from './notebooks';
 
 export function activeEditor(): vscode.TextEditor {
@@ -37,6 +37,15 @@ export function putCursor(editor: vscode.TextEditor, range: vscode.Range): void 
   editor.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
 }
 
+/** Refuses, with VS Code's reason, a file that it cannot open as text. */
+export function openAsText(uri: vscode.Uri): Promise<vscode.TextDocument> {
+  return Promise.resolve(vscode.workspace.openTextDocument(uri)).catch(refuseToolFailure);
+}
+
+export function allTabs(): vscode.Tab[] {
+  return vscode.window.tabGroups.all.flatMap((group) => group.tabs);
+}
+
 export function openDocumentAt(uri: vscode.Uri): vscode.TextDocument | undefined {
   const key = uri.toString();
   return vscode.workspace.textDocuments.find((document) => document.uri.toString() === key);
@@ -44,7 +53,7 @@ export function openDocumentAt(uri: vscode.Uri): vscode.TextDocument | undefined
 
 /** The files that have a tab, as strings. A document can stay open for minutes after its tab has closed. */
 export function filesWithTabs(): Set<string> {
-  const inputs = vscode.window.tabGroups.all.flatMap((group) => group.tabs.map((tab) => tab.input));
+  const inputs = allTabs().map((tab) => tab.input);
   const uris = inputs.map((input) =>
     input instanceof vscode.TabInputText || input instanceof vscode.TabInputNotebook
       ? input.uri
@@ -60,6 +69,5 @@ export function mergeEditorResult({ input }: vscode.Tab): vscode.Uri | undefined
 }
 
 export function isInMergeEditor(uri: vscode.Uri): boolean {
-  const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs);
-  return tabs.some((tab) => mergeEditorResult(tab)?.toString() === uri.toString());
+  return allTabs().some((tab) => mergeEditorResult(tab)?.toString() === uri.toString());
 }

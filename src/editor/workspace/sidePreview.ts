@@ -1,10 +1,9 @@
 import * as vscode from 'vscode';
 import { DisposableOwner } from '../platform/disposableOwner';
+import { allTabs } from '../platform/editors';
 import { fileName } from '../platform/messages';
 
 const SCHEME = 'conflict-slides-side';
-
-const allTabs = (): vscode.Tab[] => vscode.window.tabGroups.all.flatMap((group) => group.tabs);
 
 function refuse(): never {
   throw vscode.FileSystemError.NoPermissions();

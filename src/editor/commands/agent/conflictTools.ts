@@ -14,7 +14,8 @@ import type { ActiveLock } from '../../lock/activeLock';
 import type { SlideController } from '../../lock/controller';
 import { fingerprint } from '../../lock/store';
 import { protectBytes } from '../../platform/bytes';
-import { Refusal, refuseToolFailure } from '../../platform/messages';
+import { openAsText } from '../../platform/editors';
+import { Refusal } from '../../platform/messages';
 import { isNotebookFile } from '../../platform/notebooks';
 import type { CommandQueue } from '../../platform/queue';
 import { linesOf } from '../../platform/text';
@@ -147,7 +148,7 @@ export class ConflictTools {
 
   private async open(path: unknown): Promise<vscode.TextDocument> {
     const uri = await fileInWorkspace(path);
-    const document = await Promise.resolve(vscode.workspace.openTextDocument(uri)).catch(refuseToolFailure);
+    const document = await openAsText(uri);
     // Reopening it in another encoding later would change the conflicts' text, and so their ids.
     await protectBytes(document);
     await this.versionCache.wait(document);

@@ -8,7 +8,7 @@ import type { DocumentConflicts } from '../../documents/documentConflicts';
 import type { VersionCache } from '../../documents/versionCache';
 import type { SlideController } from '../../lock/controller';
 import type { Recovery } from '../../lock/recovery';
-import { isInMergeEditor } from '../../platform/editors';
+import { isInMergeEditor, openAsText } from '../../platform/editors';
 import { refuseToolFailure } from '../../platform/messages';
 import { isNotebookFile, openNotebookAt } from '../../platform/notebooks';
 import { mergesByLines } from '../generated';
@@ -60,7 +60,7 @@ export class FileInspector {
 
   /** How many changes that merged cleanly would be lost with one side's whole file. */
   async countLostByKeeping(uri: vscode.Uri, side: Side): Promise<number> {
-    const document = await Promise.resolve(vscode.workspace.openTextDocument(uri)).catch(refuseToolFailure);
+    const document = await openAsText(uri);
     const { versions } = await this.versionCache.wait(document);
     return versions ? review(versions, versions[side]).filter(({ kind }) => kind === 'lost').length : 0;
   }

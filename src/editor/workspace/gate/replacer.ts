@@ -8,16 +8,16 @@ import type { Commit, Repository } from '../../../vcs/repository';
 import type { Repositories } from '../../documents/repositories';
 import type { VersionCache } from '../../documents/versionCache';
 import { encodeWithoutLoss } from '../../platform/bytes';
-import { openDocumentAt, showFile } from '../../platform/editors';
+import { openDocumentAt } from '../../platform/editors';
 import { confirm, fileName, Refusal, refuseToolFailure } from '../../platform/messages';
 import { openNotebookAt } from '../../platform/notebooks';
 import { rangeOfLines } from '../../platform/text';
-import { changedRefusal, prepareToWrite, writeOrRefuse } from '../../platform/writer';
+import { prepareToWrite, writeOrRefuse } from '../../platform/writer';
 import type { ConflictedFile } from '../files';
 import type { FileInspector } from './inspector';
 import { askBeforeKeeping, type Loss } from './keepQuestion';
 import { NotReady } from './notReady';
-import { OWN_RELOAD_MS, saveAsShown, waitForReload } from './saving';
+import { focusDocument, OWN_RELOAD_MS, saveAsShown, waitForReload } from './saving';
 import type { UserChoices } from './userChoices';
 
 const { fs } = vscode.workspace;
@@ -113,8 +113,7 @@ export class FileReplacer {
 
   /** Shows the document as its file is now. Unsaved edits are discarded, so the user must have agreed to that. */
   async reload(document: vscode.TextDocument): Promise<void> {
-    await vscode.window.showTextDocument(document, { viewColumn: (await showFile(document.uri)).viewColumn });
-    if (vscode.window.activeTextEditor?.document !== document) throw changedRefusal(document);
+    await focusDocument(document);
     await vscode.commands.executeCommand('workbench.action.files.revert');
     this.inspector.forget(document.uri);
   }

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { LINE_END, sameLines } from '../../../markers/lines';
+import { sameText } from '../../../markers/lines';
 import { encodeWithoutLoss, hasFile, protectBytes } from '../../platform/bytes';
 import { showFile } from '../../platform/editors';
 import { fileName, Refusal } from '../../platform/messages';
@@ -15,11 +15,17 @@ export const OWN_RELOAD_MS = 10_000;
 /** The tool stages the file on disk, so that has to be the text which was checked. */
 export async function matchesDisk(document: vscode.TextDocument): Promise<boolean> {
   const saved = await vscode.workspace.decode(await fs.readFile(document.uri), { encoding: document.encoding });
-  return sameLines(saved.split(LINE_END), document.getText().split(LINE_END));
+  return sameText(saved, document.getText());
 }
 
 export async function waitForReload(document: vscode.TextDocument, milliseconds = RELOAD_MS): Promise<void> {
   await waitUntil(milliseconds, () => !hasFile(document) || document.isDirty || matchesDisk(document));
+}
+
+/** VS Code's commands to save and revert act on the active editor, so this makes sure that it is the document's. */
+export async function focusDocument(document: vscode.TextDocument): Promise<void> {
+  await vscode.window.showTextDocument(document, { viewColumn: (await showFile(document.uri)).viewColumn });
+  if (vscode.window.activeTextEditor?.document !== document) throw changedRefusal(document);
 }
 
 /** Only this command can leave out the formatters, and it saves the active editor. */
@@ -33,7 +39,6 @@ export async function saveAsShown(document: vscode.TextDocument): Promise<void> 
   if (!document.isDirty) return;
   await protectBytes(document);
   await encodeWithoutLoss(document.getText(), document.encoding, document.uri);
-  await vscode.window.showTextDocument(document, { viewColumn: (await showFile(document.uri)).viewColumn });
-  if (vscode.window.activeTextEditor?.document !== document) throw changedRefusal(document);
+  await focusDocument(document);
   await saveActive(document);
 }
