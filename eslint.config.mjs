@@ -15,6 +15,7 @@ const GATE_MESSAGE = 'Files are saved, marked resolved, replaced and deleted onl
 const GATE_ONLY = [
   'CallExpression[callee.property.name="save"][arguments.length=0]',
   'CallExpression[callee.property.name=/^(saveAll|markResolved|writeFile|deleteFile)$/]',
+  'CallExpression[callee.name=/^writeFile(Sync)?$/]',
   'CallExpression[callee.property.name="keep"][arguments.length=2]',
   'Literal[value=/^workbench.action.files.save/]',
 ];
@@ -43,8 +44,8 @@ export default defineConfig(
   },
   {
     files: ['src/editor/**'],
-    // The stores write only the extension's own files.
-    ignores: ['src/editor/workspace/gate/**', 'src/editor/**/{store,*Store}.ts'],
+    // storage.ts writes only the extension's own files.
+    ignores: ['src/editor/workspace/gate/**', 'src/editor/platform/storage.ts'],
     rules: { 'no-restricted-syntax': ['error', ...GATE_ONLY.map((selector) => ({ selector, message: GATE_MESSAGE }))] },
   },
   { files: ['src/vcs/**'], rules: { 'no-restricted-imports': ['error', notVscode] } },

@@ -70,12 +70,12 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
   const launcher = own(new Launcher(context.asAbsolutePath('dist/worker.js')));
   const repositories = own(new Repositories(launcher.launch));
   const versionCache = own(new VersionCache(repositories, documents));
-  const resolutionsFolder = vscode.Uri.joinPath(context.globalStorageUri, 'resolutions').fsPath;
-  const resolutions = new ResolutionStore(resolutionsFolder, (error) => repositories.explain(error));
+  const storage = (name: string): string => vscode.Uri.joinPath(context.globalStorageUri, name).fsPath;
+  const resolutions = new ResolutionStore(storage('resolutions'), (error) => repositories.explain(error));
   const decks = own(new Decks(documents, versionCache, resolutions));
   own(prefetchOnOpen(documents, versionCache));
 
-  const store = new LockStore(vscode.Uri.joinPath(context.globalStorageUri, 'locks'));
+  const store = new LockStore(storage('locks'));
   const controller = own(new SlideController(store, documents, versionCache, queue));
   const currentDeck = own(new CurrentDeck(controller, decks, versionCache));
   const recovery = own(new Recovery(store, documents, controller, queue));

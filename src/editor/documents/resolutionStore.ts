@@ -1,5 +1,5 @@
-import { createHash, randomUUID } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { readdir, readFile, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { sameLines } from '../../markers/lines';
@@ -13,6 +13,7 @@ import {
   withResolution,
   type StoredResolution,
 } from '../../slides/remembered/record';
+import { writeStoredFile } from '../platform/storage';
 
 const WRITES_BETWEEN_PRUNINGS = 100;
 
@@ -86,12 +87,8 @@ export class ResolutionStore {
     if (!known) return;
     const resolutions = change(known);
     try {
-      if (resolutions.length === 0) return rmSync(file, { force: true });
-      // Another window must never read half a file.
-      const draft = `${file}.${randomUUID()}.tmp`;
-      mkdirSync(this.folder, { recursive: true });
-      writeFileSync(draft, printResolutions(resolutions));
-      renameSync(draft, file);
+      if (resolutions.length === 0) rmSync(file, { force: true });
+      else writeStoredFile(file, printResolutions(resolutions));
     } catch (error) {
       this.onFailure(error);
     }

@@ -45,6 +45,7 @@ export class SlideController extends DisposableOwner {
   ) {
     super();
     this.own(
+      { dispose: () => this.held?.journal.flush() },
       versionCache.onDidUpdate((document) => {
         const lock = this.lockIn(document);
         if (!lock) return;
@@ -124,8 +125,7 @@ export class SlideController extends DisposableOwner {
     const { journal } = this.require(lock);
     if (state === lock.state) return;
     const text = lock.textOf(state.shown);
-    if (state.shown.kind !== 'found') await journal.willShow(text);
-    this.require(lock);
+    if (state.shown.kind !== 'found') journal.willShow(text);
     await lock.region.preview(text, lock.editor);
     this.setState(lock, state);
   }

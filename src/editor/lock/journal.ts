@@ -2,7 +2,6 @@ import * as vscode from 'vscode';
 import { RECORD_VERSION, type LockRecord } from '../../lock/record';
 import { readLines } from '../../markers/lines';
 import { DisposableOwner } from '../platform/disposableOwner';
-import { report } from '../platform/messages';
 import { linesOf, textIn } from '../platform/text';
 import { Debouncer } from '../platform/timing';
 import type { Region } from './region';
@@ -17,8 +16,8 @@ const EARLY_WRITE_MS = 20;
 export class Journal extends DisposableOwner {
   private moved = false;
   private saved: boolean;
-  private firstWrite: Promise<void> | undefined;
-  private readonly writing = this.own(new Debouncer(() => void this.write().catch(report), WRITE_DELAY_MS));
+  private isOriginalStored = false;
+  private readonly writing = this.own(new Debouncer(() => this.store.save(this.upToDate()), WRITE_DELAY_MS));
 
   constructor(
     private readonly store: LockStore,
@@ -28,31 +27,34 @@ export class Journal extends DisposableOwner {
   ) {
     super();
     this.saved = record !== undefined;
-    // Stored early, so that the first slide does not wait for the disk. A failure is reported when it is needed.
-    const early = this.own(new Debouncer(() => void this.begin().catch(() => undefined), EARLY_WRITE_MS));
-    early.request();
+    // Stored early, so that the first slide need not wait while the whole document is read.
+    this.writing.request(EARLY_WRITE_MS);
     this.own(
       region.onDidDisturb((disturbance) => {
         if (disturbance === 'broken') return;
-        if (disturbance === 'reformatted') this.willShow(region.text).catch(report);
+        if (disturbance === 'reformatted') this.noteSlide(region.text);
         this.moved = true;
         this.writing.request();
       }),
       vscode.workspace.onWillSaveTextDocument((event) => {
         if (event.document !== region.document) return;
         this.saved = true;
-        event.waitUntil(this.write());
+        this.store.save(this.upToDate());
       }),
       vscode.workspace.onDidSaveTextDocument((document) => (this.saved ||= document === region.document)),
     );
   }
 
-  /** Called before `text` is written. The first time, it waits until the original is safely stored. */
-  async willShow(text: string): Promise<void> {
-    const { slides } = await this.begin();
-    const slide = fingerprint(text);
-    if (!slides.includes(slide)) slides.push(slide);
-    this.writing.request();
+  /** Called before `text` is written. It refuses unless the original is safely stored. */
+  willShow(text: string): void {
+    this.noteSlide(text);
+    if (!this.isOriginalStored) this.store.saveOrRefuse(this.upToDate());
+    this.isOriginalStored = true;
+  }
+
+  /** The window closes while the lock is held. VS Code may keep the unsaved slide, so the record must know of it. */
+  flush(): void {
+    this.writing.flush();
   }
 
   /** The lock ended as the user asked. Its record stays while the file on disk may hold a preview. */
@@ -71,21 +73,25 @@ export class Journal extends DisposableOwner {
     const { startLine, text } = this.region;
     this.record ??= { ...this.blank(), above: this.above() };
     Object.assign(this.record, { status, startLine, shown: text });
-    this.store.save(this.record).catch(report);
+    this.store.save(this.record);
     return this.record;
   }
 
-  private async begin(): Promise<LockRecord> {
-    const record = (this.record ??= { ...this.blank(), ...this.place() });
-    await (this.firstWrite ??= this.write());
-    return record;
+  private begin(): LockRecord {
+    return (this.record ??= { ...this.blank(), ...this.place() });
   }
 
-  private async write(): Promise<void> {
-    const { record, region } = this;
-    if (!record) return;
-    if (this.moved && !region.writing) Object.assign(record, this.place());
-    await this.store.save(Object.assign(record, { status: 'locked', shown: region.text }));
+  private noteSlide(text: string): void {
+    const { slides } = this.begin();
+    const slide = fingerprint(text);
+    if (!slides.includes(slide)) slides.push(slide);
+    this.writing.request();
+  }
+
+  private upToDate(): LockRecord {
+    const record = this.begin();
+    if (this.moved && !this.region.writing) Object.assign(record, this.place());
+    return Object.assign(record, { status: 'locked', shown: this.region.text });
   }
 
   private blank(): LockRecord {

@@ -38,7 +38,7 @@ export class Recovery extends DisposableOwner {
         for (const record of store.recordsOf(uri)) if (record.status === 'released') store.remove(record);
       }),
     );
-    void store.loaded.then(() => this.check());
+    this.check();
   }
 
   offeredFor(uri: vscode.Uri): LockRecord | undefined {
@@ -63,8 +63,7 @@ export class Recovery extends DisposableOwner {
   }
 
   /** The line at which the document may hold a slide that was never accepted. */
-  async unacceptedLine(document: vscode.TextDocument, versions?: Versions): Promise<number | undefined> {
-    await this.store.loaded;
+  unacceptedLine(document: vscode.TextDocument, versions?: Versions): number | undefined {
     return this.read(document).find(({ record, meaning }) => mayHideSlide(record, meaning, versions))?.record.startLine;
   }
 
@@ -75,7 +74,6 @@ export class Recovery extends DisposableOwner {
 
   /** Acts on what is stored for the editor's file. Runs inside the command queue. */
   async recoverIn(editor: vscode.TextEditor): Promise<void> {
-    await this.store.loaded;
     const { document } = editor;
     if (!this.needsAction(document)) return;
     // The record was made of the text as it reads in an encoding that keeps its bytes.
@@ -84,7 +82,7 @@ export class Recovery extends DisposableOwner {
     for (const { record, meaning } of read) {
       if (meaning.kind === 'obsolete') this.store.remove(record);
       if (meaning.kind !== 'file changed' || record.status === 'offered') continue;
-      this.store.save(Object.assign(record, { status: 'offered' })).catch(report);
+      this.store.save(Object.assign(record, { status: 'offered' }));
       this.offer(record);
     }
     for (const { record, meaning } of read) {

@@ -1,8 +1,11 @@
 import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
 import * as vscode from 'vscode';
 import { parseRecord, type LockRecord } from '../../lock/record';
+import { messageOf, Refusal, report } from '../platform/messages';
+import { writeStoredFile } from '../platform/storage';
 
-const { fs } = vscode.workspace;
 const KEEP_OFFERED_MS = 30 * 24 * 60 * 60 * 1000;
 
 export function fingerprint(...texts: string[]): string {
@@ -11,14 +14,27 @@ export function fingerprint(...texts: string[]): string {
   return hash.digest('base64url').slice(0, 22);
 }
 
+function unlessItFails<T>(step: () => T): T | undefined {
+  try {
+    return step();
+  } catch {
+    return undefined;
+  }
+}
+
 /** Lock records, one file each. Files outlive a crash, which a memento's delayed write may not. */
 export class LockStore {
-  private readonly records = new Map<LockRecord, vscode.Uri>();
-  private writes: Promise<unknown> = Promise.resolve();
-  readonly loaded: Promise<void>;
+  private readonly records = new Map<LockRecord, string>();
 
-  constructor(private readonly folder: vscode.Uri) {
-    this.loaded = this.load();
+  /** A file that cannot be read, such as one from a later release, is left as it is. */
+  constructor(private readonly folder: string) {
+    const names = unlessItFails(() => readdirSync(folder)) ?? [];
+    for (const name of names.filter((it) => it.endsWith('.json'))) {
+      const file = join(folder, name);
+      const record = unlessItFails(() => parseRecord(readFileSync(file, 'utf8')));
+      if (record) this.records.set(record, file);
+      if (record?.status === 'offered' && Date.now() - record.time > KEEP_OFFERED_MS) this.remove(record);
+    }
   }
 
   /** Newest first. */
@@ -27,41 +43,30 @@ export class LockStore {
     return [...this.records.keys()].filter((record) => record.uri === key).sort((a, b) => b.time - a.time);
   }
 
-  save(record: LockRecord): Promise<void> {
+  /** If the disk refuses, the user is told, and the record lasts until the window closes. */
+  save(record: LockRecord): void {
+    try {
+      this.saveOrRefuse(record);
+    } catch (error) {
+      report(error);
+    }
+  }
+
+  saveOrRefuse(record: LockRecord): void {
     const name = `${fingerprint(record.uri, record.original)}-${record.time}.json`;
-    const file = this.records.get(record) ?? vscode.Uri.joinPath(this.folder, name);
+    const file = this.records.get(record) ?? join(this.folder, name);
     this.records.set(record, file);
-    return this.inTurn(async () => {
-      const draft = file.with({ path: `${file.path}.tmp` });
-      await fs.writeFile(draft, Buffer.from(JSON.stringify(record)));
-      await fs.rename(draft, file, { overwrite: true });
-    });
+    try {
+      writeStoredFile(file, JSON.stringify(record));
+    } catch (error) {
+      throw new Refusal(vscode.l10n.t('A copy of the conflict could not be stored. {0}', messageOf(error)));
+    }
   }
 
   remove(record: LockRecord): void {
     const file = this.records.get(record);
     this.records.delete(record);
     // Another window may have removed it first.
-    if (file) this.inTurn(() => fs.delete(file)).catch(() => undefined);
-  }
-
-  private inTurn(action: () => Thenable<void>): Promise<void> {
-    const done = this.writes.then(action);
-    this.writes = done.catch(() => undefined);
-    return done;
-  }
-
-  /** A file that cannot be read, such as one from a later release, is left as it is. */
-  private async load(): Promise<void> {
-    const entries = await fs.readDirectory(this.folder).then(undefined, () => []);
-    for (const [name] of entries.filter(([entry]) => entry.endsWith('.json'))) {
-      const file = vscode.Uri.joinPath(this.folder, name);
-      const record = await fs.readFile(file).then(
-        (bytes) => parseRecord(Buffer.from(bytes).toString()),
-        () => undefined,
-      );
-      if (record) this.records.set(record, file);
-      if (record?.status === 'offered' && Date.now() - record.time > KEEP_OFFERED_MS) this.remove(record);
-    }
+    if (file) unlessItFails(() => rmSync(file));
   }
 }

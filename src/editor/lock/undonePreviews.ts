@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import type { LockRecord } from '../../lock/record';
 import { meaningOf } from '../../lock/storedLock';
 import { countLineEnds } from '../../markers/lines';
-import { mention, report } from '../platform/messages';
+import { mention } from '../platform/messages';
 import { textIn } from '../platform/text';
 import type { SlideController } from './controller';
 import { fingerprint, type LockStore } from './store';
@@ -24,7 +24,7 @@ export function watchUndonePreviews(store: LockStore, controller: SlideControlle
       const file = { text: textIn(document), hasUnsavedEdits: true, isUntitled: document.isUntitled };
       const meaning = meaningOf({ ...record, status: 'locked' }, file, fingerprint);
       if (meaning.kind !== 'unaccepted slide') continue;
-      store.save({ ...record, status: 'offered', shown: meaning.slide, time: Date.now() }).catch(report);
+      store.save({ ...record, status: 'offered', shown: meaning.slide, time: Date.now() });
       return mention(vscode.l10n.t('This is a slide that was never accepted.'));
     }
   };

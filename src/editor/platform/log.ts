@@ -16,9 +16,15 @@ export function log(level: LogEntry['level'], text: string): void {
   logged.fire({ level, text });
 }
 
+/** The user cancelled, or the window is closing, which cancels every call to VS Code that is under way. */
+export function isCancellation(error: unknown): boolean {
+  return error instanceof vscode.FileSystemError
+    ? error.name.startsWith('Canceled ')
+    : error instanceof Error && error.name === 'Canceled';
+}
+
 export function logFault(error: unknown): void {
-  // VS Code rejects every call that is under way with this when the window closes or reloads.
-  if (error instanceof Error && error.name === 'Canceled') return;
+  if (isCancellation(error)) return;
   log('error', error instanceof Error ? (error.stack ?? error.message) : String(error));
 }
 

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { log, logFault, showLog } from './log';
+import { isCancellation, log, logFault, showLog } from './log';
 
 /** Why a command does nothing. Thrown from anywhere in a command, and shown as a warning. */
 export class Refusal extends Error {}
@@ -68,8 +68,7 @@ export async function confirm(question: string, detail: string, ...answers: stri
 
 /** The error ends a command as intended: the user cancelled, or is told why nothing happened. */
 export function isExpected(error: unknown): boolean {
-  // VS Code also cancels every call that is under way when the window closes, with a plain error of this name.
-  return error instanceof Refusal || error instanceof vscode.CancellationError || (error as Error)?.name === 'Canceled';
+  return error instanceof Refusal || isCancellation(error);
 }
 
 export function report(error: unknown): void {

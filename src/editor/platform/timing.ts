@@ -17,14 +17,18 @@ export class Debouncer implements vscode.Disposable {
     if (Date.now() + delay >= this.due) return;
     this.dispose();
     this.due = Date.now() + delay;
-    this.timer = setTimeout(() => {
-      this.due = Infinity;
-      try {
-        this.task();
-      } catch (error) {
-        report(error);
-      }
-    }, delay);
+    this.timer = setTimeout(() => this.flush(), delay);
+  }
+
+  /** Runs the task now, if it was requested. */
+  flush(): void {
+    if (this.due === Infinity) return;
+    this.dispose();
+    try {
+      this.task();
+    } catch (error) {
+      report(error);
+    }
   }
 
   dispose(): void {

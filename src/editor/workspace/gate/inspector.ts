@@ -36,13 +36,12 @@ export class FileInspector {
     const findings = await this.review(document);
     const ofKind = (wanted: Finding['kind']): Finding[] => findings.filter(({ kind }) => kind === wanted);
     const lost = mergesByLines(document.uri) ? ofKind('lost') : [];
-    const storedSlide = await this.recovery.unacceptedLine(document, versions);
     const lock = this.controller.lockIn(document);
     const conflicts = this.documents.conflictsOf(document);
     return {
       preview: lock?.shown.kind === 'slide' ? lock.lines.start : undefined,
       mergeEditor: isInMergeEditor(document.uri) ? 0 : undefined,
-      storedSlide,
+      storedSlide: this.recovery.unacceptedLine(document, versions),
       conflict: conflicts.count > 0 ? conflicts.at(0).startLine : savedCellConflictLine(document),
       // Only the versions can tell a lone closing marker from a line of quoted mail.
       strayMarker:
