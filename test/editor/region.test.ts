@@ -22,9 +22,11 @@ describe('the text as found', () => {
       const region = new Region(document, 1, original, original);
       const lock = new ActiveLock(editor(), region, parse(whole)[0]);
       const seen = new Set<string>();
+      const below = new Set<number>();
       const listener = vscode.workspace.onDidChangeTextDocument(() => {
         const text = lock.textAsFound();
         seen.add(readLines(text, 0, text.lineCount).join('\n'));
+        below.add(document.lineCount - lock.lineBelow);
       });
       afterTest(() => vscode.Disposable.from(listener, region).dispose());
 
@@ -32,6 +34,7 @@ describe('the text as found', () => {
       await region.restore(editor());
       await region.commit('b1\n');
       assert.deepEqual([...seen], [whole]);
+      assert.deepEqual([...below], [whole.split('\n').length - 1 - lock.found.found.length]);
     });
   }
 });

@@ -57,6 +57,11 @@ export class ActiveLock {
     return { start: this.region.startLine, end: this.region.startLine + this.shown.lines.length };
   }
 
+  /** The first line below the lock's text. Unlike `lines`, this is right midway through a command too. */
+  get lineBelow(): number {
+    return this.region.startLine + this.found.found.length + this.region.growth;
+  }
+
   /** The conflict as it is known, with the line numbers that it would have now. */
   get conflictInPlace(): Conflict {
     return moved(this.analysis.conflict, this.region.startLine - this.found.startLine);

@@ -27,6 +27,8 @@ export type Unlock = { lock: ActiveLock } & (
 /** Holds the one lock, and takes it from slide to slide. Its methods run inside the command queue. */
 export class SlideController extends DisposableOwner {
   private held: { lock: ActiveLock; journal: Journal } | undefined;
+  /** A command has ended a lock, and may go on to the next. */
+  private isBetweenLocks = false;
   private readonly locked = this.own(new vscode.EventEmitter<ActiveLock>());
   private readonly unlocked = this.own(new vscode.EventEmitter<Unlock>());
   private readonly slideChanged = this.own(new vscode.EventEmitter<ActiveLock>());
@@ -46,6 +48,7 @@ export class SlideController extends DisposableOwner {
     super();
     this.own(
       { dispose: () => this.held?.journal.flush() },
+      queue.onDidBecomeIdle(() => (this.isBetweenLocks = false)),
       versionCache.onDidUpdate((document) => {
         const lock = this.lockIn(document);
         if (!lock) return;
@@ -67,7 +70,8 @@ export class SlideController extends DisposableOwner {
   /** A command is between two locks, or has changed the text but not yet the lock. What is drawn now would be wrong. */
   get isChanging(): boolean {
     const lock = this.current;
-    return this.queue.busy && (!lock || lock.region.writing || lock.region.text !== lock.textOf(lock.shown));
+    if (!lock) return this.isBetweenLocks;
+    return this.queue.busy && (lock.region.writing || lock.region.text !== lock.textOf(lock.shown));
   }
 
   /** How many conflicts a document's file has left, and which is locked, from 1. One that a slide hides still counts. */
@@ -85,7 +89,7 @@ export class SlideController extends DisposableOwner {
     const lock = this.lockIn(document);
     if (!lock) return { total: conflicts.count };
     const above = conflicts.indexFrom(lock.lines.start);
-    return { total: above + 1 + conflicts.count - conflicts.indexFrom(lock.lines.end), locked: above + 1 };
+    return { total: above + 1 + conflicts.count - conflicts.indexFrom(lock.lineBelow), locked: above + 1 };
   }
 
   /** The conflicts of a document, with the locked one in its place even while a slide hides it. */
@@ -93,11 +97,10 @@ export class SlideController extends DisposableOwner {
     const conflicts = this.documents.conflictsOf(document).all();
     const lock = this.lockIn(document);
     if (!lock) return conflicts;
-    const { start, end } = lock.lines;
     return [
-      ...conflicts.filter((it) => it.startLine < start),
+      ...conflicts.filter((it) => it.startLine < lock.lines.start),
       lock.conflictInPlace,
-      ...conflicts.filter((it) => it.startLine >= end),
+      ...conflicts.filter((it) => it.startLine >= lock.lineBelow),
     ];
   }
 
@@ -223,6 +226,7 @@ export class SlideController extends DisposableOwner {
     if (this.held?.lock !== lock) return;
     const { journal } = this.held;
     this.held = undefined;
+    this.isBetweenLocks = this.queue.busy;
     if (how === 'suspended') journal.keep('locked');
     else if (how !== 'broken') unlock.record = journal.release();
     if (how === 'restored') lock.state = { shown: asFound(lock.found) };
