@@ -120,6 +120,19 @@ describe('nothing is staged unseen', () => {
     }
   });
 
+  it('leaves out a file that changes on disk between its check and its marking', async () => {
+    const repo = merge({ 'a.txt': ONE, 'b.txt': ONE });
+    await openIn(repo, 'a.txt');
+    await acceptAll('ours', 'theirs');
+    // b.txt is the active file, so it is checked and saved first.
+    const listener = vscode.workspace.onDidSaveTextDocument(({ fileName }) => {
+      if (fileName.endsWith('a.txt')) writeFileSync(repo.path('b.txt'), 'never seen\n');
+    });
+    afterTest(() => listener.dispose());
+    await says(/Not marked resolved: b.txt/, 'finishMerge');
+    assert.deepEqual([staged(repo, 'a.txt'), staged(repo, 'b.txt')], [ONE[1], undefined]);
+  });
+
   it('says why when the index is locked, and can be asked again', async () => {
     await configure('conflictSlides.markResolved', 'always');
     const repo = merge({ 'a.txt': ONE });

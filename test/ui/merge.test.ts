@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { existsSync, writeFileSync } from 'node:fs';
+import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { nth, settingsFile } from '../support/conflicts';
 import { makeRepository, type Scenario, type TestRepository } from '../support/repositories';
 import { notification, quickPickRow, status, useWorkbench } from './suite';
@@ -118,6 +118,24 @@ describe('a whole merge', () => {
     });
     const staged = Object.keys(files(0)).map((name) => repository.run('show', `:0:${name}`));
     assert.deepEqual(staged, [settingsFile('2\nvalue = 3', 3), settingsFile(2), settingsFile(2)]);
+  });
+
+  it('takes the offer of Enter off the screen, and says what it does, while it marks the files', async () => {
+    const repository = merge();
+    const window = await open({ folder: repository.root });
+    await status(window, /^4 conflicts in other files$/);
+    await window.press('Alt+m', 't', 'Enter', 't', 'Enter', 't', 'Enter', 't', 'Enter');
+    await status(window, /Press Enter/);
+    // This filter holds up `git add` for as long as the file is there.
+    const hold = repository.path('.git/hold');
+    writeFileSync(hold, '');
+    repository.run('config', 'filter.slow.clean', 'while [ -e .git/hold ]; do sleep 0.1; done; cat');
+    writeFileSync(repository.path('.git/info/attributes'), '*.txt filter=slow\n');
+    await window.press('Enter');
+    await status(window, /Saving and marking 3 files/);
+    await until(async () => !(await window.statusBar()).join().includes('Press Enter'));
+    rmSync(hold);
+    await notification(window, /All conflicts are resolved/);
   });
 
   it('forgets a folder that is removed from the workspace, and marks a file anyway when told to', async () => {

@@ -15,6 +15,7 @@ import type { LockNavigator } from '../lock/navigator';
 import { agreedModel, askModel } from '../platform/languageModel';
 import { fileName, mention, Refusal, shorten, withoutIcons } from '../platform/messages';
 import type { CommandQueue } from '../platform/queue';
+import { withStatus } from '../platform/timing';
 import { describeConflict } from '../views/description';
 import { calledIn, type Args } from './arguments';
 import type { SlideCommands } from './slides';
@@ -71,9 +72,7 @@ export class AskModelCommand {
       const question = await this.questionAbout(lock, args, request.token);
       if (request.token.isCancellationRequested || this.controller.current !== lock) return;
       const title = withoutIcons(vscode.l10n.t('Asking {0}', model.name));
-      const text = await vscode.window.withProgress({ location: vscode.ProgressLocation.Window, title }, () =>
-        askModel(model, question, request),
-      );
+      const text = await withStatus(title, () => askModel(model, question, request));
       const answer = readAnswer(text, lock.analysis.conflict, question);
       if ('fault' in answer) throw new Refusal(describeFault(answer.fault, model.name, text));
       await this.present(lock, state, model.name, answer);

@@ -131,7 +131,8 @@ export class OperationCommands {
       const detail = vscode.l10n.t('They were made after the file was staged, and would not be committed.');
       if ((await confirm(question, detail, vscode.l10n.t('Stage and Continue'), anyway)) !== anyway) {
         // The file is staged already, so refusing it for a change that is still lost would only keep the worse text.
-        for (const { uri } of edited) await this.queue.run(() => this.gate.mark(uri, ['lostChange']));
+        for (const { uri } of edited)
+          await this.queue.run(async () => (await this.gate.saveFinished(uri, ['lostChange'])).mark());
         return this.checkWhatIsStaged(files.filter((file) => !edited.includes(file)));
       }
     }

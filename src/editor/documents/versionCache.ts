@@ -8,7 +8,7 @@ import { operationFromLabels } from '../../vcs/labels';
 import type { Commit, Operation, Repository } from '../../vcs/repository';
 import { DisposableOwner } from '../platform/disposableOwner';
 import { linesOf } from '../platform/text';
-import { atMost } from '../platform/timing';
+import { atMost, withStatus } from '../platform/timing';
 import { prepareToWrite } from '../platform/writer';
 import type { DocumentConflicts } from './documentConflicts';
 import { readVersions, type FileVersions } from './fileVersions';
@@ -193,8 +193,7 @@ export class VersionCache extends DisposableOwner {
 }
 
 function withProgress<T>(work: Promise<T>): Thenable<T> {
-  const options = { location: vscode.ProgressLocation.Window, title: vscode.l10n.t('Reading the repository') };
-  return vscode.window.withProgress(options, () => work);
+  return withStatus(vscode.l10n.t('Reading the repository'), () => work);
 }
 
 function whyNoRepository(uri: vscode.Uri): string {

@@ -75,6 +75,11 @@ export async function inSteps<Result>(steps: Steps<Result>): Promise<Result> {
   }
 }
 
+/** Says in the status bar what is going on, if the work takes more than a moment. */
+export function withStatus<T>(title: string, work: () => Promise<T>): Thenable<T> {
+  return vscode.window.withProgress({ location: vscode.ProgressLocation.Window, title }, work);
+}
+
 /** Runs work that may be long. If it is, a progress notification appears, with a Cancel button. */
 export async function cancellable<T>(
   title: string,

@@ -20,9 +20,10 @@ import {
 import { fileOf } from '../platform/notebooks';
 import type { CommandQueue } from '../platform/queue';
 import { PREFIX } from '../platform/settings';
+import { withStatus } from '../platform/timing';
 import { describeReused } from './conflictKinds';
 import { hasMarkers, type ConflictedFile, type ConflictedFiles } from './files';
-import type { Gate } from './gate/gate';
+import type { FinishedFile, Gate } from './gate/gate';
 import { NotReady } from './gate/notReady';
 import type { FileReplacer } from './gate/replacer';
 import { pickOfManySides } from './pickOfManySides';
@@ -49,18 +50,25 @@ export class Marking {
     const home = vscode.window.activeTextEditor?.document;
     const marked = new Set<Repository>();
     const refusals: Refusal[] = [];
+    const noteRefusal = (error: unknown): undefined => {
+      if (!(error instanceof Refusal)) throw error;
+      refusals.push(error);
+    };
     // The active file goes first: leaving it unsaved could have auto-save format it.
     const isHome = (uri: vscode.Uri): number => Number(!!home && uri.toString() === fileOf(home.uri).toString());
-    for (const uri of uris.toSorted((a, b) => isHome(b) - isHome(a))) {
-      try {
-        const repository = await this.gate.mark(uri, overruled);
-        if (repository) marked.add(repository);
-        else inform(vscode.l10n.t('{0} is saved. No repository is available to mark it resolved in.', fileName(uri)));
-      } catch (error) {
-        if (!(error instanceof Refusal)) throw error;
-        refusals.push(error);
+    const ordered = uris.toSorted((a, b) => isHome(b) - isHome(a));
+    await withStatus(vscode.l10n.t('Saving and marking {0}', countFiles(uris.length)), async () => {
+      // All are checked first: each marking changes the repository, after which versions have to be read again.
+      const finished = new Map<vscode.Uri, FinishedFile>();
+      for (const uri of ordered)
+        await this.gate.saveFinished(uri, overruled).then((file) => finished.set(uri, file), noteRefusal);
+      for (const [uri, file] of finished) {
+        await file.mark().then((repository) => {
+          if (repository) marked.add(repository);
+          else inform(vscode.l10n.t('{0} is saved. No repository is available to mark it resolved in.', fileName(uri)));
+        }, noteRefusal);
       }
-    }
+    });
     if (home && !home.isClosed && vscode.window.activeTextEditor?.document !== home) await showFile(home.uri);
     this.explain(refusals, overruled);
     const lost = refusals.filter((it) => it instanceof NotReady).find(({ obstacle }) => obstacle.kind === 'lostChange');

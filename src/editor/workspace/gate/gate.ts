@@ -16,6 +16,13 @@ import type { FileReplacer } from './replacer';
 import { matchesDisk, OWN_RELOAD_MS, saveActive, saveAsShown, waitForReload } from './saving';
 
 const { fs } = vscode.workspace;
+
+/** A file that was found ready, and is saved. */
+export interface FinishedFile {
+  /** Marks it resolved, unless it has changed since. Gives its repository; undefined if it has none. */
+  mark(): Promise<Repository | undefined>;
+}
+
 /** A binary or deleted file has no document. */
 async function openIfText(uri: vscode.Uri): Promise<vscode.TextDocument | undefined> {
   if (uri.scheme === 'file' && !openDocumentAt(uri)?.isDirty && (await stampOf(uri)) === undefined) return undefined;
@@ -43,24 +50,27 @@ export class Gate {
   }
 
   /** Saves a file that is ready, with the line ends that the merge gave it. Throws `NotReady` for any other. */
-  async saveFinished(uri: vscode.Uri, overruled: ObstacleKind[] = []): Promise<void> {
+  async saveFinished(uri: vscode.Uri, overruled: ObstacleKind[] = []): Promise<FinishedFile> {
     const document = await openIfText(uri);
-    if (!document) return;
+    if (!document) return { mark: () => this.mark(uri) };
     await this.saveCells(document, overruled);
     await waitForReload(document);
-    const { version } = document;
+    const [version, text] = [document.version, document.getText()];
     const notReady = await this.whyNotReady(uri, overruled);
     if (notReady) throw notReady;
     if (document.version !== version) throw changedRefusal(document);
     await saveAsShown(document);
-    if (!hasFile(document)) return;
-    if (!(await matchesDisk(document)) || document.version !== version) throw changedRefusal(document);
+    if (!hasFile(document)) return { mark: () => this.mark(uri) };
+    const requireUnchanged = async (): Promise<void> => {
+      const isOnDisk = await matchesDisk(document, text).catch(refuseToolFailure);
+      if (!isOnDisk || document.isDirty) throw changedRefusal(document);
+    };
+    await requireUnchanged();
     await this.restoreLineEnds(document);
+    return { mark: () => requireUnchanged().then(() => this.mark(uri)) };
   }
 
-  /** Saves a file that is ready, and marks it resolved. Gives its repository; undefined if it has none. */
-  async mark(uri: vscode.Uri, overruled: ObstacleKind[] = []): Promise<Repository | undefined> {
-    await this.saveFinished(uri, overruled);
+  private async mark(uri: vscode.Uri): Promise<Repository | undefined> {
     const repository = await this.repositories.of(uri);
     await repository?.markResolved(uri.fsPath).catch(refuseToolFailure);
     this.inspector.forget(uri);

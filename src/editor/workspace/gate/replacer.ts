@@ -158,6 +158,7 @@ export class FileReplacer {
   /** Replaces a document's whole text in its editor, so that Undo brings it back, and saves it. */
   async replace(document: vscode.TextDocument, text: string): Promise<void> {
     await prepareToWrite(document);
+    // Text that the save would refuse must not reach the document either.
     await encodeWithoutLoss(text, document.encoding, document.uri);
     await writeOrRefuse(document, [{ range: rangeOfLines(document, { start: 0, end: document.lineCount }), text }]);
     await saveAsShown(document);

@@ -13,9 +13,9 @@ const RELOAD_MS = 2000;
 export const OWN_RELOAD_MS = 10_000;
 
 /** The tool stages the file on disk, so that has to be the text which was checked. */
-export async function matchesDisk(document: vscode.TextDocument): Promise<boolean> {
+export async function matchesDisk(document: vscode.TextDocument, text?: string): Promise<boolean> {
   const saved = await vscode.workspace.decode(await fs.readFile(document.uri), { encoding: document.encoding });
-  return sameText(saved, document.getText());
+  return sameText(saved, text ?? document.getText());
 }
 
 export async function waitForReload(document: vscode.TextDocument, milliseconds = RELOAD_MS): Promise<void> {
