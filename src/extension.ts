@@ -55,6 +55,7 @@ import { UserChoices } from './editor/workspace/gate/userChoices';
 import { JujutsuSupport } from './editor/workspace/jujutsu';
 import { Marking } from './editor/workspace/marking';
 import { Operations } from './editor/workspace/operations';
+import { prefetchNextFile } from './editor/workspace/prefetchNext';
 import { SidePreview } from './editor/workspace/sidePreview';
 import { Launcher } from './vcs/launcher';
 
@@ -88,6 +89,7 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
   own(lockOnOpen(documents, navigator, queue));
 
   const files = own(new ConflictedFiles(repositories, documents, controller, recovery, decks));
+  own(prefetchNextFile(controller, files, versionCache));
   const userChoices = own(new UserChoices(controller));
   const inspector = new FileInspector(documents, versionCache, controller, recovery, userChoices);
   const replacer = new FileReplacer(repositories, versionCache, userChoices, inspector);
