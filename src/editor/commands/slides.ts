@@ -1,3 +1,4 @@
+import * as vscode from 'vscode';
 import { flip, show, slideNumber } from '../../lock/state';
 import { needsBase, type Content } from '../../slides/content';
 import { fromSlide, type Shown } from '../../slides/shown';
@@ -8,8 +9,10 @@ import type { ActiveLock } from '../lock/activeLock';
 import type { SlideController } from '../lock/controller';
 import type { CurrentDeck } from '../lock/currentDeck';
 import type { LockNavigator, Step } from '../lock/navigator';
+import { Refusal, withoutIcons } from '../platform/messages';
 import type { CommandQueue } from '../platform/queue';
 import { setting } from '../platform/settings';
+import { describeDrops } from '../views/wording';
 import { calledIn, type Args } from './arguments';
 import { contentArgument, orRefuse, pickReading, render, waitForBase } from './contents';
 import { hidesFromJujutsu, whyJujutsuForbids } from './jujutsuMarkers';
@@ -65,13 +68,36 @@ export class SlideCommands {
     await this.controller.moveTo(lock, flip(lock.state, lock.analysis.conflict, this.currentDeck.of(lock), step));
   }
 
+  /** Shows a slide by its number in the deck, from 1. */
+  async showSlide(args: Args): Promise<void> {
+    const lock = await this.navigator.ensureLock(calledIn(args));
+    const deck = await this.deckOf(lock);
+    const items = deck.map(({ label, drops }, index) => ({
+      number: index + 1,
+      label: withoutIcons(`${index + 1} ${vscode.l10n.t(label)}`),
+      description: describeDrops(drops),
+    }));
+    const number = args.number ?? (await this.queue.pick(items, { title: vscode.l10n.t('Show which slide?') })).number;
+    const slide = deck.find((_, index) => index + 1 === number);
+    if (!slide) {
+      const message = 'The argument "number" is {0}, but the slides are numbered 1 to {1}.';
+      throw new Refusal(vscode.l10n.t(message, JSON.stringify(number), deck.length));
+    }
+    await this.moveToSlide(lock, slide);
+  }
+
   async showFirst(lock: ActiveLock): Promise<void> {
+    await this.moveToSlide(lock, (await this.deckOf(lock))[0]);
+  }
+
+  private async deckOf(lock: ActiveLock): Promise<Slide[]> {
     await this.decideReading(lock);
     if (!lock.deck) await this.versionCache.waitBriefly(lock.document);
-    await this.controller.moveTo(
-      lock,
-      show(lock.state, fromSlide(lock.analysis.conflict, this.currentDeck.of(lock)[0])),
-    );
+    return this.currentDeck.of(lock);
+  }
+
+  private moveToSlide(lock: ActiveLock, slide: Slide): Promise<void> {
+    return this.controller.moveTo(lock, show(lock.state, fromSlide(lock.analysis.conflict, slide)));
   }
 
   /** Accepts what the lock shows, and remembers the choice for ranking later decks. */

@@ -48,7 +48,6 @@ import { ResolveCommands } from './resolve';
 import { PutBackCommand, ReviewCommands } from './review';
 import { RewriteCommands } from './rewrite';
 import { scanWorkspace } from './scan';
-import { ShowSlideCommand } from './showSlide';
 import { SlideCommands } from './slides';
 import { SweepCommands } from './sweep';
 
@@ -127,7 +126,6 @@ export function commandTable(services: Services): CommandTable {
   const compare = new CompareCommands(versionCache, controller, queue, navigator, slides, comparison);
   const info = new InfoCommand(versionCache, controller, queue, slides);
   const pickLines = new PickLinesCommand(versionCache, controller, queue, navigator, slides);
-  const showSlide = new ShowSlideCommand(versionCache, controller, queue, currentDeck, navigator, slides);
   const goToMoved = new GoToMovedCommand(versionCache, controller, lateKeys, viewed, moves);
   const mergeFiles = new MergeFilesCommand(controller, queue, navigator, replacer);
   const model = new AskModelCommand(versionCache, controller, queue, currentDeck, navigator, slides);
@@ -174,7 +172,7 @@ export function commandTable(services: Services): CommandTable {
       nextSlide: (args) => slides.flip(args, 1),
       previousSlide: (args) => slides.flip(args, -1),
       show: (args) => slides.show(args),
-      showSlide: (args) => showSlide.run(args),
+      showSlide: (args) => slides.showSlide(args),
       append: (args) => slides.append(args),
 
       advance: (args, pressedAt) => leave.advance(args, pressedAt),

@@ -9,6 +9,7 @@ import type { Recovery } from '../lock/recovery';
 import { DisposableOwner } from '../platform/disposableOwner';
 import { filesWithTabs, openDocumentAt } from '../platform/editors';
 import { cellDocuments, documentsOfFile, fileOf, isNotebookFile, openNotebookAt } from '../platform/notebooks';
+import { Readings } from '../platform/readings';
 import { atMost, Debouncer } from '../platform/timing';
 import { conflictsOnDisk, eachFile } from './disk';
 import { isGenerated } from './generated';
@@ -46,7 +47,9 @@ export class ConflictedFiles extends DisposableOwner {
   private readonly done = new Map<Repository | undefined, number>();
   private readonly scanned = new Set<string>();
   private readonly touched = new Set<vscode.TextDocument>();
-  private readonly reading = new Map<Repository, { waiting: boolean; done: Promise<void> }>();
+  private readonly readings = new Readings((repository: Repository) =>
+    this.list(repository).catch((error: unknown) => this.repositories.explain(error)),
+  );
   /** The version of each document after its last accepted slide. */
   private readonly acceptedAt = new WeakMap<vscode.TextDocument, number>();
   private watcher: vscode.Disposable | undefined;
@@ -148,8 +151,7 @@ export class ConflictedFiles extends DisposableOwner {
 
   /** Waits for the repository reads that are under way, and starts none. */
   async upToDate(): Promise<void> {
-    const reads = [...this.reading.values()].map(({ done }) => done);
-    await atMost(LONGEST_WAIT_MS, Promise.all(reads));
+    await atMost(LONGEST_WAIT_MS, this.readings.finished());
     this.countTouched();
   }
 
@@ -166,17 +168,9 @@ export class ConflictedFiles extends DisposableOwner {
     await this.recount(uri);
   }
 
-  /** Lists a repository's files anew. If a read is running, one more follows it, however many callers ask. */
+  /** Lists a repository's files anew. */
   read(repository: Repository): Promise<void> {
-    const last = this.reading.get(repository);
-    if (last?.waiting) return last.done;
-    const next = { waiting: true, done: Promise.resolve(last?.done) };
-    next.done = next.done.then(async () => {
-      next.waiting = false;
-      await this.list(repository).catch((error: unknown) => this.repositories.explain(error));
-    });
-    this.reading.set(repository, next);
-    return next.done;
+    return this.readings.request(repository);
   }
 
   private async list(repository: Repository): Promise<void> {
@@ -212,7 +206,6 @@ export class ConflictedFiles extends DisposableOwner {
   private forget(repository: Repository): void {
     for (const file of this.files.values()) if (file.repository === repository) this.remove(file, false);
     this.done.delete(repository);
-    this.reading.delete(repository);
     this.decks.forget(repository);
     this.publish();
   }

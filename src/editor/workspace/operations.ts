@@ -5,6 +5,7 @@ import type { Operation, Repository } from '../../vcs/repository';
 import type { Repositories } from '../documents/repositories';
 import type { ResolutionStore } from '../documents/resolutionStore';
 import { DisposableOwner } from '../platform/disposableOwner';
+import { Readings } from '../platform/readings';
 import { pacer } from '../platform/timing';
 import type { ConflictedFiles } from './files';
 import { type MergeReview, reviewMerge } from './mergeReview';
@@ -22,8 +23,9 @@ export interface PausedOperation {
 /** Follows each repository's operation. When one is ready it reviews it, and remembers how its conflicts were resolved. */
 export class Operations extends DisposableOwner {
   private readonly paused = new Map<Repository, PausedOperation>();
-  private readonly readings = new Map<Repository, Promise<void>>();
-  private readonly waiting = new Set<Repository>();
+  private readonly readings = new Readings((repository: Repository) =>
+    this.update(repository).catch((error: unknown) => this.repositories.explain(error)),
+  );
   private readonly changed = this.own(new vscode.EventEmitter<void>());
   readonly onDidChange = this.changed.event;
 
@@ -41,17 +43,8 @@ export class Operations extends DisposableOwner {
     return [...this.paused.values()].filter(({ repository }) => known.includes(repository));
   }
 
-  /** One reading of a repository runs at a time, and any number of requests share the one that waits behind it. */
   async read(repository: Repository): Promise<PausedOperation | undefined> {
-    if (!this.waiting.has(repository)) {
-      this.waiting.add(repository);
-      const next = Promise.resolve(this.readings.get(repository)).then(() => {
-        this.waiting.delete(repository);
-        return this.update(repository).catch((error: unknown) => this.repositories.explain(error));
-      });
-      this.readings.set(repository, next);
-    }
-    await this.readings.get(repository);
+    await this.readings.request(repository);
     return this.paused.get(repository);
   }
 

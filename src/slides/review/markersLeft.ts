@@ -12,13 +12,13 @@ function isInside(blocks: LineRange[], line: number): boolean {
 
 /** The conflicts and stray markers of a result, in order, apart from those that a source quotes, as a guide to git does. */
 export function markersLeft(result: readonly string[], sources: (readonly string[])[]): DetailedFinding[] {
-  const found = markersIn(result);
+  const found = markerFindings(result);
   if (found.length === 0) return [];
-  const quoted = new Set(sources.flatMap(markersIn).map(({ lines }) => lines.join('\n')));
+  const quoted = new Set(sources.flatMap(markerFindings).map(({ lines }) => lines.join('\n')));
   return found.filter(({ lines }) => !quoted.has(lines.join('\n'))).sort((a, b) => a.startLine - b.startLine);
 }
 
-function markersIn(lines: readonly string[]): DetailedFinding[] {
+function markerFindings(lines: readonly string[]): DetailedFinding[] {
   const { conflicts, problems } = scan(`${lines.join('\n')}\n`);
   const blocks = conflicts.map((conflict) => ({ start: conflict.startLine, end: lineAfter(conflict) }));
   const strays = new Set(problems.map(({ line }) => line));
