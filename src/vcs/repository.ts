@@ -112,12 +112,14 @@ export interface WholeFileSide {
   commit?: Commit;
 }
 
+/** For each side that deleted a file, the path to which it moved the content, if it did. */
+export type Destinations = Partial<Record<Side, string>>;
+
 /** What a choice between two whole files is about. A side that has no such file is absent. */
 export interface WholeFileSides extends Partial<Record<Side, WholeFileSide>> {
   /** The side whose submodule commit has the other's in its history. */
   contains?: Side;
-  /** The path to which the side that deleted the file moved its content. */
-  movedTo?: string;
+  movedTo?: Destinations;
 }
 
 export interface NamedSide {

@@ -212,7 +212,7 @@ describe('a jj conflict', () => {
     assert.deepEqual(await repository.steps(), {});
     const { ours, theirs, movedTo } = await repository.describeSides(work.path('old'));
     assert.deepEqual(
-      [ours, String(theirs.bytes), theirs.size, theirs.commit.subject, movedTo],
+      [ours, String(theirs.bytes), theirs.size, theirs.commit.subject, movedTo.ours],
       [undefined, `${moved}t\n`, moved.length + 2, 'topic', work.path('new')],
     );
     assert.deepEqual(await repository.findAddedLines(work.path('old'), 'ours', [moved.trim()]), [

@@ -48,10 +48,10 @@ function sideChoice(side: Side, { kind }: ConflictedFile, sides: WholeFileSides,
     operation?.own === side && vscode.l10n.t('your work'),
     sides.contains === side && vscode.l10n.t('suggested: it contains the other commit'),
   ];
-  const movedTo = sides.movedTo && vscode.workspace.asRelativePath(sides.movedTo);
+  const movedTo = sides.movedTo?.[side];
   const detail = sides[side]
     ? describeSide(sides[side])
-    : movedTo && vscode.l10n.t('Its content moved to {0}', movedTo);
+    : movedTo && vscode.l10n.t('Its content moved to {0}', vscode.workspace.asRelativePath(movedTo));
   return {
     label: deletes(kind, side) ? vscode.l10n.t('Keep {0}: delete the file', side) : vscode.l10n.t('Keep {0}', side),
     description: withoutIcons(notes.filter(Boolean).join(', ')),
@@ -88,13 +88,9 @@ export async function pickSide(
   const order = sides.contains === 'theirs' ? (['theirs', 'ours'] as const) : (['ours', 'theirs'] as const);
   const choices = order.map((side) => sideChoice(side, file, sides, operation));
   choices.splice(kind === 'text' ? 0 : choices.length, 0, { label: vscode.l10n.t('Mark resolved as it is') });
-  if (sides.movedTo) {
-    const label = withoutIcons(vscode.l10n.t('Open {0}', vscode.workspace.asRelativePath(sides.movedTo)));
-    choices.push({
-      label,
-      description: vscode.l10n.t('to carry the change over'),
-      opens: vscode.Uri.file(sides.movedTo),
-    });
+  for (const path of new Set(order.flatMap((side) => sides.movedTo?.[side] ?? []))) {
+    const label = withoutIcons(vscode.l10n.t('Open {0}', vscode.workspace.asRelativePath(path)));
+    choices.push({ label, description: vscode.l10n.t('to carry the change over'), opens: vscode.Uri.file(path) });
   }
 
   const versions = await versionsToShow(file, sides);

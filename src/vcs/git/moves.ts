@@ -1,6 +1,6 @@
 import type { Side } from '../../markers/conflict';
 import { distinctiveLines, MOVED_FILE_SHARE, MOVED_LINES_SHARE, placesOf } from '../addedLines';
-import type { Place } from '../repository';
+import type { Destinations, Place } from '../repository';
 import type { Checkout } from './checkout';
 import { isText, lookUp, readBlobs, renamesBetween } from './objects';
 import type { SideCommits } from './operation';
@@ -31,18 +31,17 @@ export async function findAddedLines(
   return placesOf(paths, diff, { wanted, share, except: [name] });
 }
 
-/** Where the side that deleted a file put its content. */
-export async function findMovedFile(
-  checkout: Checkout,
-  file: Stages,
-  commits: SideCommits,
-): Promise<string | undefined> {
+export async function findMovedFile(checkout: Checkout, file: Stages, commits: SideCommits): Promise<Destinations> {
   const { git, paths } = checkout;
-  if (!file.base || (file.ours && file.theirs) || !(await lookUp(git, [commits.base]))[0]) return undefined;
-  const side = file.ours ? 'theirs' : 'ours';
-  const renamed = new Map(await renamesBetween(git, commits.base, commits[side])).get(file.name);
-  if (renamed !== undefined) return paths.pathOf(renamed);
-  let lines: string[] = [];
-  for await (const [, bytes] of readBlobs(git, [file.base.id])) if (isText(bytes)) lines = bytes.toString().split('\n');
-  return (await findAddedLines(checkout, file.name, commits, side, lines, MOVED_FILE_SHARE)).at(0)?.path;
+  const { name, base } = file;
+  if (!base || (file.ours && file.theirs) || !(await lookUp(git, [commits.base]))[0]) return {};
+  const find = async (side: Side): Promise<string | undefined> => {
+    if (file[side]) return undefined;
+    const renamed = new Map(await renamesBetween(git, commits.base, commits[side])).get(name);
+    if (renamed !== undefined) return paths.pathOf(renamed);
+    let lines: string[] = [];
+    for await (const [, bytes] of readBlobs(git, [base.id])) if (isText(bytes)) lines = bytes.toString().split('\n');
+    return (await findAddedLines(checkout, name, commits, side, lines, MOVED_FILE_SHARE)).at(0)?.path;
+  };
+  return { ours: await find('ours'), theirs: await find('theirs') };
 }

@@ -2,7 +2,7 @@ import { readFile, stat } from 'node:fs/promises';
 import type { Side } from '../../markers/conflict';
 import { MOVED_FILE_SHARE } from '../addedLines';
 import type { Paths } from '../paths';
-import { MAX_TEXT_BYTES, type WholeFileSide, type WholeFileSides } from '../repository';
+import { type Destinations, MAX_TEXT_BYTES, type WholeFileSide, type WholeFileSides } from '../repository';
 import type { Tool } from '../tool';
 import { commitsIn, contentOf, exactly, quote } from './history';
 import type { FileRecord, MergeState } from './mergeState';
@@ -26,12 +26,12 @@ export async function describeSides(
     const commits = await commitsIn(hg, `max(follow(${quote(exactly(name))}, ${node}) and not merge())`);
     return { size, bytes, commit: commits.at(0) };
   };
-  const findMoved = async (): Promise<string | undefined> => {
+  const findMoved = async (): Promise<Destinations | undefined> => {
     if (!file.base || (file.ours && file.theirs)) return undefined;
     const bytes = await contentOf(hg, file.base);
     const lines = bytes.includes(0) ? [] : bytes.toString().split('\n');
     const side = file.ours ? 'theirs' : 'ours';
-    return (await findAddedLines(hg, paths, file, state, side, lines, MOVED_FILE_SHARE)).at(0)?.path;
+    return { [side]: (await findAddedLines(hg, paths, file, state, side, lines, MOVED_FILE_SHARE)).at(0)?.path };
   };
   const [ours, theirs, movedTo] = await Promise.all([describe('ours'), describe('theirs'), findMoved()]);
   return { ours, theirs, movedTo };

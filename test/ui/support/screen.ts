@@ -71,9 +71,11 @@ export class Screen {
     const rows = await this.rows.evaluateAll((elements) =>
       elements.map((row) => [
         row.getAttribute('data-index') ?? '',
-        ...['.label-name', '.label-description', '.quick-input-list-label-meta'].map((part) =>
-          (row.querySelector(part)?.textContent ?? '').replaceAll('\u00a0', ' ').trim(),
-        ),
+        ...['.label-name', '.label-description', '.quick-input-list-label-meta'].map((selector) => {
+          // A recycled row keeps its old detail, hidden.
+          const part = row.querySelector(selector);
+          return part?.checkVisibility() ? part.textContent.replaceAll('\u00a0', ' ').trim() : '';
+        }),
       ]),
     );
     rows.sort(([a], [b]) => Number(a) - Number(b));

@@ -109,6 +109,8 @@ describe('git', () => {
         left: 'added-by-ours',
         right: 'added-by-theirs',
       });
+      const { movedTo } = await repository.describeSides(work.path('old'));
+      assert.equal(movedTo[side], work.path(kept));
       for (const name of ['old', 'left', 'right']) await repository.keep(work.path(name), side);
       assert.equal(work.read(kept), text(side));
       assert.equal(existsSync(work.path(dropped)), false);

@@ -63,7 +63,7 @@ for (const system of ['git', 'hg'] as const) {
       assert.deepEqual(await find('theirs', moved), [{ path: work.path(target), line: 7 }]);
       assert.deepEqual(await find('ours', moved), []);
       assert.deepEqual(await find('theirs', ['}', '']), []);
-      assert.equal((await repository.describeSides?.(work.path('old')))?.movedTo, work.path('rewritten'));
+      assert.equal((await repository.describeSides?.(work.path('old')))?.movedTo.theirs, work.path('rewritten'));
     });
   });
 }

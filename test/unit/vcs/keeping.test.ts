@@ -35,7 +35,7 @@ for (const [system, known, failures] of SYSTEMS) {
       else assert.deepEqual([ours.commit.subject, theirs.commit.subject], ['ours 1', 'theirs 1']);
       const deleted = await repository.describeSides(work.path('theyDeleted'));
       assert.deepEqual(
-        [String(deleted.ours.bytes), deleted.theirs, deleted.movedTo],
+        [String(deleted.ours.bytes), deleted.theirs, deleted.movedTo?.theirs],
         ['we changed\n', undefined, undefined],
       );
     });
