@@ -19,8 +19,10 @@ export function reportPackages(
   result: string,
 ): void {
   const sentences = (['ours', 'theirs'] as const).flatMap((side) => {
-    const changes = read && packageChanges(read, versions[side], result)?.map(describeChange);
-    if (!changes) return [];
+    const found = read && packageChanges(read, versions[side], result);
+    if (!found) return [];
+    // A version that a side had and the result lacks matters more than one that is added.
+    const changes = found.toSorted((a, b) => Number(!a.from) - Number(!b.from)).map(describeChange);
     const named = changes.slice(0, MOST_NAMED);
     if (changes.length > MOST_NAMED) named.push(vscode.l10n.t('{0} more', changes.length - MOST_NAMED));
     log('info', vscode.l10n.t('Against {0}: {1}', side, ['', ...changes].join('\n  ')));

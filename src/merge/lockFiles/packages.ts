@@ -1,10 +1,10 @@
 import { withoutBom } from '../../markers/lines';
 
-/** The versions that a lock file holds of each package, as one text such as `1.2.0, 2.0.1`. */
-export type Packages = Map<string, string>;
+/** The versions that a lock file holds of each package, sorted. */
+export type Packages = Map<string, string[]>;
 export type PackageReader = (text: string) => Packages;
 
-/** Without `from` the package was added, and without `to` removed. */
+/** The versions that went and those that came, each as a text such as `1.2.0, 2.0.1`. Those that stayed are in neither. */
 export interface PackageChange {
   name: string;
   from?: string;
@@ -14,7 +14,7 @@ export interface PackageChange {
 function collect(entries: string[][]): Packages {
   const versions = new Map<string, Set<string>>();
   for (const [name, version] of entries) versions.set(name, (versions.get(name) ?? new Set<string>()).add(version));
-  return new Map([...versions].map(([name, all]) => [name, [...all].sort().join(', ')]));
+  return new Map([...versions].map(([name, all]) => [name, [...all].sort()]));
 }
 
 /** For a format in which a pattern finds each package's name, and then its version. */
@@ -53,13 +53,18 @@ export function composerPackages(text: string): Packages {
   );
 }
 
+function onlyIn(packages: Packages, others: Packages, name: string): string | undefined {
+  const versions = (packages.get(name) ?? []).filter((version) => !others.get(name)?.includes(version));
+  return versions.length > 0 ? versions.join(', ') : undefined;
+}
+
 /** By name. Undefined if one of the texts cannot be read. */
 export function packageChanges(read: PackageReader, before: string, after: string): PackageChange[] | undefined {
   try {
     const [old, now] = [read(before), read(after)];
     return [...new Set([...old.keys(), ...now.keys()])]
       .sort()
-      .map((name) => ({ name, from: old.get(name), to: now.get(name) }))
+      .map((name) => ({ name, from: onlyIn(old, now, name), to: onlyIn(now, old, name) }))
       .filter(({ from, to }) => from !== to);
   } catch {
     return undefined;

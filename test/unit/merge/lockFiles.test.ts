@@ -54,8 +54,10 @@ describe('lock files', () => {
       ],
       ['go.sum', 'x.test/a v1.0.0/go.mod h1:x=\nx.test/a v1.1.0 h1:x=\n', { 'x.test/a': 'v1.1.0' }],
     ] as const) {
-      for (const saved of [text, text.replaceAll('\n', '\r\n')])
-        assert.deepEqual(Object.fromEntries(managerOf(name, same(saved)).packages(saved)), expected, name);
+      for (const saved of [text, text.replaceAll('\n', '\r\n')]) {
+        const found = [...managerOf(name, same(saved)).packages(saved)];
+        assert.deepEqual(Object.fromEntries(found.map(([key, all]) => [key, all.join(', ')])), expected, name);
+      }
     }
   });
 
@@ -70,6 +72,13 @@ describe('lock files', () => {
       { name: 'd', from: undefined, to: '1' },
     ]);
     assert.equal(packageChanges(npmPackages, '{', '{}'), undefined);
+  });
+
+  it('differ only in the versions that came or went, where a package has several', () => {
+    const lock = (...versions: string[]) => versions.map((it) => `a@${it}:\n  version "${it}"\n`).join('\n');
+    const { packages } = managerOf('yarn.lock', same(''));
+    assert.deepEqual(packageChanges(packages, lock('1', '2'), lock('1', '3')), [{ name: 'a', from: '2', to: '3' }]);
+    assert.deepEqual(packageChanges(packages, lock('1'), lock('1', '2')), [{ name: 'a', from: undefined, to: '2' }]);
   });
 
   it('start from both sides only where the tool reads them', () => {
