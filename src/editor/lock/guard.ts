@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
-import { stampOf } from '../platform/bytes';
+import { hasFile, stampOf } from '../platform/bytes';
 import { DisposableOwner } from '../platform/disposableOwner';
 import { filesWithTabs } from '../platform/editors';
 import { fileName, inform, report } from '../platform/messages';
@@ -12,16 +12,15 @@ import type { SlideController } from './controller';
 
 /** Editors, tabs and files report one change in several events. */
 const BURST_MS = 80;
-/** A new file watcher misses what happens while it starts. */
-const WATCHER_START_MS = 1500;
+/** The locked file is polled, because a new file watcher misses what happens while it starts. */
+const POLL_MS = 400;
 
 /** Ends the lock safely when its editor or its file goes away under it. */
 export class LockGuard extends DisposableOwner {
-  private watched: { document: vscode.TextDocument; watcher: vscode.Disposable } | undefined;
   /** The locked file on disk, as VS Code last read or wrote it. */
-  private stamp: Thenable<string | undefined> | undefined;
+  private stamp: Promise<string | undefined> | undefined;
   private saving = false;
-  private readonly diskCheck = this.own(new Debouncer(() => void this.checkDisk(), 3 * BURST_MS));
+  private readonly diskCheck = this.own(new Debouncer(() => void this.poll().catch(report), POLL_MS));
 
   constructor(
     private readonly controller: SlideController,
@@ -30,8 +29,10 @@ export class LockGuard extends DisposableOwner {
     super();
     const isLocked = (document: vscode.TextDocument): boolean => document === controller.current?.document;
     this.own(
-      { dispose: (): void => void this.watched?.watcher.dispose() },
-      controller.onDidLock((lock) => this.watch(lock.document)),
+      controller.onDidLock(({ document }) => {
+        this.restamp(document);
+        this.diskCheck.request();
+      }),
       vscode.window.onDidChangeVisibleTextEditors((editors) => {
         const lock = controller.current;
         if (lock && !editors.includes(lock.editor)) this.enqueue((hidden) => this.leave(hidden));
@@ -64,34 +65,25 @@ export class LockGuard extends DisposableOwner {
     else this.controller.suspend();
   }
 
-  /** One watcher serves all the locks of a file. */
-  private watch(document: vscode.TextDocument): void {
-    this.restamp(document);
-    if (this.watched?.document === document) return;
-    this.watched?.watcher.dispose();
-    this.watched = undefined;
-    if (!vscode.workspace.fs.isWritableFileSystem(document.uri.scheme)) return;
-    // The file's name could hold glob characters, so watch its whole folder.
-    const pattern = new vscode.RelativePattern(vscode.Uri.joinPath(document.uri, '..'), '*');
-    const watcher = vscode.workspace.createFileSystemWatcher(pattern);
-    const key = document.uri.toString();
-    for (const event of [watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete]) {
-      event((uri) => uri.toString() === key && this.diskCheck.request());
-    }
-    this.watched = { document, watcher };
-    this.diskCheck.request(WATCHER_START_MS);
-  }
-
   private restamp(document: vscode.TextDocument): void {
     this.saving = false;
-    this.stamp = document.isUntitled ? undefined : stampOf(document.uri);
+    this.stamp = hasFile(document) ? stampOf(document.uri) : undefined;
+  }
+
+  private async poll(): Promise<void> {
+    await this.checkDisk();
+    if (this.controller.current && this.stamp) this.diskCheck.request();
   }
 
   private async checkDisk(): Promise<void> {
     const { stamp, controller } = this;
     const document = controller.current?.document;
     if (!document || !stamp) return;
-    const [before, now] = await Promise.all([stamp, stampOf(document.uri)]);
+    const before = await stamp;
+    if (before === (await stampOf(document.uri))) return;
+    // A save without formatting is announced only afterwards, and a tool may delete a file before it writes it anew.
+    await sleep(3 * BURST_MS);
+    const now = await stampOf(document.uri);
     if (before === now || this.saving || controller.current?.document !== document) return;
     // A save, or another lock, has taken a new stamp meanwhile.
     if (this.stamp !== stamp) return;

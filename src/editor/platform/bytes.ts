@@ -1,5 +1,6 @@
 // VS Code saves a document by encoding its text anew. That gives the file's bytes back only if it was decoded without
 // loss, and had one kind of line end.
+import { stat } from 'node:fs/promises';
 import * as vscode from 'vscode';
 import { withoutBom } from '../../markers/lines';
 import { hasMixedLineEnds } from '../../merge/lineEnds';
@@ -13,11 +14,14 @@ const checked = new WeakMap<vscode.TextDocument, { encoding: string; stamp: stri
 const warnedOfLineEnds = new WeakSet<vscode.TextDocument>();
 
 /** Changes whenever the file does. Undefined if there is no such file. */
-export function stampOf(uri: vscode.Uri): Thenable<string | undefined> {
-  return vscode.workspace.fs.stat(uri).then(
-    ({ mtime, size }) => `${mtime} ${size}`,
-    () => undefined,
-  );
+export async function stampOf(uri: vscode.Uri): Promise<string | undefined> {
+  try {
+    // `workspace.fs` looks only after a round trip to the window, and so would miss what happens meanwhile.
+    const found = uri.scheme === 'file' ? await stat(uri.fsPath) : await vscode.workspace.fs.stat(uri);
+    return `${Number(found.mtime)} ${found.size}`;
+  } catch {
+    return undefined;
+  }
 }
 
 export function hasFile({ uri }: vscode.TextDocument): boolean {
