@@ -92,7 +92,7 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
   own(prefetchNextFile(controller, files, versionCache));
   const userChoices = own(new UserChoices(controller));
   const inspector = new FileInspector(documents, versionCache, controller, recovery, userChoices);
-  const replacer = new FileReplacer(repositories, versionCache, userChoices, inspector);
+  const replacer = own(new FileReplacer(repositories, versionCache, userChoices, inspector));
   const gate = new Gate(repositories, versionCache, inspector, replacer);
   const marking = new Marking(repositories, queue, gate, replacer, files, own(new SidePreview()), (uri) =>
     showResolution(versionCache, comparison.texts, uri),

@@ -111,4 +111,18 @@ describe('files that are not merged by lines', () => {
     assert.deepEqual(readFileSync(repository.path('a.png')), image(300, 230));
     module.remove();
   });
+
+  it('gives a generated file its conflict back if the window closes while its tool runs', async () => {
+    const window = await reuse({ settings: { 'conflictSlides.generatedFiles': { '**/made.txt': 'sleep 60' } } });
+    const [base, ours, theirs] = ['base', 'ours', 'theirs'].map((side) => ({ 'made.txt': `${side}\n` }));
+    repository = makeRepository({ folder: window.folder, base, ours, theirs });
+    const conflicted = repository.read('made.txt');
+    await window.openFile('made.txt');
+    await window.clickLens(/regenerate/);
+    await window.pick('Regenerate from theirs');
+    await untilEqual(() => repository.read('made.txt'), 'theirs\n');
+    await window.page.reload();
+    await untilEqual(() => repository.read('made.txt'), conflicted);
+    await window.ready();
+  });
 });

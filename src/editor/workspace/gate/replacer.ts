@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs';
 import * as vscode from 'vscode';
 import type { Side } from '../../../markers/conflict';
 import { scan } from '../../../markers/parse';
@@ -28,9 +29,11 @@ function requireSaved(uri: vscode.Uri): void {
 }
 
 /** Replaces and deletes whole files, or has a tool do so. Nothing that the user wrote goes without a question. */
-export class FileReplacer {
+export class FileReplacer implements vscode.Disposable {
   /** The files that a tool is writing. */
   private readonly regenerating = new Set<string>();
+  /** By path, the bytes of each file whose tool has not ended. */
+  private readonly beforeTool = new Map<string, Uint8Array>();
 
   constructor(
     private readonly repositories: Repositories,
@@ -38,6 +41,11 @@ export class FileReplacer {
     private readonly userChoices: UserChoices,
     private readonly inspector: FileInspector,
   ) {}
+
+  /** A closing window stops the tools, and waits for nothing. A file left as one side would pass for resolved. */
+  dispose(): void {
+    for (const [path, bytes] of this.beforeTool) writeFileSync(path, bytes);
+  }
 
   isRegenerating(uri: vscode.Uri): boolean {
     return this.regenerating.has(uri.toString());
@@ -132,6 +140,7 @@ export class FileReplacer {
     this.requireReplaceable(uri);
     this.regenerating.add(uri.toString());
     const rewrite = async (): Promise<void> => {
+      this.beforeTool.set(uri.fsPath, await fs.readFile(uri));
       if (start !== undefined) await this.create(uri, start, encoding);
       await tool();
       const text = await vscode.workspace.decode(await fs.readFile(uri), { encoding });
@@ -146,6 +155,7 @@ export class FileReplacer {
       if (!(error instanceof Refusal)) refuseToolFailure(error);
       throw new Refusal(vscode.l10n.t('{0} was not regenerated, and is as it was. {1}', name, error.message));
     } finally {
+      this.beforeTool.delete(uri.fsPath);
       await waitForReload(document, OWN_RELOAD_MS).finally(() => this.regenerating.delete(uri.toString()));
     }
   }
