@@ -17,7 +17,7 @@ export class Journal extends DisposableOwner {
   private moved = false;
   private saved: boolean;
   private isOriginalStored = false;
-  private readonly writing = this.own(new Debouncer(() => this.store.save(this.upToDate()), WRITE_DELAY_MS));
+  private readonly writing = this.own(new Debouncer(() => this.write(), WRITE_DELAY_MS));
 
   constructor(
     private readonly store: LockStore,
@@ -48,8 +48,7 @@ export class Journal extends DisposableOwner {
   /** Called before `text` is written. It refuses unless the original is safely stored. */
   willShow(text: string): void {
     this.noteSlide(text);
-    if (!this.isOriginalStored) this.store.saveOrRefuse(this.upToDate());
-    this.isOriginalStored = true;
+    if (!this.isOriginalStored) this.write();
   }
 
   /** The window closes while the lock is held. VS Code may keep the unsaved slide, so the record must know of it. */
@@ -86,6 +85,11 @@ export class Journal extends DisposableOwner {
     const slide = fingerprint(text);
     if (!slides.includes(slide)) slides.push(slide);
     this.writing.request();
+  }
+
+  private write(): void {
+    this.store.saveOrRefuse(this.upToDate());
+    this.isOriginalStored = true;
   }
 
   private upToDate(): LockRecord {
