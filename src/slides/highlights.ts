@@ -16,10 +16,17 @@ function reference(conflict: Conflict, origin: LineOrigin): string[] {
   return conflict.base ?? (origin === 'ours' ? conflict.theirs : conflict.ours);
 }
 
+/** By a section's lines. Every keystroke draws the conflicts in view again, and changes at most one of them. */
+const compared = new WeakMap<string[], { from: string[]; highlights: Highlight[] }>();
+
 export function sectionHighlights(conflict: Conflict, name: SectionName): Highlight[] {
-  const from = reference(conflict, name);
+  const [from, lines] = [reference(conflict, name), sectionLines(conflict, name)];
   // Against nothing every word is new, and marking them all would say nothing.
-  return name === 'base' || from.length === 0 ? [] : changedWords(from, sectionLines(conflict, name) ?? []);
+  if (name === 'base' || from.length === 0 || !lines) return [];
+  const known = compared.get(lines);
+  const highlights = known?.from === from ? known.highlights : changedWords(from, lines);
+  compared.set(lines, { from, highlights });
+  return highlights;
 }
 
 /** The slide as whole sections one after another, if that is what it is. */
