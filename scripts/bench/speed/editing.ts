@@ -155,10 +155,13 @@ export const EDITING_JOBS = {
   async keystroke() {
     const small = await inFile(SMALL, () => typeAt(50));
     await inFile(LARGE, async () => {
-      const far = await typeAt(50);
+      const rounds: number[][] = [];
+      // In turns, because one round is a few dozen samples, and the machine's load changes.
+      while (rounds.length < 5) rounds.push([await typeAt(50), await typeAt(-1), await typeAt(1)]);
+      const [far, beside, inside] = [0, 1, 2].map((place) => median(rounds.map((round) => round[place])));
       printRow('keystroke far from a conflict, large', far, 'ms', ['small', small]);
-      printRow('keystroke beside a conflict, large', await typeAt(-1), 'ms', ['far', far]);
-      printRow('keystroke inside a conflict, large', await typeAt(1), 'ms', ['far', far]);
+      printRow('keystroke beside a conflict, large', beside, 'ms', ['far', far]);
+      printRow('keystroke inside a conflict, large', inside, 'ms', ['far', far]);
     });
   },
 
