@@ -7,6 +7,7 @@ import {
   configure,
   editFromElsewhere,
   hoverText,
+  lenses,
   lensTitles,
   moveTo,
   openIn,
@@ -14,6 +15,7 @@ import {
   run,
   says,
   show,
+  tabs,
   text,
   until,
   useEditor,
@@ -153,6 +155,16 @@ describe('a whole merge', () => {
       );
     });
   }
+
+  it("reads the next file, without showing it, while a file's last conflict is locked", async () => {
+    const repo = merge('git');
+    const document = await openIn(repo, 'a.txt');
+    await run('lock');
+    const next = await until(() => vscode.workspace.textDocuments.find((it) => it.fileName === repo.path('b/c.txt')));
+    // Only the repository knows the base of these markers.
+    await until(async () => (await lenses(next)).some(({ command }) => command.title === 'base'));
+    assert.deepEqual([api().state().uri, tabs().length], [document.uri, 1]);
+  });
 
   it('stays in the file, and marks nothing, when told so', async () => {
     await configure('conflictSlides.continueToNextFile', false);

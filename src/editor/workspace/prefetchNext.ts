@@ -29,6 +29,8 @@ export function prefetchNextFile(
   return vscode.Disposable.from(
     prefetch,
     controller.onDidLock(() => prefetch.request()),
+    // In a window that has just opened, the lock can come before the list of files.
+    files.onDidChange(() => controller.current && prefetch.request()),
     controller.onDidUnlock(() => prefetch.dispose()),
   );
 }
