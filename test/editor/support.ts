@@ -103,8 +103,12 @@ export async function undo() {
 }
 
 export async function lenses(document = editor().document) {
-  const all = await execute<vscode.CodeLens[]>('vscode.executeCodeLensProvider', document.uri);
-  return all.filter((lens) => lens.command?.command.startsWith('conflictSlides.'));
+  // VS Code frees the commands 100 ms after it has answered, so a busy extension host can get lenses without them.
+  const all = await until(async () => {
+    const found = await execute<vscode.CodeLens[]>('vscode.executeCodeLensProvider', document.uri);
+    return found.every(({ command }) => command) ? found : undefined;
+  });
+  return all.filter(({ command }) => command.command.startsWith('conflictSlides.'));
 }
 
 export const click = ({ command }: vscode.CodeLens) => execute(command.command, ...command.arguments);

@@ -143,9 +143,8 @@ describe('a whole merge', () => {
     for (const repository of [kept, removed])
       writeFileSync(repository.path('e.txt'), `${settingsFile(3)}>>>>>>> topic\n`);
     const folders = [kept, removed].map(({ root }, index) => ({ path: root, name: ['kept', 'removed'][index] }));
-    const window = await open({ files: { 'two.code-workspace': JSON.stringify({ folders }) } });
-    await window.page.goto(`${window.page.url().replace('?folder=', '?workspace=')}/two.code-workspace`);
-    await window.ready();
+    const workspaceFile = 'two.code-workspace';
+    const window = await open({ files: { [workspaceFile]: JSON.stringify({ folders }) }, workspaceFile });
     await status(window, /^6 conflicts in other files$/);
     await window.runCommand('Workspaces: Remove Folder from Workspace...');
     await window.pick('removed');

@@ -30,6 +30,8 @@ interface WindowOptions {
   folder?: string;
   /** Files to write into the folder first, by relative path. */
   files?: Record<string, string | Uint8Array>;
+  /** A .code-workspace file in the folder, to open in the folder's place. */
+  workspaceFile?: string;
   /** User settings on top of the workbench's, until the next window opens. */
   settings?: Settings;
   viewport?: { width: number; height: number };
@@ -65,12 +67,13 @@ export class Workbench {
 
   /** Opens a folder in a fresh page. The extension may still be starting: wait for its first sign with `until`. */
   async open(options: WindowOptions = {}): Promise<Window> {
-    const { folder = temporaryFolder('workspace'), files = {}, settings = {}, ...display } = options;
+    const { folder = temporaryFolder('workspace'), files = {}, settings = {}, workspaceFile, ...display } = options;
     writeFiles(folder, files);
     writeSettings(this.profile, { ...this.settings, ...settings });
 
     const window = new Window(await newPage(this.browser, this.server, display), folder, this.settingsChanger());
-    await window.page.goto(folderUrl(this.server, folder), { waitUntil: 'commit' });
+    const url = folderUrl(this.server, join(folder, workspaceFile ?? ''));
+    await window.page.goto(workspaceFile ? url.replace('?folder=', '?workspace=') : url, { waitUntil: 'commit' });
     await window.ready();
     return window;
   }
