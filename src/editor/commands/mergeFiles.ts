@@ -4,7 +4,7 @@ import type { SlideController } from '../lock/controller';
 import type { LockNavigator } from '../lock/navigator';
 import { protectBytes } from '../platform/bytes';
 import { countConflicts } from '../platform/counts';
-import { openDocumentAt } from '../platform/editors';
+import { openDocumentAt, tryOpenAsText } from '../platform/editors';
 import { fileName, inform, Refusal, withoutIcons } from '../platform/messages';
 import type { CommandQueue } from '../platform/queue';
 import type { FileReplacer } from '../workspace/gate/replacer';
@@ -24,7 +24,7 @@ async function openText(uri: vscode.Uri): Promise<vscode.TextDocument> {
   if (!openDocumentAt(uri)?.isUntitled && !(await exists(uri))) {
     throw new Refusal(vscode.l10n.t('{0} does not exist, so nothing was merged.', name));
   }
-  const document = await vscode.workspace.openTextDocument(uri).then(undefined, () => undefined);
+  const document = await tryOpenAsText(uri);
   if (!document || document.getText().includes('\0')) {
     throw new Refusal(vscode.l10n.t('{0} is binary, a folder or over 50 MB, so nothing was merged.', name));
   }

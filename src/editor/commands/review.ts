@@ -10,7 +10,7 @@ import type { VersionCache } from '../documents/versionCache';
 import type { SlideController } from '../lock/controller';
 import type { LockNavigator } from '../lock/navigator';
 import { countFiles } from '../platform/counts';
-import { activeEditor } from '../platform/editors';
+import { activeEditor, openAsText } from '../platform/editors';
 import { fileName, inform, mention, Refusal, refuseToolFailure, withoutIcons } from '../platform/messages';
 import type { CommandQueue } from '../platform/queue';
 import { PREFIX } from '../platform/settings';
@@ -153,7 +153,7 @@ export class PutBackCommand {
   private async prepare({ uri, source, texts }: FileReview): Promise<vscode.TextDocument> {
     if (!texts || source === 'staged' || source === 'deleted')
       throw new Refusal(vscode.l10n.t('Only a working file of text can be changed from the review.'));
-    const document = await vscode.workspace.openTextDocument(uri).then(undefined, refuseToolFailure);
+    const document = await openAsText(uri);
     await this.controller.restore();
     await prepareToWrite(document);
     return document;

@@ -42,6 +42,11 @@ export function openAsText(uri: vscode.Uri): Promise<vscode.TextDocument> {
   return Promise.resolve(vscode.workspace.openTextDocument(uri)).catch(refuseToolFailure);
 }
 
+/** Undefined for a file that VS Code cannot open as text, such as a binary one. */
+export function tryOpenAsText(uri: vscode.Uri): Thenable<vscode.TextDocument | undefined> {
+  return vscode.workspace.openTextDocument(uri).then(undefined, () => undefined);
+}
+
 export function allTabs(): vscode.Tab[] {
   return vscode.window.tabGroups.all.flatMap((group) => group.tabs);
 }

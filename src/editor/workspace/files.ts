@@ -7,7 +7,7 @@ import type { Repositories } from '../documents/repositories';
 import type { SlideController } from '../lock/controller';
 import type { Recovery } from '../lock/recovery';
 import { DisposableOwner } from '../platform/disposableOwner';
-import { filesWithTabs, openDocumentAt } from '../platform/editors';
+import { filesWithTabs, openDocumentAt, tryOpenAsText } from '../platform/editors';
 import { cellDocuments, documentsOfFile, fileOf, isNotebookFile, openNotebookAt } from '../platform/notebooks';
 import { Readings } from '../platform/readings';
 import { atMost, Debouncer } from '../platform/timing';
@@ -212,8 +212,7 @@ export class ConflictedFiles extends DisposableOwner {
 
   private async conflictsIn(uri: vscode.Uri): Promise<number> {
     // What a stored lock means depends on the file's text, and so does whether a notebook's cells are up to date.
-    if (this.recovery.hasRecords(uri) || openNotebookAt(uri))
-      await vscode.workspace.openTextDocument(uri).then(undefined, () => undefined);
+    if (this.recovery.hasRecords(uri) || openNotebookAt(uri)) await tryOpenAsText(uri);
     const onDisk = openDocumentAt(uri) ? [] : await conflictsOnDisk(uri, this.documents.optionsFor(uri));
     // It may have been opened during the read.
     const document = openDocumentAt(uri);

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { VersionCache } from '../documents/versionCache';
 import type { SlideController } from '../lock/controller';
+import { tryOpenAsText } from '../platform/editors';
 import { fileOf, isNotebookFile } from '../platform/notebooks';
 import { setting } from '../platform/settings';
 import { Debouncer } from '../platform/timing';
@@ -21,10 +22,7 @@ export function prefetchNextFile(
     const next = files.after(fileOf(document.uri)).at(0);
     if (!next || isNotebookFile(next) || !files.at(next)?.repository) return;
     // A file that cannot be opened gets its message when its turn comes.
-    vscode.workspace.openTextDocument(next).then(
-      (opened) => void versionCache.ask(opened),
-      () => undefined,
-    );
+    void tryOpenAsText(next).then((opened) => opened && versionCache.ask(opened));
   }, DELAY_MS);
   return vscode.Disposable.from(
     prefetch,

@@ -6,7 +6,7 @@ import type { Repository } from '../../../vcs/repository';
 import type { Repositories } from '../../documents/repositories';
 import type { VersionCache } from '../../documents/versionCache';
 import { decodeWithoutLoss, hasFile, stampOf } from '../../platform/bytes';
-import { openDocumentAt } from '../../platform/editors';
+import { openDocumentAt, tryOpenAsText } from '../../platform/editors';
 import { refuseToolFailure } from '../../platform/messages';
 import { cellDocuments, loadNotebook, openNotebookAt, showNotebook } from '../../platform/notebooks';
 import { changedRefusal } from '../../platform/writer';
@@ -26,7 +26,7 @@ export interface FinishedFile {
 /** A binary or deleted file has no document. */
 async function openIfText(uri: vscode.Uri): Promise<vscode.TextDocument | undefined> {
   if (uri.scheme === 'file' && !openDocumentAt(uri)?.isDirty && (await stampOf(uri)) === undefined) return undefined;
-  return vscode.workspace.openTextDocument(uri).then(undefined, () => undefined);
+  return tryOpenAsText(uri);
 }
 
 /** Saves and marks a file, if it is ready. */
