@@ -35,8 +35,8 @@ for (const [system, known, failures] of SYSTEMS) {
       else assert.deepEqual([ours.commit.subject, theirs.commit.subject], ['ours 1', 'theirs 1']);
       const deleted = await repository.describeSides(work.path('theyDeleted'));
       assert.deepEqual(
-        [String(deleted.ours.bytes), deleted.theirs, deleted.movedTo?.theirs],
-        ['we changed\n', undefined, undefined],
+        [String(deleted.ours.bytes), deleted.theirs, deleted.movedTo?.ours, deleted.movedTo?.theirs],
+        ['we changed\n', undefined, undefined, undefined],
       );
     });
 
