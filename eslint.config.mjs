@@ -7,7 +7,7 @@ import { oneWayImports } from './scripts/lib/one-way-imports.mjs';
 
 // Each folder may import only from those before it.
 const ORDER = [
-  ...['markers', 'merge', 'slides', 'lock', 'vcs'].map((name) => `src/${name}`),
+  ...['markers', 'merge', 'formats', 'slides', 'review', 'lock', 'vcs', 'jobs', 'cli'].map((name) => `src/${name}`),
   ...['platform', 'documents', 'lock', 'workspace', 'views', 'commands'].map((name) => `src/editor/${name}`),
 ];
 
@@ -48,9 +48,18 @@ export default defineConfig(
     ignores: ['src/editor/workspace/gate/**', 'src/editor/platform/storage.ts'],
     rules: { 'no-restricted-syntax': ['error', ...GATE_ONLY.map((selector) => ({ selector, message: GATE_MESSAGE }))] },
   },
-  { files: ['src/vcs/**'], rules: { 'no-restricted-imports': ['error', notVscode] } },
   {
-    files: ['src/{markers,merge,slides,lock}/**'],
+    files: ['src/editor/**'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ group: ['**/cli/*'], message: 'Share it through src/jobs.' }] },
+      ],
+    },
+  },
+  { files: ['src/{vcs,jobs,cli}/**'], rules: { 'no-restricted-imports': ['error', notVscode] } },
+  {
+    files: ['src/{markers,merge,formats,slides,review,lock}/**'],
     rules: {
       'no-restricted-imports': [
         'error',

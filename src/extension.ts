@@ -119,7 +119,7 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
   own(new ConflictsView(documents, controller, files));
   own(vscode.languages.registerHoverProvider('*', new ConflictHover(documents, versionCache, controller)));
 
-  const commands = commandTable({
+  const parts = {
     queue,
     documents,
     versionCache,
@@ -146,9 +146,9 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
     currentReview,
     reviewView,
     reviewDiffs,
-  });
-  own(registerCommands(commands, queue, controller, finisher, lateKeys));
-  const tools = new ConflictTools(versionCache, decks, controller, queue, files);
+  };
+  own(registerCommands(commandTable(parts), queue, controller, finisher, lateKeys));
+  const tools = new ConflictTools(parts);
   own(registerTools(tools, () => reviewForAgent(repositories)));
   warmUpKeys().catch(report);
 

@@ -7,18 +7,14 @@ import { MOST_CONTEXT_LINES, type Question } from '../../slides/model/prompt';
 import { novelLines } from '../../slides/novel';
 import { fromLines } from '../../slides/shown';
 import { situate } from '../../slides/situation';
-import type { VersionCache } from '../documents/versionCache';
 import type { ActiveLock } from '../lock/activeLock';
-import type { SlideController } from '../lock/controller';
-import type { CurrentDeck } from '../lock/currentDeck';
-import type { LockNavigator } from '../lock/navigator';
 import { agreedModel, askModel } from '../platform/languageModel';
 import { fileName, mention, Refusal, shorten, withoutIcons } from '../platform/messages';
-import type { CommandQueue } from '../platform/queue';
 import { withStatus } from '../platform/timing';
 import { describeConflict } from '../views/description';
 import { calledIn, type Args } from './arguments';
 import type { SlideCommands } from './slides';
+import type { Parts } from './parts';
 
 const LONGEST_REASON = 400;
 
@@ -42,11 +38,7 @@ export class AskModelCommand {
   private readonly asked = new WeakMap<ActiveLock, { lines?: string[] }>();
 
   constructor(
-    private readonly versionCache: VersionCache,
-    private readonly controller: SlideController,
-    private readonly queue: CommandQueue,
-    private readonly currentDeck: CurrentDeck,
-    private readonly navigator: LockNavigator,
+    private readonly parts: Parts<'versionCache' | 'controller' | 'queue' | 'currentDeck' | 'navigator'>,
     private readonly slides: SlideCommands,
   ) {}
 
@@ -59,18 +51,18 @@ export class AskModelCommand {
 
   /** Runs outside the command queue, so that the keys work while the model thinks. */
   async run(args: Args): Promise<void> {
-    const [lock, state] = await this.queue.run(async () => {
-      const held = await this.navigator.ensureLock(calledIn(args));
+    const [lock, state] = await this.parts.queue.run(async () => {
+      const held = await this.parts.navigator.ensureLock(calledIn(args));
       await this.slides.decideReading(held);
       return [held, held.state] as const;
     });
     this.cancel();
     const request = (this.request = new vscode.CancellationTokenSource());
-    const unlocked = this.controller.onDidUnlock(() => request.cancel());
+    const unlocked = this.parts.controller.onDidUnlock(() => request.cancel());
     try {
       const model = await agreedModel();
       const question = await this.questionAbout(lock, args, request.token);
-      if (request.token.isCancellationRequested || this.controller.current !== lock) return;
+      if (request.token.isCancellationRequested || this.parts.controller.current !== lock) return;
       const title = withoutIcons(vscode.l10n.t('Asking {0}', model.name));
       const text = await withStatus(title, () => askModel(model, question, request));
       const answer = readAnswer(text, lock.analysis.conflict, question);
@@ -91,7 +83,7 @@ export class AskModelCommand {
     this.asked.set(lock, earlier ?? {});
     const { document, analysis } = lock;
     const { above, below } = situate(analysis, lock.textAsFound(), undefined, []);
-    const { sections } = await describeConflict(this.versionCache, document, analysis);
+    const { sections } = await describeConflict(this.parts.versionCache, document, analysis);
     return {
       path: vscode.workspace.getWorkspaceFolder(document.uri)
         ? vscode.workspace.asRelativePath(document.uri, false)
@@ -115,9 +107,9 @@ export class AskModelCommand {
     { lines, reason }: { lines: string[]; reason: string },
   ): Promise<void> {
     const { conflict } = lock.analysis;
-    if (this.controller.current !== lock) return;
+    if (this.parts.controller.current !== lock) return;
     this.asked.set(lock, { lines });
-    const number = this.currentDeck.add(lock, {
+    const number = this.parts.currentDeck.add(lock, {
       names: ['model'],
       label: name,
       lines,
@@ -125,11 +117,11 @@ export class AskModelCommand {
       novel: novelLines(conflict, lines),
       note: `${name}: ${shorten(reason, LONGEST_REASON) || vscode.l10n.t('no reason given')}`,
     });
-    const isWaiting = (): boolean => this.controller.current === lock && lock.state === asked;
+    const isWaiting = (): boolean => this.parts.controller.current === lock && lock.state === asked;
     if (!isWaiting()) return mention(vscode.l10n.t('The answer of {0} is slide {1}.', name, number));
-    await this.queue.run(async () => {
+    await this.parts.queue.run(async () => {
       if (!isWaiting()) return;
-      await this.controller.moveTo(lock, show(asked, fromLines(conflict, name, lines)));
+      await this.parts.controller.moveTo(lock, show(asked, fromLines(conflict, name, lines)));
       lock.cameUnasked = lock.state;
     });
   }

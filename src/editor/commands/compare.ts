@@ -1,42 +1,36 @@
 import * as vscode from 'vscode';
-import type { VersionCache } from '../documents/versionCache';
 import type { ActiveLock } from '../lock/activeLock';
-import type { SlideController } from '../lock/controller';
 import { holdKeys } from '../lock/keys';
-import type { LockNavigator } from '../lock/navigator';
 import { confirm, fileName, Refusal } from '../platform/messages';
-import type { CommandQueue } from '../platform/queue';
-import type { Comparison, Pair } from '../views/compare/comparison';
+import type { Pair } from '../views/compare/comparison';
 import { COMPARABLE, textToCompare, withSection } from '../views/compare/versions';
 import { sectionTitle } from '../views/wording';
 import { calledIn, flag, oneOf, type Args } from './arguments';
 import { noBase } from './contents';
 import type { SlideCommands } from './slides';
+import type { Parts } from './parts';
 
 /** The commands that open diff editors or the merge editor on the locked conflict. */
 export class CompareCommands {
   constructor(
-    private readonly versionCache: VersionCache,
-    private readonly controller: SlideController,
-    private readonly queue: CommandQueue,
-    private readonly navigator: LockNavigator,
+    private readonly parts: Parts<'versionCache' | 'controller' | 'queue' | 'navigator' | 'comparison'>,
     private readonly slides: SlideCommands,
-    private readonly comparison: Comparison,
   ) {}
 
   /** A lock whose markers are not ambiguous. With `base`, it refuses if no base is known. */
   private async lockToCompare(args: Args, base: boolean, wholeFile: boolean): Promise<ActiveLock> {
-    const lock = await this.navigator.ensureLock(calledIn(args));
+    const lock = await this.parts.navigator.ensureLock(calledIn(args));
     await this.slides.decideReading(lock);
-    if (wholeFile || (base && !lock.analysis.conflict.base)) await this.versionCache.wait(lock.document);
-    if (base && textToCompare(this.versionCache, lock, 'base', wholeFile) === undefined) throw new Refusal(noBase());
+    if (wholeFile || (base && !lock.analysis.conflict.base)) await this.parts.versionCache.wait(lock.document);
+    if (base && textToCompare(this.parts.versionCache, lock, 'base', wholeFile) === undefined)
+      throw new Refusal(noBase());
     return lock;
   }
 
   /** Opens the comparison, or closes it if it is the one that is open. */
   private async toggle(args: Args, pairs: Pair[]): Promise<void> {
     const request = { pairs, wholeFile: flag(args, 'wholeFile') ?? false };
-    const { comparison } = this;
+    const { comparison } = this.parts;
     if (JSON.stringify(comparison.showing) === JSON.stringify(request)) return comparison.show(undefined);
     const base = pairs.some(({ left, right }) => left === 'base' || right === 'base');
     await this.lockToCompare(args, base, request.wholeFile);
@@ -51,7 +45,9 @@ export class CompareCommands {
       return word === 'local' ? 'ours' : word === 'other' ? 'theirs' : word === 'slide' ? 'shown' : word;
     });
     const plain = !left && !right && args.wholeFile === undefined;
-    await (plain && this.comparison.showing ? this.comparison.show(undefined) : this.toggle(args, [{ left, right }]));
+    await (plain && this.parts.comparison.showing
+      ? this.parts.comparison.show(undefined)
+      : this.toggle(args, [{ left, right }]));
   }
 
   async askWhatToCompare(args: Args): Promise<void> {
@@ -66,7 +62,7 @@ export class CompareCommands {
       })),
     );
     const options = { placeHolder: vscode.l10n.t('Compare which two?'), matchOnDescription: true };
-    const { pair, wholeFile } = await this.queue.pick(items, options);
+    const { pair, wholeFile } = await this.parts.queue.pick(items, options);
     await this.toggle({ ...args, wholeFile }, [pair]);
   }
 
@@ -82,7 +78,7 @@ export class CompareCommands {
    * from the file as it is now, which keeps what has been resolved and typed.
    */
   async openMergeEditor(args: Args): Promise<void> {
-    const { comparison, controller, versionCache } = this;
+    const { comparison, controller, versionCache } = this.parts;
     const lock = await this.lockToCompare(args, true, true);
     const { document, analysis, operation } = lock;
     const keepsWork = withSection(versionCache, lock, 'base') !== undefined;

@@ -1,7 +1,7 @@
 import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
 import type { Versions } from '../../merge/analysis';
-import { managerOf, recipesOf, type Manager, type Start } from '../../merge/lockFiles/managers';
+import { managerOf, recipesOf, type Manager, type Start } from '../../formats/lockFiles/managers';
 import { findProgram } from '../../vcs/launch';
 import { fileName, Refusal } from '../platform/messages';
 import type { Process } from '../platform/tasks';

@@ -1,45 +1,35 @@
 import * as vscode from 'vscode';
 import { findMoved } from '../../slides/changes/moved';
-import type { VersionCache } from '../documents/versionCache';
-import type { SlideController } from '../lock/controller';
-import type { LateKeys } from '../lock/lateKeys';
 import { putCursor, showFile } from '../platform/editors';
 import { mention } from '../platform/messages';
 import { linesOf } from '../platform/text';
 import { inSteps } from '../platform/timing';
-import type { Moves } from '../views/slides/moves';
-import type { ViewedConflict } from '../views/slides/viewedConflict';
+import type { Parts } from './parts';
 
 /** Goes to where one side moved the lines that the other edited. The edit is left for the user to make there. */
 export class GoToMovedCommand {
-  constructor(
-    private readonly versionCache: VersionCache,
-    private readonly controller: SlideController,
-    private readonly lateKeys: LateKeys,
-    private readonly viewed: ViewedConflict,
-    private readonly moves: Moves,
-  ) {}
+  constructor(private readonly parts: Parts<'versionCache' | 'controller' | 'lateKeys' | 'viewed' | 'moves'>) {}
 
   async run(): Promise<void> {
-    const document = this.viewed.current?.document;
-    if (document) await this.versionCache.wait(document);
-    const viewed = this.viewed.current;
-    const move = viewed && (await this.moves.find(viewed));
+    const document = this.parts.viewed.current?.document;
+    if (document) await this.parts.versionCache.wait(document);
+    const viewed = this.parts.viewed.current;
+    const move = viewed && (await this.parts.moves.find(viewed));
     if (!viewed || !move) return mention(vscode.l10n.t('No side is known to have moved these lines.'));
 
     // Nothing is accepted on the way: the conflict is put back, and is locked again afterwards.
-    const lock = this.controller.current;
-    await this.controller.restore();
+    const lock = this.parts.controller.current;
+    await this.parts.controller.restore();
     const editor = await showFile(move.uri);
     const { lines } = lock ?? viewed;
     const isHere = editor.document === viewed.document;
     // The file may have been edited since the move was found.
-    const versions = isHere ? this.versionCache.known(viewed.document)?.versions : undefined;
+    const versions = isHere ? this.parts.versionCache.known(viewed.document)?.versions : undefined;
     const line = await inSteps(findMoved(move.removal, linesOf(editor.document), isHere ? lines : undefined, versions));
     const target = editor.document.lineAt(Math.min(line ?? move.line, editor.document.lineCount - 1));
     const start = new vscode.Position(target.lineNumber, target.firstNonWhitespaceCharacterIndex);
     putCursor(editor, new vscode.Range(start, start));
-    this.viewed.stayOn({ ...viewed, lines }, 'moved');
-    this.lateKeys.allowIn(editor);
+    this.parts.viewed.stayOn({ ...viewed, lines }, 'moved');
+    this.parts.lateKeys.allowIn(editor);
   }
 }

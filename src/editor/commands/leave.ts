@@ -1,20 +1,16 @@
 import * as vscode from 'vscode';
 import { wasSeen } from '../../lock/state';
 import type { ActiveLock } from '../lock/activeLock';
-import type { SlideController } from '../lock/controller';
-import type { LateKeys } from '../lock/lateKeys';
-import type { LockNavigator } from '../lock/navigator';
 import { showFile } from '../platform/editors';
 import { mention, report } from '../platform/messages';
 import { fileOf } from '../platform/notebooks';
 import { savesAutomatically, setting } from '../platform/settings';
 import { undo } from '../platform/writer';
-import type { ConflictedFiles } from '../workspace/files';
-import type { Finisher } from '../workspace/finisher';
 import { saveAsShown } from '../workspace/gate/saving';
 import { calledIn, type Args } from './arguments';
 import type { NotebookCommands } from './notebooks';
 import type { SlideCommands } from './slides';
+import type { Parts } from './parts';
 
 /** The earlier accepts that Undo can still take back. None, if this lock has put other edits on the undo stack. */
 function stillUndoable({ region, acceptedBefore }: ActiveLock): number[] {
@@ -24,25 +20,21 @@ function stillUndoable({ region, acceptedBefore }: ActiveLock): number[] {
 /** The commands that end a lock, and go on to the next. */
 export class LeaveCommands {
   constructor(
-    private readonly controller: SlideController,
-    private readonly files: ConflictedFiles,
-    private readonly finisher: Finisher,
-    private readonly navigator: LockNavigator,
+    private readonly parts: Parts<'controller' | 'files' | 'finisher' | 'navigator' | 'lateKeys'>,
     private readonly slides: SlideCommands,
-    private readonly lateKeys: LateKeys,
     private readonly notebooks: NotebookCommands,
   ) {}
 
   /** Locks the conflict after the one that was left: in this file, else in the next file of the same merge. */
   private async goOn(left: ActiveLock, accepted: number[]): Promise<void> {
-    const { controller, files, finisher } = this;
+    const { controller, files, finisher } = this.parts;
     const { document, editor, lines } = left;
     const unresolved = left.shown.kind !== 'slide';
     const others = controller.countLeft(document).total - Number(unresolved);
     // A slide can itself hold a conflict, such as one that was committed earlier.
     const from = unresolved ? lines : { start: lines.start, end: lines.start };
     if (others > 0) {
-      const lock = await this.navigator.lockNeighbourOf(editor, from, 1, setting('wrap'));
+      const lock = await this.parts.navigator.lockNeighbourOf(editor, from, 1, setting('wrap'));
       if (lock) lock.acceptedBefore = lock.document === document ? accepted : [];
       else mention(vscode.l10n.t('No conflict below.'));
       return;
@@ -57,7 +49,7 @@ export class LeaveCommands {
     // A notebook on the way may have merged without conflicts.
     if (!unresolved && next.length > 0) await finisher.finishRemainingFiles();
     if (unresolved && setting('wrap'))
-      await this.navigator.lockNeighbourOf(await showFile(document.uri), from, 1, true);
+      await this.parts.navigator.lockNeighbourOf(await showFile(document.uri), from, 1, true);
   }
 
   async acceptAndNext(lock: ActiveLock): Promise<void> {
@@ -69,41 +61,41 @@ export class LeaveCommands {
 
   /** Shows the first slide. On a slide that the user has had time to see, accepts it and goes on to the next first. */
   async advance(args: Args, pressedAt: number): Promise<void> {
-    if (this.finisher.offer) return this.finisher.takeOffer(pressedAt);
-    const lock = await this.navigator.ensureLock(calledIn(args));
+    if (this.parts.finisher.offer) return this.parts.finisher.takeOffer(pressedAt);
+    const lock = await this.parts.navigator.ensureLock(calledIn(args));
     if (lock.shown.kind === 'slide') {
       if (!wasSeen(lock.shownAt, pressedAt)) return;
       await this.acceptAndNext(lock);
     }
-    if (this.controller.current) await this.slides.showFirst(this.controller.current);
+    if (this.parts.controller.current) await this.slides.showFirst(this.parts.controller.current);
   }
 
   async skip(lock: ActiveLock): Promise<void> {
-    await this.controller.restore();
+    await this.parts.controller.restore();
     await this.goOn(lock, stillUndoable(lock));
   }
 
   /** With no slide to step back from, the Undo key takes back the last Enter and locks that conflict again. */
   async stepBack(lock: ActiveLock, args: Args): Promise<void> {
-    if (lock.state.earlier) return this.controller.moveTo(lock, lock.state.earlier);
+    if (lock.state.earlier) return this.parts.controller.moveTo(lock, lock.state.earlier);
     const accepted = stillUndoable(lock);
     const line = accepted.at(-1);
     if (args.key !== 'ctrl+z' || line === undefined) return;
-    await this.controller.restore();
+    await this.parts.controller.restore();
     await undo(lock.editor);
-    const again = await this.navigator.lockFrom(lock.editor, line);
+    const again = await this.parts.navigator.lockFrom(lock.editor, line);
     if (again) again.acceptedBefore = accepted.slice(0, -1);
   }
 
   async accept(lock: ActiveLock): Promise<void> {
     await this.slides.keepShown(lock);
-    this.lateKeys.allowIn(lock.editor);
+    this.parts.lateKeys.allowIn(lock.editor);
     // The user means to edit, so this is no moment to stage the file unasked.
-    this.finisher.noticeFinished(lock.document, 'to edit');
+    this.parts.finisher.noticeFinished(lock.document, 'to edit');
   }
 
   async quit(lock: ActiveLock): Promise<void> {
-    await this.controller.restore();
-    this.lateKeys.allowIn(lock.editor);
+    await this.parts.controller.restore();
+    this.parts.lateKeys.allowIn(lock.editor);
   }
 }

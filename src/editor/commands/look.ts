@@ -2,16 +2,14 @@
 import * as vscode from 'vscode';
 import { show } from '../../lock/state';
 import { fromLines } from '../../slides/shown';
-import type { VersionCache } from '../documents/versionCache';
 import type { ActiveLock } from '../lock/activeLock';
-import type { SlideController } from '../lock/controller';
 import { lockedKeys } from '../lock/keys';
 import { report, withoutIcons } from '../platform/messages';
-import type { CommandQueue } from '../platform/queue';
 import { PREFIX } from '../platform/settings';
 import { describeCommit, describeConflict } from '../views/description';
 import { describeContent } from '../views/wording';
 import type { SlideCommands } from './slides';
+import type { Parts } from './parts';
 
 type Row = vscode.QuickPickItem & { run?: () => unknown };
 
@@ -64,26 +62,25 @@ export function help(): void {
 /** Describes the locked conflict in a quick pick. Picking a section shows it. */
 export class InfoCommand {
   constructor(
-    private readonly versionCache: VersionCache,
-    private readonly controller: SlideController,
-    private readonly queue: CommandQueue,
+    private readonly parts: Parts<'versionCache' | 'controller' | 'queue'>,
     private readonly slides: SlideCommands,
   ) {}
 
   private async rows(lock: ActiveLock): Promise<Row[]> {
-    await this.versionCache.wait(lock.document);
-    const { sections, notes, bids } = await describeConflict(this.versionCache, lock.document, lock.analysis);
+    await this.parts.versionCache.wait(lock.document);
+    const { sections, notes, bids } = await describeConflict(this.parts.versionCache, lock.document, lock.analysis);
     const rows = sections.flatMap(({ name, title, summary, commits }): Row[] => [
       {
         label: title,
         description: summary,
-        run: () => this.queue.run(() => this.slides.showContent(lock, { kind: 'sections', sections: [name] })),
+        run: () => this.parts.queue.run(() => this.slides.showContent(lock, { kind: 'sections', sections: [name] })),
       },
       ...commits.map((commit) => ({ label: `    ${commit.subject}`, description: describeCommit(commit) })),
     ]);
     for (const { title, summary, base } of bids) {
       const shown = fromLines(lock.analysis.conflict, title, base);
-      const run = (): Promise<void> => this.queue.run(() => this.controller.moveTo(lock, show(lock.state, shown)));
+      const run = (): Promise<void> =>
+        this.parts.queue.run(() => this.parts.controller.moveTo(lock, show(lock.state, shown)));
       rows.push({ label: title, description: summary, run });
     }
     return [...rows, ...notes.map((label): Row => ({ label }))].map((row) => ({
@@ -94,7 +91,7 @@ export class InfoCommand {
   }
 
   run(lock: ActiveLock): void {
-    const { locked = 1, total } = this.controller.countLeft(lock.document);
+    const { locked = 1, total } = this.parts.controller.countLeft(lock.document);
     const title = vscode.l10n.t(
       'Conflict {0}/{1}, line {2}, {3} markers',
       locked,

@@ -1,14 +1,12 @@
 import * as vscode from 'vscode';
 import { merge } from '../../merge/merge';
-import type { SlideController } from '../lock/controller';
-import type { LockNavigator } from '../lock/navigator';
 import { protectBytes } from '../platform/bytes';
 import { countConflicts } from '../platform/counts';
 import { openDocumentAt, tryOpenAsText } from '../platform/editors';
 import { fileName, inform, Refusal, withoutIcons } from '../platform/messages';
-import type { CommandQueue } from '../platform/queue';
 import type { FileReplacer } from '../workspace/gate/replacer';
 import { fileArgument, type Args } from './arguments';
+import type { Parts } from './parts';
 
 const ROLES = ['base', 'ours', 'theirs'] as const;
 
@@ -59,16 +57,11 @@ async function showResult(
 
 /** Merges three files that the user names, and locks the first conflict. */
 export class MergeFilesCommand {
-  constructor(
-    private readonly controller: SlideController,
-    private readonly queue: CommandQueue,
-    private readonly navigator: LockNavigator,
-    private readonly replacer: FileReplacer,
-  ) {}
+  constructor(private readonly parts: Parts<'controller' | 'queue' | 'navigator' | 'replacer'>) {}
 
   /** The three files: from the arguments, else from the Explorer's selection, else from a dialog. */
   private async chooseFiles(args: Args): Promise<vscode.Uri[]> {
-    const { queue } = this;
+    const { queue } = this.parts;
     let selected = Array.isArray(args.selected) ? (args.selected as vscode.Uri[]) : [];
     if (selected.length > 0 && selected.length !== ROLES.length) {
       throw new Refusal(vscode.l10n.t('Select three files to merge, not {0}.', selected.length));
@@ -91,16 +84,16 @@ export class MergeFilesCommand {
   async run(args: Args): Promise<void> {
     const output = fileArgument(args, 'output');
     const uris = await this.chooseFiles(args);
-    await this.controller.restore();
+    await this.parts.controller.restore();
     const [base, ours, theirs] = await Promise.all(uris.map(openText));
     const labels = { base: fileName(base.uri), ours: fileName(ours.uri), theirs: fileName(theirs.uri) };
     const { text, conflicts } = merge(base.getText(), ours.getText(), theirs.getText(), { style: 'diff3', labels });
-    const editor = await showResult(this.replacer, text, ours, output);
+    const editor = await showResult(this.parts.replacer, text, ours, output);
     inform(
       conflicts > 0
         ? vscode.l10n.t('Merged, with {0} left.', countConflicts(conflicts))
         : vscode.l10n.t('Merged with no conflicts.'),
     );
-    if (conflicts > 0) await this.navigator.lockFrom(editor, 0);
+    if (conflicts > 0) await this.parts.navigator.lockFrom(editor, 0);
   }
 }

@@ -2,24 +2,18 @@ import * as vscode from 'vscode';
 import { sameText } from '../../markers/lines';
 import type { Versions } from '../../merge/analysis';
 import { isPlainMerge, versionsFromMarkers } from '../../merge/markedVersions';
-import { InvalidNotebook, mergeNotebook, type MergedNotebook } from '../../merge/notebook/mergeNotebook';
-import { cellsIn } from '../../merge/notebook/notebook';
-import type { VersionCache } from '../documents/versionCache';
+import { InvalidNotebook, mergeNotebook, type MergedNotebook } from '../../formats/notebook/mergeNotebook';
+import { cellsIn } from '../../formats/notebook/notebook';
 import type { ActiveLock } from '../lock/activeLock';
-import type { SlideController } from '../lock/controller';
 import { holdKeys } from '../lock/keys';
-import type { LockNavigator } from '../lock/navigator';
 import { countConflicts } from '../platform/counts';
 import { allTabs, openAsText } from '../platform/editors';
 import { confirm, fileName, inform, Refusal, refuseToolFailure, shorten, warn } from '../platform/messages';
 import { cellDocuments, isNotebookFile, loadNotebook, openNotebookAt, showNotebook } from '../platform/notebooks';
 import { waitUntil } from '../platform/timing';
 import { changedRefusal } from '../platform/writer';
-import type { ConflictedFiles } from '../workspace/files';
-import type { Finisher } from '../workspace/finisher';
-import type { FileReplacer } from '../workspace/gate/replacer';
-import type { UserChoices } from '../workspace/gate/userChoices';
 import { whyJujutsuForbids } from './jujutsuMarkers';
+import type { Parts } from './parts';
 
 const RELOAD_MS = 10_000;
 
@@ -50,27 +44,23 @@ export class NotebookCommands {
   private readonly keptAsText = new WeakSet<vscode.TextDocument>();
 
   constructor(
-    private readonly versionCache: VersionCache,
-    private readonly controller: SlideController,
-    private readonly navigator: LockNavigator,
-    private readonly files: ConflictedFiles,
-    private readonly userChoices: UserChoices,
-    private readonly replacer: FileReplacer,
-    private readonly finisher: Finisher,
+    private readonly parts: Parts<
+      'versionCache' | 'controller' | 'navigator' | 'files' | 'userChoices' | 'replacer' | 'finisher'
+    >,
   ) {}
 
   async mergeNotebook(uri: vscode.Uri): Promise<void> {
     if (!isNotebookFile(uri)) throw new Refusal(vscode.l10n.t('{0} is not a Jupyter notebook.', fileName(uri)));
     const document = await openAsText(uri);
     const notebook = await this.merge(document);
-    if (notebook && !(await this.lockIn(notebook))) await this.finisher.fileFinished(document, 'by command');
+    if (notebook && !(await this.lockIn(notebook))) await this.parts.finisher.fileFinished(document, 'by command');
   }
 
   /** Opens the first of these files that has a conflict, and locks it. A notebook is merged by cell on the way. */
   async lockFirstOf(uris: vscode.Uri[]): Promise<ActiveLock | undefined> {
     for (const uri of uris) {
       const notebook = isNotebookFile(uri) ? await this.asCells(await openAsText(uri)) : undefined;
-      const lock = await (notebook ? this.lockIn(notebook) : this.navigator.lockFirstOf([uri]));
+      const lock = await (notebook ? this.lockIn(notebook) : this.parts.navigator.lockFirstOf([uri]));
       if (lock) return lock;
     }
     return undefined;
@@ -88,20 +78,20 @@ export class NotebookCommands {
   }
 
   private async lockIn(notebook: vscode.NotebookDocument): Promise<ActiveLock | undefined> {
-    await this.controller.restore();
+    await this.parts.controller.restore();
     await showNotebook(notebook);
-    return this.navigator.lockInFirstOf(cellDocuments(notebook), 1);
+    return this.parts.navigator.lockInFirstOf(cellDocuments(notebook), 1);
   }
 
   /** Undefined if the file stays text. */
   private async merge(document: vscode.TextDocument): Promise<vscode.NotebookDocument | undefined> {
     const { uri } = document;
     const name = fileName(uri);
-    await this.controller.restore();
+    await this.parts.controller.restore();
     if (openNotebookAt(uri)?.isDirty)
       throw new Refusal(vscode.l10n.t('{0} has unsaved changes. Save or revert it first.', name));
-    await this.versionCache.prepareToResolve(document);
-    const known = await this.versionCache.wait(document);
+    await this.parts.versionCache.prepareToResolve(document);
+    const known = await this.parts.versionCache.wait(document);
     const { version } = document;
     const versions = known.versions ?? versionsFromMarkers(document.getText());
     if (!versions) throw new Refusal(vscode.l10n.t('{0} has no conflict between two sides.', name));
@@ -113,11 +103,11 @@ export class NotebookCommands {
       return undefined;
     }
     if (document.version !== version) throw changedRefusal(document);
-    await this.replacer.replace(document, merged.text);
+    await this.parts.replacer.replace(document, merged.text);
     this.keptAsText.delete(document);
-    this.userChoices.noteWholeFile(uri);
+    this.parts.userChoices.noteWholeFile(uri);
     const notebook = await this.reopen(uri, merged.text);
-    await this.files.recount(uri);
+    await this.parts.files.recount(uri);
     inform(describe(name, merged));
     return notebook;
   }
@@ -137,7 +127,7 @@ export class NotebookCommands {
   private async mayReplace(document: vscode.TextDocument, versions: Versions, merged: string): Promise<boolean> {
     const { uri, isDirty } = document;
     if (sameText(document.getText(), merged) || isPlainMerge(document.getText(), versions)) return true;
-    const { repository, versions: stored } = this.versionCache.known(document) ?? {};
+    const { repository, versions: stored } = this.parts.versionCache.known(document) ?? {};
     // Versions that were read from the markers hold all that work.
     if (!stored || (!isDirty && (await repository?.changedSinceMerge(uri.fsPath).catch(refuseToolFailure)) === false))
       return true;

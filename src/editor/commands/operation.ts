@@ -1,23 +1,15 @@
 import * as vscode from 'vscode';
 import type { Operation, Repository, Step, Steps } from '../../vcs/repository';
-import type { Repositories } from '../documents/repositories';
-import type { VersionCache } from '../documents/versionCache';
-import type { SlideController } from '../lock/controller';
-import type { LockNavigator } from '../lock/navigator';
 import { confirm, inform, mention, Refusal, refuseToolFailure, warn, withoutIcons } from '../platform/messages';
 import { isNotebookFile } from '../platform/notebooks';
-import type { CommandQueue } from '../platform/queue';
 import { PREFIX } from '../platform/settings';
 import { runTask } from '../platform/tasks';
 import { pacer } from '../platform/timing';
 import { describeStop, operationName } from '../views/operationStatus';
-import type { ConflictedFiles } from '../workspace/files';
-import type { Gate } from '../workspace/gate/gate';
-import type { FileReplacer } from '../workspace/gate/replacer';
 import { reviewMerge, type FileReview } from '../workspace/mergeReview';
-import type { Operations } from '../workspace/operations';
 import type { Args } from './arguments';
 import type { RepositoryPicker } from './repositoryPicker';
+import type { Parts } from './parts';
 
 const MOST_NAMED = 3;
 
@@ -41,15 +33,17 @@ export class OperationCommands {
   private readonly running = new Set<Repository>();
 
   constructor(
-    private readonly repositories: Repositories,
-    private readonly versionCache: VersionCache,
-    private readonly controller: SlideController,
-    private readonly navigator: LockNavigator,
-    private readonly queue: CommandQueue,
-    private readonly files: ConflictedFiles,
-    private readonly gate: Gate,
-    private readonly replacer: FileReplacer,
-    private readonly operations: Operations,
+    private readonly parts: Parts<
+      | 'repositories'
+      | 'versionCache'
+      | 'controller'
+      | 'navigator'
+      | 'queue'
+      | 'files'
+      | 'gate'
+      | 'replacer'
+      | 'operations'
+    >,
     private readonly picker: RepositoryPicker,
   ) {}
 
@@ -61,7 +55,7 @@ export class OperationCommands {
     try {
       const [operation] = await Promise.all([
         repository.operation().catch(refuseToolFailure),
-        this.files.read(repository),
+        this.parts.files.read(repository),
       ]);
       if (name === 'continue') await this.requireFinished(repository, operation);
       else await this.giveUp(name, repository, operation);
@@ -86,7 +80,7 @@ export class OperationCommands {
       { label: vscode.l10n.t('Abort…'), command: 'abortOperation', offered: steps?.abort },
     ].filter(({ offered }) => offered);
     const placeHolder = withoutIcons(describeStop(await repository.operation().catch(refuseToolFailure)));
-    const { command } = await this.queue.run(() => this.queue.pick(items, { placeHolder }));
+    const { command } = await this.parts.queue.run(() => this.parts.queue.pick(items, { placeHolder }));
     await vscode.commands.executeCommand(`${PREFIX}.${command}`, { repository: repository.root });
   }
 
@@ -98,12 +92,12 @@ export class OperationCommands {
 
   private async unsavedIn(repository: Repository): Promise<vscode.TextDocument[]> {
     const dirty = vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty);
-    const owners = await Promise.all(dirty.map(({ uri }) => this.repositories.of(uri)));
+    const owners = await Promise.all(dirty.map(({ uri }) => this.parts.repositories.of(uri)));
     return dirty.filter((_, index) => owners[index] === repository);
   }
 
   private async requireFinished(repository: Repository, operation: Operation): Promise<void> {
-    const unresolved = this.files.of(repository);
+    const unresolved = this.parts.files.of(repository);
     if (unresolved.length > 0)
       throw new Refusal(vscode.l10n.t('Not continued. Still unresolved: {0}.', listFiles(unresolved)));
     const unsaved = await this.unsavedIn(repository);
@@ -117,7 +111,7 @@ export class OperationCommands {
     if (!repository.mergedFiles) return;
     const review = await reviewMerge(repository, undefined, pacer());
     await this.checkWhatIsStaged(review.files);
-    await this.operations.remember(review);
+    await this.parts.operations.remember(review);
   }
 
   /** Files may have been staged elsewhere, or edited since. */
@@ -132,7 +126,7 @@ export class OperationCommands {
       if ((await confirm(question, detail, vscode.l10n.t('Stage and Continue'), anyway)) !== anyway) {
         // The file is staged already, so refusing it for a change that is still lost would only keep the worse text.
         for (const { uri } of edited)
-          await this.queue.run(async () => (await this.gate.saveFinished(uri, ['lostChange'])).mark());
+          await this.parts.queue.run(async () => (await this.parts.gate.saveFinished(uri, ['lostChange'])).mark());
         return this.checkWhatIsStaged(files.filter((file) => !edited.includes(file)));
       }
     }
@@ -143,7 +137,7 @@ export class OperationCommands {
   private async giveUp(name: 'skip' | 'abort', repository: Repository, operation: Operation): Promise<void> {
     await this.stepOf(repository, name);
     const unsaved = await this.unsavedIn(repository);
-    const unrelated = unsaved.filter(({ uri }) => !this.files.at(uri)?.repository);
+    const unrelated = unsaved.filter(({ uri }) => !this.parts.files.at(uri)?.repository);
     if (unrelated.length > 0) throw new Refusal(vscode.l10n.t('Save or revert first: {0}.', listFiles(unrelated)));
     const [question, loss, answer] =
       name === 'skip'
@@ -160,10 +154,10 @@ export class OperationCommands {
     const alsoLost =
       unsaved.length > 0 ? vscode.l10n.t('That includes the unsaved edits to {0}.', listFiles(unsaved)) : '';
     await confirm(question, `${loss} ${alsoLost}`.trim(), answer);
-    if (repository.mergedFiles) await this.operations.remember(await reviewMerge(repository, undefined, pacer()));
-    await this.queue.run(async () => {
-      await this.controller.restore();
-      for (const document of unsaved) await this.replacer.reload(document);
+    if (repository.mergedFiles) await this.parts.operations.remember(await reviewMerge(repository, undefined, pacer()));
+    await this.parts.queue.run(async () => {
+      await this.parts.controller.restore();
+      for (const document of unsaved) await this.parts.replacer.reload(document);
     });
   }
 
@@ -174,10 +168,10 @@ export class OperationCommands {
     step: Step,
     code?: number,
   ): Promise<void> {
-    this.repositories.touch(repository);
-    await this.files.read(repository);
+    this.parts.repositories.touch(repository);
+    await this.parts.files.read(repository);
     const now = (await repository.mayBeMerging()) ? await repository.operation().catch(refuseToolFailure) : undefined;
-    const unresolved = this.files.of(repository);
+    const unresolved = this.parts.files.of(repository);
     const movedOn = code === 0 || describeStop(now ?? before) !== describeStop(before) || name === 'continue';
     const stopped = unresolved.length > 0 && movedOn;
     if (code !== 0 && !stopped)
@@ -193,7 +187,7 @@ export class OperationCommands {
       );
     if (stopped) {
       mention(vscode.l10n.t('Conflicts in {0}', describeStop(now ?? before) || listFiles(unresolved)));
-      return this.queue.run(() => this.lockFirst(repository));
+      return this.parts.queue.run(() => this.lockFirst(repository));
     }
     if (name === 'abort') inform(vscode.l10n.t('The {0} was aborted.', operationName(before)));
     else if (now?.nextStep)
@@ -202,13 +196,15 @@ export class OperationCommands {
   }
 
   private async lockFirst(repository: Repository): Promise<void> {
-    for (const { uri } of this.files.of(repository).filter(({ kind, generated }) => kind === 'text' && !generated)) {
+    for (const { uri } of this.parts.files
+      .of(repository)
+      .filter(({ kind, generated }) => kind === 'text' && !generated)) {
       const editor = await vscode.window.showTextDocument(uri, { preview: false });
       // The document and its versions may still be those of the last stop.
-      if (!editor.document.isDirty) await this.replacer.reload(editor.document);
-      await this.versionCache.wait(editor.document);
+      if (!editor.document.isDirty) await this.parts.replacer.reload(editor.document);
+      await this.parts.versionCache.wait(editor.document);
       if (isNotebookFile(uri)) break;
-      if (await this.navigator.lockFrom(editor, 0)) return;
+      if (await this.parts.navigator.lockFrom(editor, 0)) return;
     }
     // Lock Conflict merges a notebook by cell, and asks about generated files and conflicts without markers.
     void vscode.commands.executeCommand(`${PREFIX}.lock`);

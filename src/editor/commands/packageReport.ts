@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { Versions } from '../../merge/analysis';
-import { packageChanges, type PackageChange, type PackageReader } from '../../merge/lockFiles/packages';
+import { packageChanges, type PackageChange, type PackageReader } from '../../formats/lockFiles/packages';
 import { log, showLog } from '../platform/log';
 import { inform } from '../platform/messages';
 

@@ -2,15 +2,12 @@ import * as vscode from 'vscode';
 import { show, type LockState } from '../../lock/state';
 import { sectionLines, sectionNames } from '../../slides/content';
 import { fromPicks, type PickedLine } from '../../slides/shown';
-import type { VersionCache } from '../documents/versionCache';
 import type { ActiveLock } from '../lock/activeLock';
-import type { SlideController } from '../lock/controller';
-import type { LockNavigator } from '../lock/navigator';
 import { Refusal, report, shorten, withoutIcons } from '../platform/messages';
-import type { CommandQueue } from '../platform/queue';
 import { sectionTitle } from '../views/wording';
 import { calledIn, type Args } from './arguments';
 import type { SlideCommands } from './slides';
+import type { Parts } from './parts';
 
 type Item = vscode.QuickPickItem & { pick?: PickedLine };
 
@@ -30,20 +27,17 @@ function itemsOf({ operation, analysis: { conflict } }: ActiveLock): Item[] {
 /** Assembles a slide from single lines, ticked in a quick pick. */
 export class PickLinesCommand {
   constructor(
-    private readonly versionCache: VersionCache,
-    private readonly controller: SlideController,
-    private readonly queue: CommandQueue,
-    private readonly navigator: LockNavigator,
+    private readonly parts: Parts<'versionCache' | 'controller' | 'queue' | 'navigator'>,
     private readonly slides: SlideCommands,
   ) {}
 
   /** Runs outside the command queue: each preview is a turn of its own in it. */
   async run(args: Args): Promise<void> {
-    const { controller, queue } = this;
+    const { controller, queue } = this.parts;
     const lock = await queue.run(async () => {
-      const held = await this.navigator.ensureLock(calledIn(args));
+      const held = await this.parts.navigator.ensureLock(calledIn(args));
       await this.slides.decideReading(held);
-      await this.versionCache.waitBriefly(held.document);
+      await this.parts.versionCache.waitBriefly(held.document);
       return held;
     });
     const items = itemsOf(lock);

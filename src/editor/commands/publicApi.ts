@@ -2,7 +2,7 @@ import type * as vscode from 'vscode';
 import type { ConflictSlidesApi, Lock } from '../../api';
 import { parse } from '../../markers/parse';
 import { merge } from '../../merge/merge';
-import { review } from '../../slides/review/review';
+import { review } from '../../review/review';
 import { suggest } from '../../slides/suggest';
 import type { ActiveLock } from '../lock/activeLock';
 import type { SlideController } from '../lock/controller';

@@ -1,22 +1,14 @@
 import * as vscode from 'vscode';
 import type { Versions } from '../../merge/analysis';
-import type { Manager } from '../../merge/lockFiles/managers';
+import type { Manager } from '../../formats/lockFiles/managers';
 import { isPlainMerge, versionsFromMarkers } from '../../merge/markedVersions';
-import type { VersionCache } from '../documents/versionCache';
-import type { SlideController } from '../lock/controller';
-import type { LockNavigator } from '../lock/navigator';
 import { stampOf } from '../platform/bytes';
 import { openAsText, openDocumentAt, showFile } from '../platform/editors';
 import { fileName, Refusal, refuseToolFailure, withoutIcons, withoutLinks } from '../platform/messages';
-import type { CommandQueue } from '../platform/queue';
 import { runTask, type Process } from '../platform/tasks';
-import type { ConflictedFiles } from '../workspace/files';
-import type { Finisher } from '../workspace/finisher';
-import type { Gate } from '../workspace/gate/gate';
-import type { FileReplacer } from '../workspace/gate/replacer';
-import type { Marking } from '../workspace/marking';
 import { generatorOf, type Plan } from './generators';
 import { reportPackages } from './packageReport';
+import type { Parts } from './parts';
 
 /** A run that the user has agreed to. */
 interface Job {
@@ -50,25 +42,19 @@ function planChoice(uri: vscode.Uri, plan: Plan, losesEdits: boolean): Choice {
 /** Has a lock file, or another generated file, written again by its own tool. */
 export class RegenerateCommand {
   constructor(
-    private readonly versionCache: VersionCache,
-    private readonly controller: SlideController,
-    private readonly queue: CommandQueue,
-    private readonly navigator: LockNavigator,
-    private readonly files: ConflictedFiles,
-    private readonly gate: Gate,
-    private readonly replacer: FileReplacer,
-    private readonly marking: Marking,
-    private readonly finisher: Finisher,
+    private readonly parts: Parts<
+      'versionCache' | 'controller' | 'queue' | 'navigator' | 'files' | 'gate' | 'replacer' | 'marking' | 'finisher'
+    >,
   ) {}
 
   /** Runs outside the command queue, which must not wait for a package manager. */
   async run(uri: vscode.Uri): Promise<void> {
-    const job = await this.queue.run(() => this.ask(uri));
+    const job = await this.parts.queue.run(() => this.ask(uri));
     if (!job) return;
     const { document, versions, manager, plan, manifests } = job;
     const stamps = (): Promise<unknown[]> => Promise.all(manifests.map(stampOf));
     const before = await stamps();
-    await this.replacer.rewriteByTool(document, plan.text, () => this.runTool(job));
+    await this.parts.replacer.rewriteByTool(document, plan.text, () => this.runTool(job));
     const after = await stamps();
     const touched = manifests.filter((_, index) => before[index] !== after[index]).map(fileName);
     const news = [
@@ -76,12 +62,12 @@ export class RegenerateCommand {
       ...touched.map((name) => vscode.l10n.t('The tool also wrote {0}.', name)),
     ];
     reportPackages(news.join(' '), manager?.packages, versions, document.getText());
-    await this.queue.run(async () => {
-      await this.files.noteRegenerated(uri);
+    await this.parts.queue.run(async () => {
+      await this.parts.files.noteRegenerated(uri);
       // Enter is offered only to a user who has waited here, and not to one who is typing elsewhere by now.
       const waited = vscode.window.activeTextEditor?.document === document;
       if (waited) await vscode.commands.executeCommand('workbench.action.focusActiveEditorGroup');
-      await this.finisher.fileFinished(document, waited ? 'by key' : 'by command');
+      await this.parts.finisher.fileFinished(document, waited ? 'by key' : 'by command');
     });
   }
 
@@ -90,10 +76,10 @@ export class RegenerateCommand {
     const name = fileName(uri);
     if (!vscode.workspace.isTrusted || uri.scheme !== 'file')
       throw new Refusal(vscode.l10n.t('{0} can be regenerated only on disk, in a trusted workspace.', name));
-    await this.controller.restore();
-    await this.files.refresh();
+    await this.parts.controller.restore();
+    await this.parts.files.refresh();
     const document = await openAsText(uri);
-    const { repository, versions: stored } = await this.versionCache.wait(document);
+    const { repository, versions: stored } = await this.parts.versionCache.wait(document);
     const versions = stored ?? versionsFromMarkers(document.getText());
     if (!versions) throw new Refusal(vscode.l10n.t('{0} has no conflict between two sides.', name));
     const { manager, plans } = generatorOf(uri, versions, repository?.system === 'git');
@@ -103,12 +89,15 @@ export class RegenerateCommand {
       (await repository?.changedSinceMerge(uri.fsPath).catch(refuseToolFailure)) === true;
 
     const choices = plans.map((plan) => planChoice(uri, plan, isEdited));
-    if (this.controller.countLeft(document).total > 0)
-      choices.push({ label: vscode.l10n.t('Resolve with slides'), instead: () => this.navigator.lockFirstOf([uri]) });
-    if (this.files.at(uri)?.repository)
-      choices.push({ label: vscode.l10n.t('Keep one version…'), instead: () => this.marking.keepVersion([uri]) });
+    if (this.parts.controller.countLeft(document).total > 0)
+      choices.push({
+        label: vscode.l10n.t('Resolve with slides'),
+        instead: () => this.parts.navigator.lockFirstOf([uri]),
+      });
+    if (this.parts.files.at(uri)?.repository)
+      choices.push({ label: vscode.l10n.t('Keep one version…'), instead: () => this.parts.marking.keepVersion([uri]) });
     const title = withoutIcons(vscode.l10n.t('{0} is a generated file', vscode.workspace.asRelativePath(uri)));
-    const { plan, instead } = await this.queue.pick(choices, { title });
+    const { plan, instead } = await this.parts.queue.pick(choices, { title });
     if (!plan) return void (await instead?.());
 
     const manifests = (manager?.manifests ?? []).map((manifest) => vscode.Uri.joinPath(folderOf(uri), manifest));
@@ -120,9 +109,9 @@ export class RegenerateCommand {
 
   /** The manifests in the folders below that are conflicted or unsaved. Without a manager, any conflicted file. */
   private otherSources(uri: vscode.Uri, manager: Manager | undefined): vscode.Uri[] {
-    const listed = this.files.all.filter(({ generated }) => !generated);
+    const listed = this.parts.files.all.filter(({ generated }) => !generated);
     if (!manager) {
-      const { repository } = this.files.at(uri) ?? {};
+      const { repository } = this.parts.files.at(uri) ?? {};
       return listed.flatMap((file) => (repository && file.repository === repository ? file.uri : []));
     }
     const folder = folderOf(uri).toString().replace(/\/?$/, '/');
@@ -134,9 +123,9 @@ export class RegenerateCommand {
   private async requireFinished(sources: vscode.Uri[]): Promise<void> {
     for (const uri of sources) {
       const path = vscode.workspace.asRelativePath(uri);
-      const file = this.files.at(uri);
+      const file = this.parts.files.at(uri);
       // Once a file is marked resolved, what the user chose to leave out of it is forgotten.
-      const notReady = await this.gate.whyNotReady(uri, file ? [] : ['unchosenBase', 'lostChange']);
+      const notReady = await this.parts.gate.whyNotReady(uri, file ? [] : ['unchosenBase', 'lostChange']);
       const reason =
         notReady?.message ??
         (file?.left ? vscode.l10n.t('{0} is not resolved yet.', path) : undefined) ??

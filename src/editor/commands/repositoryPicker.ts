@@ -1,26 +1,20 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import type { Repository } from '../../vcs/repository';
-import type { Repositories } from '../documents/repositories';
 import { Refusal, withoutIcons } from '../platform/messages';
-import type { CommandQueue } from '../platform/queue';
-import type { Operations } from '../workspace/operations';
 import { fileArgument, type Args } from './arguments';
+import type { Parts } from './parts';
 
 /** Decides which repository a command is about. It takes a turn in the queue to ask. */
 export class RepositoryPicker {
-  constructor(
-    private readonly repositories: Repositories,
-    private readonly operations: Operations,
-    private readonly queue: CommandQueue,
-  ) {}
+  constructor(private readonly parts: Parts<'repositories' | 'operations' | 'queue'>) {}
 
   /** That of `repository` or `uri`. Else one with an operation in progress goes first, and then that of the active file. */
   async pick(args: Args): Promise<Repository> {
     if (!vscode.workspace.isTrusted)
       throw new Refusal(vscode.l10n.t('Repositories are not read in an untrusted workspace.'));
     const given = fileArgument(args, 'repository') ?? fileArgument(args, 'uri');
-    const candidates = given ? [(await this.repositories.of(given)) ?? []].flat() : await this.candidates();
+    const candidates = given ? [(await this.parts.repositories.of(given)) ?? []].flat() : await this.candidates();
     if (candidates.length === 0) throw new Refusal(vscode.l10n.t('No repository was found.'));
     if (candidates.length === 1) return candidates[0];
     const items = candidates.map((repository) => ({
@@ -29,11 +23,11 @@ export class RepositoryPicker {
       description: withoutIcons(repository.root),
     }));
     const placeHolder = vscode.l10n.t('Which repository?');
-    return (await this.queue.run(() => this.queue.pick(items, { placeHolder }))).repository;
+    return (await this.parts.queue.run(() => this.parts.queue.pick(items, { placeHolder }))).repository;
   }
 
   private async candidates(): Promise<Repository[]> {
-    const { repositories, operations } = this;
+    const { repositories, operations } = this.parts;
     const uri = vscode.window.activeTextEditor?.document.uri;
     const [active] = await Promise.all([uri && repositories.of(uri), repositories.discover()]);
     const merging: Repository[] = [];

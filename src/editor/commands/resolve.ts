@@ -1,47 +1,42 @@
 import * as vscode from 'vscode';
 import { lineAfter, type Conflict } from '../../markers/conflict';
 import type { Content } from '../../slides/content';
-import type { Decks } from '../documents/decks';
-import type { DocumentConflicts } from '../documents/documentConflicts';
-import type { VersionCache } from '../documents/versionCache';
-import type { SlideController } from '../lock/controller';
 import { countConflicts } from '../platform/counts';
 import { fileName, mention, Refusal, warn } from '../platform/messages';
-import type { CommandQueue } from '../platform/queue';
 import { linesOf } from '../platform/text';
 import { cancellable } from '../platform/timing';
 import { changedRefusal, writeOrRefuse } from '../platform/writer';
-import type { Finisher } from '../workspace/finisher';
-import type { UserChoices } from '../workspace/gate/userChoices';
 import { editorFor, oneOf, type Args } from './arguments';
 import { describeLeft, exceptCommitted, plan, type Decide, type Plan } from './bulk';
 import { contentArgument, pickReading, render, waitForBase } from './contents';
 import type { SlideCommands } from './slides';
+import type { Parts } from './parts';
 
 /** The commands that write over conflicts without a lock. */
 export class ResolveCommands {
   constructor(
-    private readonly documents: DocumentConflicts,
-    private readonly versionCache: VersionCache,
-    private readonly controller: SlideController,
-    private readonly queue: CommandQueue,
-    private readonly userChoices: UserChoices,
-    private readonly finisher: Finisher,
-    private readonly decks: Decks,
+    private readonly parts: Parts<
+      'documents' | 'versionCache' | 'controller' | 'queue' | 'userChoices' | 'finisher' | 'decks'
+    >,
     private readonly slides: SlideCommands,
   ) {}
 
   decideBy(document: vscode.TextDocument, content: Content): Decide {
     return (analysis) =>
-      render(analysis.conflict, content, () => this.decks.build(document, analysis, linesOf(document), 'ranked')[0]);
+      render(
+        analysis.conflict,
+        content,
+        () => this.parts.decks.build(document, analysis, linesOf(document), 'ranked')[0],
+      );
   }
 
   /** Writes a plan as one edit. */
   private async carryOut(document: vscode.TextDocument, { replacements }: Plan): Promise<void> {
     if (replacements.length === 0) return;
     await writeOrRefuse(document, replacements);
-    for (const { analysis, shown } of replacements) this.userChoices.note(document.uri, analysis.conflict, shown.lines);
-    this.finisher.noticeFinished(document, 'by command');
+    for (const { analysis, shown } of replacements)
+      this.parts.userChoices.note(document.uri, analysis.conflict, shown.lines);
+    this.parts.finisher.noticeFinished(document, 'by command');
   }
 
   /** Rewrites the conflict at the cursor, or a lens's if it still exists. `prepare` may wait, and says what to write. */
@@ -49,13 +44,13 @@ export class ResolveCommands {
     args: Args,
     prepare: (document: vscode.TextDocument, conflict: Conflict) => Promise<Decide>,
   ): Promise<void> {
-    const { controller, documents, versionCache } = this;
+    const { controller, documents, versionCache } = this.parts;
     const editor = await editorFor(args);
     const { document } = editor;
     const held = controller.lockIn(document);
     if (typeof args.id === 'number' && documents.conflictsOf(document).indexOfId(args.id) < 0) return;
     if (held) await controller.restore();
-    await this.versionCache.prepareToResolve(document);
+    await this.parts.versionCache.prepareToResolve(document);
     const conflicts = documents.conflictsOf(document);
     const line = held?.lines.start ?? editor.selection.active.line;
     const index = typeof args.id === 'number' ? conflicts.indexOfId(args.id) : conflicts.indexAt(line);
@@ -65,13 +60,14 @@ export class ResolveCommands {
     let conflict = conflicts.at(index);
     const decide = await prepare(document, conflict);
     if (conflict.ambiguous) await versionCache.wait(document);
-    if (versionCache.analyze(document, conflict).conflict.ambiguous) conflict = await pickReading(this.queue, conflict);
+    if (versionCache.analyze(document, conflict).conflict.ambiguous)
+      conflict = await pickReading(this.parts.queue, conflict);
     if (document.version !== version) throw changedRefusal(document);
-    const planned = await plan(this.versionCache, document, [conflict], decide);
+    const planned = await plan(this.parts.versionCache, document, [conflict], decide);
     for (const reason of planned.left.keys()) throw new Refusal(reason);
     await this.carryOut(document, planned);
     for (const { analysis, shown } of planned.replacements) {
-      if (shown.kind === 'slide') this.decks.remember(document, analysis, shown.lines);
+      if (shown.kind === 'slide') this.parts.decks.remember(document, analysis, shown.lines);
     }
   }
 
@@ -83,21 +79,23 @@ export class ResolveCommands {
     const scope = oneOf(args, 'scope', ['all', 'above', 'below']) ?? 'all';
     const editor = await editorFor(args);
     const { document } = editor;
-    const held = this.controller.lockIn(document);
-    if (held) await this.controller.restore();
+    const held = this.parts.controller.lockIn(document);
+    if (held) await this.parts.controller.restore();
     const line = held?.lines.start ?? editor.selection.active.line;
     const inScope = (): Conflict[] =>
-      this.documents
+      this.parts.documents
         .conflictsOf(document)
         .all()
         .filter((it) => scope === 'all' || (scope === 'above' ? lineAfter(it) <= line : it.startLine > line));
-    await this.versionCache.prepareToResolve(document);
+    await this.parts.versionCache.prepareToResolve(document);
     const conflicts = inScope();
     if (conflicts.length === 0)
       throw new Refusal(vscode.l10n.t('{0} has no conflicts in that scope.', fileName(document.uri)));
-    const decide = exceptCommitted(await prepare(document, conflicts), this.versionCache.known(document));
+    const decide = exceptCommitted(await prepare(document, conflicts), this.parts.versionCache.known(document));
     const title = vscode.l10n.t('Changing {0} conflicts', conflicts.length);
-    const planned = await cancellable(title, (pause) => plan(this.versionCache, document, inScope(), decide, pause));
+    const planned = await cancellable(title, (pause) =>
+      plan(this.parts.versionCache, document, inScope(), decide, pause),
+    );
     await this.carryOut(document, planned);
     const done = vscode.l10n.t('Changed {0}.', countConflicts(planned.replacements.length));
     if (planned.left.size > 0) warn(`${done} ${describeLeft(planned)}`);
@@ -105,15 +103,15 @@ export class ResolveCommands {
   }
 
   async resolve(args: Args): Promise<void> {
-    const lock = this.controller.current;
+    const lock = this.parts.controller.current;
     if (lock && args.id === undefined && lock.document === (await editorFor(args)).document) {
-      await this.slides.showContent(lock, await contentArgument(this.queue, args, lock.found));
+      await this.slides.showContent(lock, await contentArgument(this.parts.queue, args, lock.found));
       await this.slides.keepShown(lock);
-      return this.finisher.noticeFinished(lock.document, 'by command');
+      return this.parts.finisher.noticeFinished(lock.document, 'by command');
     }
     await this.changeOne(args, async (document, conflict) => {
-      const content = await contentArgument(this.queue, args, conflict);
-      await waitForBase(this.versionCache, document, [conflict], content);
+      const content = await contentArgument(this.parts.queue, args, conflict);
+      await waitForBase(this.parts.versionCache, document, [conflict], content);
       return this.decideBy(document, content);
     });
   }
@@ -121,8 +119,8 @@ export class ResolveCommands {
   resolveAll(args: Args): Promise<void> {
     return this.changeAll(args, async (document, conflicts) => {
       const widest = conflicts.reduce((a, b) => (b.sides.length > a.sides.length ? b : a));
-      const content = await contentArgument(this.queue, args, widest);
-      await waitForBase(this.versionCache, document, conflicts, content);
+      const content = await contentArgument(this.parts.queue, args, widest);
+      await waitForBase(this.parts.versionCache, document, conflicts, content);
       return this.decideBy(document, content);
     });
   }

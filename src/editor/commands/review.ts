@@ -4,35 +4,27 @@ import { Alignment } from '../../merge/alignment';
 import { diff } from '../../merge/diff';
 import { printer } from '../../merge/printer';
 import { within } from '../../merge/regions';
-import type { DetailedFinding } from '../../slides/review/finding';
+import type { DetailedFinding } from '../../review/finding';
 import type { Repository } from '../../vcs/repository';
-import type { VersionCache } from '../documents/versionCache';
-import type { SlideController } from '../lock/controller';
-import type { LockNavigator } from '../lock/navigator';
 import { countFiles } from '../platform/counts';
 import { activeEditor, openAsText } from '../platform/editors';
 import { fileName, inform, mention, Refusal, refuseToolFailure, withoutIcons } from '../platform/messages';
-import type { CommandQueue } from '../platform/queue';
 import { PREFIX } from '../platform/settings';
 import { replacingLines } from '../platform/text';
 import { cancellable } from '../platform/timing';
 import { prepareToWrite, writeOrRefuse } from '../platform/writer';
-import { fileInActiveDiff, type ReviewDiffs } from '../views/review/reviewDiffs';
-import type { ReviewView } from '../views/review/reviewView';
+import { fileInActiveDiff } from '../views/review/reviewDiffs';
 import type { CurrentReview } from '../workspace/currentReview';
-import type { ConflictedFiles } from '../workspace/files';
 import { type FileReview, findingsToShow, type MergeReview, reviewMerge } from '../workspace/mergeReview';
 import { fileArgument, textArgument, type Args } from './arguments';
 import type { RepositoryPicker } from './repositoryPicker';
+import type { Parts } from './parts';
 
 /** The commands that open a review. */
 export class ReviewCommands {
   constructor(
-    private readonly queue: CommandQueue,
+    private readonly parts: Parts<'queue' | 'currentReview' | 'reviewView' | 'reviewDiffs'>,
     private readonly picker: RepositoryPicker,
-    private readonly current: CurrentReview,
-    private readonly view: ReviewView,
-    private readonly diffs: ReviewDiffs,
   ) {}
 
   /** Reviews `commit`, else the operation in progress, else a merge that the user picks. With `uri` it opens that file's worst finding. */
@@ -53,13 +45,13 @@ export class ReviewCommands {
   }
 
   async showAll(): Promise<void> {
-    if (!this.current.review) throw noReview();
-    await this.diffs.showAll(this.current.review.files);
+    if (!this.parts.currentReview.review) throw noReview();
+    await this.parts.reviewDiffs.showAll(this.parts.currentReview.review.files);
   }
 
   async showFinding(args: Args): Promise<void> {
-    const { file, finding } = findingOf(this.current, args);
-    await this.diffs.showFinding(file, finding, true);
+    const { file, finding } = findingOf(this.parts.currentReview, args);
+    await this.parts.reviewDiffs.showFinding(file, finding, true);
   }
 
   private read(repository: Repository, commit: string | undefined): Promise<MergeReview> {
@@ -73,7 +65,7 @@ export class ReviewCommands {
 
   private async show(review: MergeReview, uri?: vscode.Uri): Promise<void> {
     const isClean = review.files.every((file) => findingsToShow(file).length === 0);
-    this.current.set(isClean ? undefined : review);
+    this.parts.currentReview.set(isClean ? undefined : review);
     if (isClean) {
       const { length } = review.files.filter(({ source }) => source !== 'staged');
       return inform(
@@ -82,9 +74,9 @@ export class ReviewCommands {
           : vscode.l10n.t('Nothing is lost or added in {0}.', countFiles(length)),
       );
     }
-    await this.view.reveal();
-    const file = uri && this.current.fileAt(uri);
-    if (file?.findings.length) await this.diffs.showFinding(file, file.findings[0], false);
+    await this.parts.reviewView.reveal();
+    const file = uri && this.parts.currentReview.fileAt(uri);
+    if (file?.findings.length) await this.parts.reviewDiffs.showFinding(file, file.findings[0], false);
     else if (uri) mention(vscode.l10n.t('Nothing is lost or added in {0}.', fileName(uri)));
   }
 
@@ -97,46 +89,44 @@ export class ReviewCommands {
       description: withoutIcons(`${id.slice(0, 12)} · ${author} · ${date.toLocaleDateString(vscode.env.language)}`),
     }));
     const options = { placeHolder: vscode.l10n.t('Which merge should be reviewed?'), matchOnDescription: true };
-    return (await this.queue.run(() => this.queue.pick(items, options))).id;
+    return (await this.parts.queue.run(() => this.parts.queue.pick(items, options))).id;
   }
 }
 
 /** Puts a lost change back, takes an outside edit away, or brings a conflict back and locks it. */
 export class PutBackCommand {
-  constructor(
-    private readonly versionCache: VersionCache,
-    private readonly controller: SlideController,
-    private readonly navigator: LockNavigator,
-    private readonly files: ConflictedFiles,
-    private readonly current: CurrentReview,
-  ) {}
+  constructor(private readonly parts: Parts<'versionCache' | 'controller' | 'navigator' | 'files' | 'currentReview'>) {}
 
   async run(args: Args): Promise<void> {
-    const document = await this.prepare(findingOf(this.current, args).file);
+    const document = await this.prepare(findingOf(this.parts.currentReview, args).file);
     // A merge commit's file has no versions in the working copy.
-    const known = this.current.review?.commit === undefined ? await this.versionCache.wait(document) : {};
-    this.current.follow(document);
-    const { file, finding } = findingOf(this.current, args);
+    const known =
+      this.parts.currentReview.review?.commit === undefined ? await this.parts.versionCache.wait(document) : {};
+    this.parts.currentReview.follow(document);
+    const { file, finding } = findingOf(this.parts.currentReview, args);
     const { range, merged, conflict } = finding;
     if (merged) return this.restore(document, file, [finding]);
     if (!conflict) throw new Refusal(vscode.l10n.t('This conflict still has its markers.'));
     const print = printer([conflict], { style: 'diff3', labels: known.operation?.names, markerSize: known.markerSize });
     const place = placeFinder(document, file)(range);
     await writeOrRefuse(document, [replacingLines(document, place, print(conflict))]);
-    this.current.follow(document);
-    await this.navigator.lockFrom(await vscode.window.showTextDocument(document, { preview: false }), place.start);
+    this.parts.currentReview.follow(document);
+    await this.parts.navigator.lockFrom(
+      await vscode.window.showTextDocument(document, { preview: false }),
+      place.start,
+    );
   }
 
   /** Every lost change of one file, as one edit. */
   async allLost(args: Args): Promise<void> {
     const uri = fileArgument(args, 'uri') ?? fileInActiveDiff() ?? activeEditor().document.uri;
     const fileWithLosses = (): FileReview => {
-      const file = this.current.fileAt(uri);
+      const file = this.parts.currentReview.fileAt(uri);
       if (file?.findings.some(isLost)) return file;
       throw new Refusal(vscode.l10n.t('The review has no lost change in {0}.', fileName(uri)));
     };
     const document = await this.prepare(fileWithLosses());
-    this.current.follow(document);
+    this.parts.currentReview.follow(document);
     const file = fileWithLosses();
     const lost = file.findings
       .filter(isLost)
@@ -154,7 +144,7 @@ export class PutBackCommand {
     if (!texts || source === 'staged' || source === 'deleted')
       throw new Refusal(vscode.l10n.t('Only a working file of text can be changed from the review.'));
     const document = await openAsText(uri);
-    await this.controller.restore();
+    await this.parts.controller.restore();
     await prepareToWrite(document);
     return document;
   }
@@ -165,12 +155,16 @@ export class PutBackCommand {
     const placeOf = placeFinder(document, file);
     const edits = findings.map(({ range, merged = [] }) => replacingLines(document, placeOf(range), merged));
     await writeOrRefuse(document, edits);
-    this.current.follow(document);
+    this.parts.currentReview.follow(document);
     if (source === 'commit' || fileInActiveDiff()?.toString() !== uri.toString()) {
       const { start } = edits[0].range;
       await vscode.window.showTextDocument(document, { preview: false, selection: new vscode.Range(start, start) });
     }
-    if (source === 'commit' || this.files.at(uri)?.repository || this.current.fileAt(uri)?.findings.some(isLost))
+    if (
+      source === 'commit' ||
+      this.parts.files.at(uri)?.repository ||
+      this.parts.currentReview.fileAt(uri)?.findings.some(isLost)
+    )
       return;
     inform(vscode.l10n.t('{0} has changed since it was marked resolved.', fileName(uri)), {
       [vscode.l10n.t('Save and Mark Resolved')]: () =>

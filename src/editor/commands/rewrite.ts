@@ -5,18 +5,14 @@ import { minimized, restyled } from '../../markers/rewrite';
 import type { ConflictAnalysis } from '../../merge/analysis';
 import { printer } from '../../merge/printer';
 import { asMarkers } from '../../slides/shown';
-import type { VersionCache } from '../documents/versionCache';
-import type { SlideController } from '../lock/controller';
-import type { LockNavigator } from '../lock/navigator';
 import { Refusal } from '../platform/messages';
-import type { CommandQueue } from '../platform/queue';
 import { linesOf, replacingLines } from '../platform/text';
 import { prepareToWrite, writeOrRefuse } from '../platform/writer';
-import type { UserChoices } from '../workspace/gate/userChoices';
 import { editorFor, flag, oneOf, type Args } from './arguments';
 import type { Decide } from './bulk';
 import { noBase } from './contents';
 import type { ResolveCommands } from './resolve';
+import type { Parts } from './parts';
 
 const STYLES = ['merge', 'diff3', 'mergediff'] as const;
 
@@ -29,11 +25,7 @@ function withBaseLabel({ conflict, exactBase }: ConflictAnalysis): Conflict {
 /** The commands that write markers: in another style, narrower, or where a resolution stands. */
 export class RewriteCommands {
   constructor(
-    private readonly versionCache: VersionCache,
-    private readonly controller: SlideController,
-    private readonly queue: CommandQueue,
-    private readonly navigator: LockNavigator,
-    private readonly userChoices: UserChoices,
+    private readonly parts: Parts<'versionCache' | 'controller' | 'queue' | 'navigator' | 'userChoices'>,
     private readonly resolver: ResolveCommands,
   ) {}
 
@@ -45,9 +37,9 @@ export class RewriteCommands {
     };
     const items = STYLES.map((label) => ({ label, description: descriptions[label] }));
     const placeHolder = vscode.l10n.t('Which style of markers?');
-    const style = oneOf(args, 'style', STYLES) ?? (await this.queue.pick(items, { placeHolder })).label;
+    const style = oneOf(args, 'style', STYLES) ?? (await this.parts.queue.pick(items, { placeHolder })).label;
     if (conflicts.some(({ base, ambiguous }) => ambiguous || (!base && style !== 'merge')))
-      await this.versionCache.wait(document);
+      await this.parts.versionCache.wait(document);
     return (analysis) => {
       const lines = restyled(withBaseLabel(analysis), style);
       if (lines) return asMarkers(style, lines);
@@ -83,13 +75,13 @@ export class RewriteCommands {
   async bringBack(args: Args): Promise<void> {
     const editor = await editorFor(args);
     const { document } = editor;
-    await this.controller.restore();
+    await this.parts.controller.restore();
     await prepareToWrite(document);
-    const { history, versions, operation, markerSize } = await this.versionCache.wait(document);
+    const { history, versions, operation, markerSize } = await this.parts.versionCache.wait(document);
     if (!history) throw new Refusal(vscode.l10n.t('No repository has the versions that were merged into this file.'));
     const labels = operation?.names;
     const found = flag(args, 'atBase')
-      ? this.userChoices.unchosenBasesIn(document, versions).map(({ sections, range }) => ({
+      ? this.parts.userChoices.unchosenBasesIn(document, versions).map(({ sections, range }) => ({
           range,
           lines: printer([sections], { style: 'diff3', labels, markerSize })(sections),
         }))
@@ -98,6 +90,6 @@ export class RewriteCommands {
       throw new Refusal(vscode.l10n.t('The merge had no conflict here that has since been resolved.'));
     const replacements = found.map(({ range, lines }) => replacingLines(document, range, lines));
     await writeOrRefuse(document, replacements);
-    await this.navigator.lockFrom(editor, found[0].range.start);
+    await this.parts.navigator.lockFrom(editor, found[0].range.start);
   }
 }

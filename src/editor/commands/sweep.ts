@@ -5,25 +5,17 @@ import { LIKELIHOOD_BANDS, likelihoodBand } from '../../slides/likelihood';
 import { fromLines, fromSlide } from '../../slides/shown';
 import type { Slide } from '../../slides/slide';
 import { trivialResolution } from '../../slides/trivial';
-import type { Decks } from '../documents/decks';
-import type { DocumentConflicts } from '../documents/documentConflicts';
-import type { VersionCache } from '../documents/versionCache';
-import type { SlideController } from '../lock/controller';
-import type { Recovery } from '../lock/recovery';
 import { countConflicts, countFiles } from '../platform/counts';
 import { openAsText } from '../platform/editors';
 import { fileName, inform, Refusal, warn } from '../platform/messages';
 import { isNotebookFile } from '../platform/notebooks';
-import type { CommandQueue } from '../platform/queue';
 import { linesOf } from '../platform/text';
 import { cancellable } from '../platform/timing';
 import { changedRefusal, prepareToWrite, propose, writeOrRefuse, type Proposal } from '../platform/writer';
 import { describeDrops } from '../views/wording';
-import type { ConflictedFiles } from '../workspace/files';
-import type { Finisher } from '../workspace/finisher';
-import type { UserChoices } from '../workspace/gate/userChoices';
 import { editorFor, flag, type Args } from './arguments';
 import { exceptCommitted, plan, type Decide, type Plan } from './bulk';
+import type { Parts } from './parts';
 
 interface Sweep {
   documents: vscode.TextDocument[];
@@ -45,15 +37,17 @@ function groupLabel({ likelihood, drops = [] }: Partial<Slide> = {}): string {
 /** The commands that go through a file, or every conflicted file, and decide each conflict by themselves. */
 export class SweepCommands {
   constructor(
-    private readonly documents: DocumentConflicts,
-    private readonly versionCache: VersionCache,
-    private readonly controller: SlideController,
-    private readonly queue: CommandQueue,
-    private readonly recovery: Recovery,
-    private readonly userChoices: UserChoices,
-    private readonly files: ConflictedFiles,
-    private readonly finisher: Finisher,
-    private readonly decks: Decks,
+    private readonly parts: Parts<
+      | 'documents'
+      | 'versionCache'
+      | 'controller'
+      | 'queue'
+      | 'recovery'
+      | 'userChoices'
+      | 'files'
+      | 'finisher'
+      | 'decks'
+    >,
   ) {}
 
   private async sweep(
@@ -62,10 +56,10 @@ export class SweepCommands {
     use: (document: vscode.TextDocument, planned: Plan) => void | Promise<void>,
   ): Promise<Sweep> {
     const everywhere = flag(args, 'workspace');
-    await this.controller.restore();
-    if (everywhere) await this.files.refresh();
+    await this.parts.controller.restore();
+    if (everywhere) await this.parts.files.refresh();
     const uris = everywhere
-      ? this.files.withConflicts().filter((uri) => !isNotebookFile(uri))
+      ? this.parts.files.withConflicts().filter((uri) => !isNotebookFile(uri))
       : [(await editorFor(args)).document.uri];
     const result: Sweep = { documents: [], done: 0, left: 0, failures: [] };
     await cancellable(vscode.l10n.t('Going through the conflicts'), async (pause) => {
@@ -74,15 +68,15 @@ export class SweepCommands {
         try {
           const document = await openAsText(uri);
           await prepareToWrite(document);
-          const known = await this.versionCache.wait(document);
-          if (this.recovery.countHidden(document) > 0) {
+          const known = await this.parts.versionCache.wait(document);
+          if (this.parts.recovery.countHidden(document) > 0) {
             throw new Refusal(
               vscode.l10n.t('{0} holds a slide that was never accepted. Open it first.', fileName(uri)),
             );
           }
-          const conflicts = this.documents.conflictsOf(document).all();
+          const conflicts = this.parts.documents.conflictsOf(document).all();
           const planned = await plan(
-            this.versionCache,
+            this.parts.versionCache,
             document,
             conflicts,
             exceptCommitted(decider(document), known),
@@ -120,7 +114,7 @@ export class SweepCommands {
       countConflicts(left),
     );
     (failures.length > 0 ? warn : inform)([summary, ...failures].join(' '));
-    if (documents.length === 1) this.finisher.noticeFinished(documents[0], 'by command');
+    if (documents.length === 1) this.parts.finisher.noticeFinished(documents[0], 'by command');
   }
 
   /** Runs outside the command queue, which must not wait while the user reads the preview. */
@@ -131,7 +125,7 @@ export class SweepCommands {
     const decider =
       (document: vscode.TextDocument): Decide =>
       (analysis) => {
-        const [first] = this.decks.build(document, analysis, linesOf(document), 'ranked');
+        const [first] = this.parts.decks.build(document, analysis, linesOf(document), 'ranked');
         firstSlides.set(analysis, first);
         return fromSlide(analysis.conflict, first);
       };
@@ -142,7 +136,7 @@ export class SweepCommands {
         suggestions.push({ uri: document.uri, range, text, label, conflict: analysis.conflict, lines: shown.lines });
       }
     };
-    const { left, failures } = await this.queue.run(() => this.sweep(args, decider, collect));
+    const { left, failures } = await this.parts.queue.run(() => this.sweep(args, decider, collect));
     const notes =
       left > 0
         ? [
@@ -154,7 +148,7 @@ export class SweepCommands {
     if (notes.length > 0) warn(notes.join(' '));
     for (const [document, version] of versions) if (document.version !== version) throw changedRefusal(document);
     if (!(await propose(suggestions))) return;
-    for (const { uri, conflict, lines } of suggestions) this.userChoices.note(uri, conflict, lines);
-    if (versions.size === 1) this.finisher.noticeFinished([...versions.keys()][0], 'by command');
+    for (const { uri, conflict, lines } of suggestions) this.parts.userChoices.note(uri, conflict, lines);
+    if (versions.size === 1) this.parts.finisher.noticeFinished([...versions.keys()][0], 'by command');
   }
 }

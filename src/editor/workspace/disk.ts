@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import type { Conflict } from '../../markers/conflict';
 import { mayHoldMarkers, parse } from '../../markers/parse';
 import type { ParseOptions } from '../../markers/survey';
-import { conflictsInCells } from '../../merge/notebook/notebook';
+import { conflictsInCells } from '../../formats/notebook/notebook';
 import { MAX_TEXT_BYTES } from '../../vcs/repository';
 import { isNotebookFile } from '../platform/notebooks';
 

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { conflictsInCells } from '../../merge/notebook/notebook';
+import { conflictsInCells } from '../../formats/notebook/notebook';
 import type { Repository, UnresolvedFile } from '../../vcs/repository';
 import type { Decks } from '../documents/decks';
 import type { DocumentConflicts } from '../documents/documentConflicts';

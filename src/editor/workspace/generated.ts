@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { isLockFile } from '../../merge/lockFiles/managers';
+import { isLockFile } from '../../formats/lockFiles/managers';
 import { matchesGlob } from '../platform/globs';
 import { fileName } from '../platform/messages';
 import { isNotebookFile } from '../platform/notebooks';

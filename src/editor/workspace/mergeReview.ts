@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
 import type { Versions } from '../../merge/analysis';
-import { type DetailedFinding, severity, worstFirst } from '../../slides/review/finding';
-import { reviewInDetail } from '../../slides/review/review';
-import { reviewWholeFile } from '../../slides/review/wholeFile';
+import { type DetailedFinding, severity, worstFirst } from '../../review/finding';
+import { reviewInDetail } from '../../review/review';
+import { reviewWholeFile } from '../../review/wholeFile';
 import type { MergedFile, Repository } from '../../vcs/repository';
 import { openDocumentAt } from '../platform/editors';
 import { Refusal, refuseToolFailure } from '../platform/messages';

@@ -8,24 +8,21 @@ import { novelLines } from '../../../slides/novel';
 import { fromLines } from '../../../slides/shown';
 import { situate } from '../../../slides/situation';
 import type { Slide } from '../../../slides/slide';
-import type { Decks } from '../../documents/decks';
-import type { VersionCache } from '../../documents/versionCache';
 import type { ActiveLock } from '../../lock/activeLock';
-import type { SlideController } from '../../lock/controller';
 import { fingerprint } from '../../lock/store';
 import { protectBytes } from '../../platform/bytes';
 import { openAsText } from '../../platform/editors';
 import { Refusal } from '../../platform/messages';
 import { isNotebookFile } from '../../platform/notebooks';
-import type { CommandQueue } from '../../platform/queue';
 import { linesOf } from '../../platform/text';
 import { prepareToWrite, writeOrRefuse } from '../../platform/writer';
 import { describeConflict } from '../../views/description';
 import { describeKind } from '../../workspace/conflictKinds';
-import { awaitsRegeneration, hasMarkers, type ConflictedFile, type ConflictedFiles } from '../../workspace/files';
+import { awaitsRegeneration, hasMarkers, type ConflictedFile } from '../../workspace/files';
 import type { Args } from '../arguments';
 import { plan } from '../bulk';
 import { fileInWorkspace, pathForAgent } from './workspacePath';
+import type { Parts } from '../parts';
 
 function whyLeftToUser(file: ConflictedFile): string | undefined {
   if (awaitsRegeneration(file)) return 'a generated file, which its own tool should write again';
@@ -47,17 +44,11 @@ export class ConflictTools {
   /** The decks that `get` gave, by id. A deck built later could have another order. */
   private readonly given = new Map<string, { found: string[]; slides: Slide[] }>();
 
-  constructor(
-    private readonly versionCache: VersionCache,
-    private readonly decks: Decks,
-    private readonly controller: SlideController,
-    private readonly queue: CommandQueue,
-    private readonly files: ConflictedFiles,
-  ) {}
+  constructor(private readonly parts: Parts<'versionCache' | 'decks' | 'controller' | 'queue' | 'files'>) {}
 
   async list(): Promise<object> {
-    await this.files.refresh();
-    const inside = this.files.all.filter(({ uri }) => vscode.workspace.getWorkspaceFolder(uri));
+    await this.parts.files.refresh();
+    const inside = this.parts.files.all.filter(({ uri }) => vscode.workspace.getWorkspaceFolder(uri));
     const files = inside.map((file) => ({
       path: pathForAgent(file.uri),
       conflicts: whyLeftToUser(file) ? 0 : file.left,
@@ -68,19 +59,19 @@ export class ConflictTools {
 
   async get({ path, index }: Args): Promise<object> {
     const document = await this.open(path);
-    const conflicts = this.controller.conflictsIn(document);
+    const conflicts = this.parts.controller.conflictsIn(document);
     const conflict = typeof index === 'number' ? (conflicts[index] as Conflict | undefined) : undefined;
     if (!conflict) throw new Refusal(`\`index\` counts from 0, and the file has ${conflicts.length} conflicts now.`);
     const lock = this.lockOn(document, conflict);
     const text = lock?.textAsFound() ?? linesOf(document);
-    const analysis = lock?.analysis ?? this.versionCache.analyze(document, conflict);
-    const slides = this.decks.build(document, analysis, text, 'ranked');
+    const analysis = lock?.analysis ?? this.parts.versionCache.analyze(document, conflict);
+    const slides = this.parts.decks.build(document, analysis, text, 'ranked');
     const { above, below } = situate(analysis, text, undefined, []);
     const id = idOf(document.uri, conflicts, conflict);
     this.given.set(id, { found: conflict.found, slides });
     for (const old of [...this.given.keys()].slice(0, -MOST_DECKS_KEPT)) this.given.delete(old);
 
-    const { sections, notes } = await describeConflict(this.versionCache, document, analysis);
+    const { sections, notes } = await describeConflict(this.parts.versionCache, document, analysis);
     const { ours, theirs, base, sides } = analysis.conflict;
     return {
       ...{ id, line: conflict.startLine + 1, locked: lock !== undefined, ours, theirs, base },
@@ -116,11 +107,11 @@ export class ConflictTools {
   }
 
   resolve(args: Args): Promise<object> {
-    return this.queue.run(async () => {
+    return this.parts.queue.run(async () => {
       const document = await this.open(args.path);
       const lines = this.linesFor(args);
       await prepareToWrite(document);
-      const conflicts = this.controller.conflictsIn(document);
+      const conflicts = this.parts.controller.conflictsIn(document);
       const found = this.given.get(String(args.id))?.found ?? [];
       const conflict = conflicts.find(
         (it) => sameLines(it.found, found) && idOf(document.uri, conflicts, it) === args.id,
@@ -130,7 +121,7 @@ export class ConflictTools {
       if (this.lockOn(document, conflict)) throw new Refusal('The user has locked this conflict. Leave it to them.');
       if (addsMarkers(conflict, lines)) throw new Refusal('`lines` holds a conflict marker.');
 
-      const planned = await plan(this.versionCache, document, [conflict], (it) =>
+      const planned = await plan(this.parts.versionCache, document, [conflict], (it) =>
         fromLines(it.conflict, 'agent', lines),
       );
       for (const reason of planned.left.keys()) throw new Refusal(reason);
@@ -140,7 +131,7 @@ export class ConflictTools {
         resolved: true,
         dropped: droppedSides(known, lines),
         novel: novelLines(known, lines).map((index) => lines[index]),
-        conflictsLeft: this.controller.countLeft(document).total,
+        conflictsLeft: this.parts.controller.countLeft(document).total,
         note: 'The edit is in the editor, unsaved and unstaged. The user saves and stages it.',
       };
     });
@@ -151,12 +142,12 @@ export class ConflictTools {
     const document = await openAsText(uri);
     // Reopening it in another encoding later would change the conflicts' text, and so their ids.
     await protectBytes(document);
-    await this.versionCache.wait(document);
+    await this.parts.versionCache.wait(document);
     return document;
   }
 
   private lockOn(document: vscode.TextDocument, { startLine, found }: Conflict): ActiveLock | undefined {
-    const lock = this.controller.lockIn(document);
+    const lock = this.parts.controller.lockIn(document);
     return lock?.lines.start === startLine && sameLines(lock.found.found, found) ? lock : undefined;
   }
 }

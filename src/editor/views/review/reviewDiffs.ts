@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { merge } from '../../../merge/merge';
-import type { Finding } from '../../../slides/review/finding';
+import type { Finding } from '../../../review/finding';
 import { setContextKey } from '../../platform/contextKey';
 import { DisposableOwner } from '../../platform/disposableOwner';
 import { fileName } from '../../platform/messages';

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { DetailedFinding, Finding } from '../../../slides/review/finding';
+import type { DetailedFinding, Finding } from '../../../review/finding';
 import { setContextKey } from '../../platform/contextKey';
 import { DisposableOwner } from '../../platform/disposableOwner';
 import { fileName, shorten } from '../../platform/messages';

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { type Finding, FINDING_KINDS } from '../../../slides/review/finding';
+import { type Finding, FINDING_KINDS } from '../../../review/finding';
 import type { FileReview } from '../../workspace/mergeReview';
 
 export function describeFinding({ kind, side }: Finding): string {

@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
 import type { FileState } from '../../../lock/readiness';
 import type { Side } from '../../../markers/conflict';
-import { conflictsInCells } from '../../../merge/notebook/notebook';
-import type { Finding } from '../../../slides/review/finding';
-import { review, reviewInDetail } from '../../../slides/review/review';
+import { conflictsInCells } from '../../../formats/notebook/notebook';
+import type { Finding } from '../../../review/finding';
+import { review, reviewInDetail } from '../../../review/review';
 import type { DocumentConflicts } from '../../documents/documentConflicts';
 import type { VersionCache } from '../../documents/versionCache';
 import type { SlideController } from '../../lock/controller';

@@ -3,7 +3,7 @@ import type { Conflict } from '../../../markers/conflict';
 import { readLines, sameLines } from '../../../markers/lines';
 import type { Versions } from '../../../merge/analysis';
 import { conflictsAtBase, isSameConflict, type ConflictAtBase } from '../../../merge/atBase';
-import type { Finding } from '../../../slides/review/finding';
+import type { Finding } from '../../../review/finding';
 import type { SlideController } from '../../lock/controller';
 import { DisposableOwner } from '../../platform/disposableOwner';
 import { mergeEditorResult } from '../../platform/editors';

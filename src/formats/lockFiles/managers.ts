@@ -1,6 +1,6 @@
 import type { Side } from '../../markers/conflict';
-import type { Versions } from '../analysis';
-import { merge } from '../merge';
+import type { Versions } from '../../merge/analysis';
+import { merge } from '../../merge/merge';
 import { combineNpmLocks } from './npmLock';
 import { byPattern, composerPackages, npmPackages, packageChanges, type PackageReader } from './packages';
 

@@ -1,7 +1,7 @@
-import { lineAfter } from '../../markers/conflict';
-import type { LineRange } from '../../markers/lines';
-import { scan } from '../../markers/parse';
-import { firstWhere } from '../../markers/search';
+import { lineAfter } from '../markers/conflict';
+import type { LineRange } from '../markers/lines';
+import { scan } from '../markers/parse';
+import { firstWhere } from '../markers/search';
 import type { DetailedFinding } from './finding';
 
 const CLOSER = /^>{7} \S/;

@@ -1,4 +1,4 @@
-import { tally, type Tally } from '../text/tally';
+import { tally, type Tally } from '../slides/text/tally';
 
 /** Takes one `item` out of the counts, if there is one. */
 export function take(counts: Tally, item: string): boolean {

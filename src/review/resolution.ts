@@ -1,9 +1,9 @@
-import type { Conflict } from '../../markers/conflict';
-import { within } from '../../merge/regions';
-import type { Resolution } from '../../merge/resolutions';
-import type { Sections } from '../../merge/sharedLines';
-import { droppedSides } from '../drops';
-import { novelLines } from '../novel';
+import type { Conflict } from '../markers/conflict';
+import { within } from '../merge/regions';
+import type { Resolution } from '../merge/resolutions';
+import type { Sections } from '../merge/sharedLines';
+import { droppedSides } from '../slides/drops';
+import { novelLines } from '../slides/novel';
 import { linesBeyond } from './linesBeyond';
 import type { DetailedFinding } from './finding';
 

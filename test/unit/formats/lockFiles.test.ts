@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { isLockFile, managerOf, recipesOf } from '../../../src/merge/lockFiles/managers';
-import { npmPackages, packageChanges } from '../../../src/merge/lockFiles/packages';
+import { isLockFile, managerOf, recipesOf } from '../../../src/formats/lockFiles/managers';
+import { npmPackages, packageChanges } from '../../../src/formats/lockFiles/packages';
 
 const same = (text: string) => ({ base: text, ours: text, theirs: text });
 const recipes = (name: string, versions = same(''), inGit = true) =>

@@ -4,8 +4,8 @@ import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { ensurePackageManagers, packageManagerScripts } from '../../../scripts/lib/package-managers.mjs';
-import { managerOf, recipesOf } from '../../../src/merge/lockFiles/managers';
-import { packageChanges } from '../../../src/merge/lockFiles/packages';
+import { managerOf, recipesOf } from '../../../src/formats/lockFiles/managers';
+import { packageChanges } from '../../../src/formats/lockFiles/packages';
 import { manifestWith, writeTarballs } from '../../support/packages';
 import { makeRepository, temporaryFolder } from '../../support/repositories';
 

@@ -1,6 +1,6 @@
-import type { Side } from '../../markers/conflict';
-import type { LineRange } from '../../markers/lines';
-import type { Sections } from '../../merge/sharedLines';
+import type { Side } from '../markers/conflict';
+import type { LineRange } from '../markers/lines';
+import type { Sections } from '../merge/sharedLines';
 
 /** The worst first. */
 export const FINDING_KINDS = ['markers', 'lost', 'outside', 'novel', 'dropped'] as const;

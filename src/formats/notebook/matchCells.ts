@@ -1,4 +1,4 @@
-import { diff } from '../diff';
+import { diff } from '../../merge/diff';
 import type { Cell } from './notebook';
 
 /** The share of their words that two cells need in common to count as one cell that was edited. */

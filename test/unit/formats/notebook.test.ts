@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { isPlainMerge, versionsFromMarkers } from '../../../src/merge/markedVersions';
 import { merge } from '../../../src/merge/merge';
-import { InvalidNotebook, mergeNotebook } from '../../../src/merge/notebook/mergeNotebook';
-import { conflictsInCells } from '../../../src/merge/notebook/notebook';
+import { InvalidNotebook, mergeNotebook } from '../../../src/formats/notebook/mergeNotebook';
+import { conflictsInCells } from '../../../src/formats/notebook/notebook';
 import { codeCell, markdownCell, notebookText, sourcesIn } from '../../support/notebooks';
 
 const mergeTexts = (base: string, ours: string, theirs: string) => mergeNotebook({ base, ours, theirs });

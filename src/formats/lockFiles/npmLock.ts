@@ -1,4 +1,4 @@
-import type { Versions } from '../analysis';
+import type { Versions } from '../../merge/analysis';
 import { layoutOf, objectIn, parseJson, printJson, sameJson, type JsonObject } from '../json';
 
 /** Where both sides changed a package, its entry is taken whole from one. npm replaces it if the manifest wants another. */

@@ -1,5 +1,5 @@
-import type { Versions } from '../analysis';
-import type { MergeOptions } from '../options';
+import type { Versions } from '../../merge/analysis';
+import type { MergeOptions } from '../../merge/options';
 import { alignCells } from './alignCells';
 import { layoutOf, objectIn, printJson, setKey, stringIn, type JsonObject, type Layout } from '../json';
 import { mergeCell } from './mergeCell';

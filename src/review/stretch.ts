@@ -1,13 +1,13 @@
-import { type LineRange, sameLines } from '../../markers/lines';
-import { firstWhere } from '../../markers/search';
-import { Alignment } from '../../merge/alignment';
-import { diff, type Hunk } from '../../merge/diff';
-import { holdsAt } from '../../merge/findLines';
-import { type CleanChange, type Outline, type Stretch, withoutChanges } from '../../merge/outline';
-import { within } from '../../merge/regions';
-import { changesBySide } from '../../merge/stretchFinder';
-import { lazy } from '../once';
-import { overlap, surplus, tally, type Tally, tallyWords, total } from '../text/tally';
+import { type LineRange, sameLines } from '../markers/lines';
+import { firstWhere } from '../markers/search';
+import { Alignment } from '../merge/alignment';
+import { diff, type Hunk } from '../merge/diff';
+import { holdsAt } from '../merge/findLines';
+import { type CleanChange, type Outline, type Stretch, withoutChanges } from '../merge/outline';
+import { within } from '../merge/regions';
+import { changesBySide } from '../merge/stretchFinder';
+import { lazy } from '../slides/once';
+import { overlap, surplus, tally, type Tally, tallyWords, total } from '../slides/text/tally';
 import type { DetailedFinding } from './finding';
 import { linesBeyond, take } from './linesBeyond';
 

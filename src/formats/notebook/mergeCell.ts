@@ -1,4 +1,4 @@
-import { merge, type MergeOptions } from '../merge';
+import { merge, type MergeOptions } from '../../merge/merge';
 import type { CellVersions } from './alignCells';
 import { objectIn, sameJson, setKey, type Json, type JsonObject } from '../json';
 import { changedOf, mergeObjects, type OnClash } from './mergeValues';
