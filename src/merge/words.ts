@@ -18,6 +18,17 @@ const WORD = String.raw`(?:(?!${UNSPACED})[\p{L}\p{N}\p{M}_]){1,4096}`;
 // Accents, skin tones and joined emoji stay with the character before them, and a flag stays whole.
 const CHARACTER = String.raw`\p{RI}{2}|.(?:\p{M}|\p{Emoji_Modifier}|\u200d\p{Extended_Pictographic}){0,64}`;
 const TOKEN = new RegExp(String.raw`${WORD}|\s{1,4096}|${CHARACTER}`, 'gsu');
+const ONLY_WORDS = new RegExp(`${WORD}|${UNSPACED}`, 'gu');
+
+/** The words of a text in any script, without the spaces and punctuation between them. Digits and `_` count as letters. */
+export function wordsIn(text: string): string[] {
+  return text.match(ONLY_WORDS) ?? [];
+}
+
+/** Whether the text has a letter or a digit. */
+export function hasWords(text: string): boolean {
+  return /[\p{L}\p{N}]/u.test(text);
+}
 
 /** Words, runs of spaces and single other characters, with `'\n'` after each line. */
 export function splitWords(lines: readonly string[]): string[] {

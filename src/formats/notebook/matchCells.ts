@@ -1,4 +1,5 @@
 import { diff } from '../../merge/diff';
+import { wordsIn } from '../../merge/words';
 import type { Cell } from './notebook';
 
 /** The share of their words that two cells need in common to count as one cell that was edited. */
@@ -20,7 +21,7 @@ export function commonItems(a: string[], b: string[]): [number, number][] {
 }
 
 function wordsOf({ source }: Cell): Set<string> {
-  return new Set(source.match(/[\p{L}\p{N}_]+/gu));
+  return new Set(wordsIn(source));
 }
 
 function likeness(a: Set<string>, b: Set<string>): number {
