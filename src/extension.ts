@@ -51,6 +51,8 @@ import { Finisher } from './editor/workspace/finisher';
 import { Gate } from './editor/workspace/gate/gate';
 import { FileInspector } from './editor/workspace/gate/inspector';
 import { FileReplacer } from './editor/workspace/gate/replacer';
+import { Restorer } from './editor/workspace/gate/restorer';
+import { SafetyNet } from './editor/workspace/gate/safetyNet';
 import { UserChoices } from './editor/workspace/gate/userChoices';
 import { JujutsuSupport } from './editor/workspace/jujutsu';
 import { Marking } from './editor/workspace/marking';
@@ -92,6 +94,8 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
   own(prefetchNextFile(controller, files, versionCache));
   const userChoices = own(new UserChoices(controller));
   const inspector = new FileInspector(documents, versionCache, controller, recovery, userChoices);
+  const safetyNet = own(new SafetyNet(storage('discarded'), repositories));
+  const restorer = new Restorer(safetyNet, repositories);
   const replacer = own(new FileReplacer(repositories, versionCache, userChoices, inspector));
   const gate = new Gate(repositories, versionCache, inspector, replacer);
   const marking = new Marking(repositories, queue, gate, replacer, files, own(new SidePreview()), (uri) =>
@@ -133,6 +137,8 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
     userChoices,
     gate,
     replacer,
+    safetyNet,
+    restorer,
     marking,
     finisher,
     jujutsu,
@@ -150,6 +156,7 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
   own(registerCommands(commandTable(parts), queue, controller, finisher, lateKeys));
   const tools = new ConflictTools(parts);
   own(registerTools(tools, () => reviewForAgent(repositories)));
+  restorer.putBackWhatWasCutShort().catch(report);
   warmUpKeys().catch(report);
 
   // Tests read what the user was told from the log, and fail on any error in it.

@@ -128,6 +128,15 @@ export interface NamedSide {
   exists: boolean;
 }
 
+/** Text of one file that no commit holds, and that merging again would not give. */
+export interface OwnWork {
+  path: string;
+  /** Whether that goes for the working file. */
+  saved: boolean;
+  /** Any other such text that is staged, as a checkout would write it. */
+  staged: Uint8Array[];
+}
+
 /** A working copy. Paths are absolute. A method rejects, naming the cause, when the tool is missing, slow or fails. */
 export interface Repository {
   readonly system: System;
@@ -144,6 +153,11 @@ export interface Repository {
   commits(path: string, side: Side, lines: LineRange): Promise<Commit[]>;
   /** Whether the working file differs from what the merge left there. True if that is not known. */
   changedSinceMerge(path: string): Promise<boolean>;
+  /**
+   * Among these files and folders, tracked or not, or else among all tracked files. Where the system cannot tell whose
+   * a text is, it counts as the user's own.
+   */
+  ownWork(paths?: string[]): Promise<OwnWork[]>;
   /** If it rejects, nothing has changed. */
   markResolved(path: string): Promise<void>;
   /**
@@ -152,6 +166,10 @@ export interface Repository {
    */
   keep(path: string, side: Side | number): Promise<void>;
 
+  /** Marks those of the files unresolved that had a conflict in the operation under way. Their text stays. */
+  markUnresolved?(paths: string[]): Promise<void>;
+  /** Puts a dropped stash back at the top of the list, unless it is in the list. */
+  storeStash?(id: string, message: string): Promise<void>;
   /** For a system in which a conflict can have more than two. */
   sidesOf?(path: string): Promise<NamedSide[]>;
   /** They depend on what is staged, so ask just before running one. */

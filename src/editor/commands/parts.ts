@@ -20,6 +20,8 @@ import type { ConflictedFiles } from '../workspace/files';
 import type { Finisher } from '../workspace/finisher';
 import type { Gate } from '../workspace/gate/gate';
 import type { FileReplacer } from '../workspace/gate/replacer';
+import type { Restorer } from '../workspace/gate/restorer';
+import type { SafetyNet } from '../workspace/gate/safetyNet';
 import type { UserChoices } from '../workspace/gate/userChoices';
 import type { JujutsuSupport } from '../workspace/jujutsu';
 import type { Marking } from '../workspace/marking';
@@ -40,6 +42,8 @@ export interface AllParts {
   userChoices: UserChoices;
   gate: Gate;
   replacer: FileReplacer;
+  safetyNet: SafetyNet;
+  restorer: Restorer;
   marking: Marking;
   finisher: Finisher;
   jujutsu: JujutsuSupport;

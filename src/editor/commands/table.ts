@@ -20,6 +20,7 @@ import { RegenerateCommand } from './regenerate';
 import type { Command, CommandTable } from './register';
 import { RepositoryPicker } from './repositoryPicker';
 import { ResolveCommands } from './resolve';
+import { restoreDiscarded } from './restoreDiscarded';
 import { PutBackCommand, ReviewCommands } from './review';
 import { RewriteCommands } from './rewrite';
 import { scanWorkspace } from './scan';
@@ -106,6 +107,7 @@ export function commandTable(parts: AllParts): CommandTable {
         const conflictsOnly = await marking.keepVersion(filesArgument(args), oneOf(args, 'side', ['ours', 'theirs']));
         for (const uri of conflictsOnly?.uris ?? []) await resolver.resolveAll({ uri, content: conflictsOnly?.side });
       },
+      restoreDiscarded: (args) => restoreDiscarded(parts, args),
 
       showFinding: (args) => review.showFinding(args),
       showReviewChanges: () => review.showAll(),

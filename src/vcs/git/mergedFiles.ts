@@ -86,7 +86,15 @@ async function automaticMerge(
   if (progress.incoming?.octopus) return undefined;
   // Applying patches leaves the AUTO_MERGE of an earlier merge in place.
   const [recorded] = progress.rebase?.backend === 'apply' ? [] : await lookUp(git, ['AUTO_MERGE']);
-  if (recorded) return { tree: recorded.id };
+  return recorded ? { tree: recorded.id } : mergeSidesAgain(git, sides, progress);
+}
+
+/** The operation's merge, made from its commits alone. Undefined if this git cannot do that. */
+export async function mergeSidesAgain(
+  git: Tool,
+  sides: SideCommits,
+  progress: Progress,
+): Promise<{ tree: string; conflicted: Stages[] } | undefined> {
   if (!(await canMergeAgain(git))) return undefined;
   if (progress.incoming?.applied === 'merged') return mergeAgain(git, sides.ours, sides.theirs);
   if (!(await lookUp(git, [sides.base]))[0]) return undefined;

@@ -9,6 +9,7 @@ import type {
   Commit,
   MergedFile,
   Operation,
+  OwnWork,
   Place,
   Repository,
   Steps,
@@ -24,6 +25,8 @@ import { filesOfCommit, filesOfOperation } from './mergedFiles';
 import { findAddedLines } from './moves';
 import { attributesOf, workingForm } from './objects';
 import { commitsOfSides, hasStateFiles, type Progress, readProgress, STATE_FILES } from './operation';
+import { ownWork } from './ownWork';
+import { markUnresolved, storeStash } from './undo';
 import { forgetResolution, reusedAmong } from './rerere';
 import { changedSinceMerge, keepSide, markResolved } from './resolving';
 import { conflictedNames, kindsOf, isPlainFile, presentStages, type Stages, stagesOf, unmergedFiles } from './stages';
@@ -117,6 +120,20 @@ class GitRepository implements Repository, Checkout {
     return !file || changedSinceMerge(this, file).catch(() => true);
   }
 
+  async ownWork(paths?: string[]): Promise<OwnWork[]> {
+    return ownWork(this, await this.progress(), paths && (await this.namesOf(paths)));
+  }
+
+  async markUnresolved(paths: string[]): Promise<void> {
+    // The record of resolved files outlives the commit.
+    const isUnderWay = (await this.mayBeMerging()) || (await this.progress()).incoming;
+    if (isUnderWay) await markUnresolved(this.git, await this.namesOf(paths));
+  }
+
+  storeStash(id: string, message: string): Promise<void> {
+    return storeStash(this.git, id, message);
+  }
+
   async markResolved(path: string): Promise<void> {
     await markResolved(this, await this.nameOf(path));
   }
@@ -149,6 +166,11 @@ class GitRepository implements Repository, Checkout {
   }
 
   private async nameOf(path: string): Promise<string> {
-    return this.paths.nameAmong(path, await conflictedNames(this.git));
+    return (await this.namesOf([path]))[0];
+  }
+
+  private async namesOf(paths: string[]): Promise<string[]> {
+    const recorded = await conflictedNames(this.git);
+    return Promise.all(paths.map((path) => this.paths.nameAmong(path, recorded)));
   }
 }

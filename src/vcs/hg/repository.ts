@@ -2,13 +2,14 @@ import { lstat, readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Side } from '../../markers/conflict';
 import type { LineRange } from '../../markers/lines';
-import { allOrNothing, holdsBytes, ifPresent } from '../disk';
+import { allOrNothing, holdsBytes, ifPresent, withListFile } from '../disk';
 import { MAX_MERGES } from '../log';
 import type { Paths } from '../paths';
 import type {
   Commit,
   MergedFile,
   Operation,
+  OwnWork,
   Place,
   Repository,
   Steps,
@@ -22,6 +23,7 @@ import { filesOfCommit, filesOfOperation } from './mergedFiles';
 import { type FileRecord, type MergeState, readMergeState } from './mergeState';
 import { findAddedLines } from './moves';
 import { mergeParents, readOperation, stepsOf, UNFINISHED, unfinishedCommand } from './operation';
+import { ownWork } from './ownWork';
 import { describeSides } from './wholeFile';
 
 /** HGPLAIN leaves these settings in force. */
@@ -127,6 +129,21 @@ class HgRepository implements Repository {
     const left = file.ours ? await readFile(file.ours.copy) : await contentOf(this.hg, file.theirs);
     if (!file.ours && !(await ifPresent(lstat(path)))) return false;
     return !(await holdsBytes(path, left));
+  }
+
+  async ownWork(paths?: string[]): Promise<OwnWork[]> {
+    const names = paths && (await Promise.all(paths.map((path) => this.paths.nameOf(path))));
+    const nodes = (await readMergeState(this.hgFolder))?.nodes ?? (await mergeParents(this.hgFolder));
+    const isOfCommits = nodes && !['update', 'stash', 'unknown'].includes((await this.operation()).kind);
+    const merged = isOfCommits ? { theirs: nodes.theirs, files: await this.mergedFiles() } : undefined;
+    return ownWork(this.hg, this.paths, merged, names);
+  }
+
+  async markUnresolved(paths: string[]): Promise<void> {
+    const found = await Promise.all(paths.map((path) => this.find(path)));
+    const names = found.flatMap((one) => (one ? exactly(one.file.name) : []));
+    if (names.length > 0)
+      await withListFile(names.join('\0'), (list) => this.hg.run([...RESOLVE, '--unmark', `listfile0:${list}`]));
   }
 
   async markResolved(path: string): Promise<void> {

@@ -16,6 +16,7 @@ import type {
   MergedFile,
   NamedSide,
   Operation,
+  OwnWork,
   Place,
   Repository,
   Steps,
@@ -125,6 +126,22 @@ export class JujutsuRepository implements Repository {
     const file = await this.original(path);
     const written = file && (await this.jj.show(file.commit, [file.name])).get(file.name);
     return !written || !(await holdsBytes(path, written));
+  }
+
+  /** jj's snapshots leave out ignored and large files, and few users could find a text among them. */
+  async ownWork(paths: string[] = []): Promise<OwnWork[]> {
+    const originals = await Promise.all(paths.map((path) => this.original(path)));
+    const written = new Map<string, Buffer>();
+    for (const commit of new Set(originals.flatMap((file) => file?.commit ?? []))) {
+      const names = originals.flatMap((file) => (file?.commit === commit ? file.name : []));
+      for (const [name, bytes] of await this.jj.show(commit, names)) written.set(name, bytes);
+    }
+    const own: OwnWork[] = [];
+    for (const [index, path] of paths.entries()) {
+      const bytes = written.get(originals[index]?.name ?? '');
+      if (!bytes || !(await holdsBytes(path, bytes))) own.push({ path, saved: true, staged: [] });
+    }
+    return own;
   }
 
   /** jj has no mark: a file is resolved once a snapshot finds no markers in it. */

@@ -1,5 +1,5 @@
 import { readFile, rm, stat } from 'node:fs/promises';
-import { resolve } from 'node:path';
+import { resolve, sep } from 'node:path';
 import type { Side } from '../../markers/conflict';
 import type { LineRange } from '../../markers/lines';
 import { allOrNothing, ifPresent } from '../disk';
@@ -8,6 +8,7 @@ import {
   type Commit,
   MAX_TEXT_BYTES,
   type Operation,
+  type OwnWork,
   type Repository,
   type Steps,
   type StoredVersions,
@@ -110,6 +111,18 @@ class SvnRepository implements Repository {
     const status = elements(await this.svn.text(['status', '--xml', target(node.name)]), 'wc-status');
     const exists = !!(await ifPresent(stat(path)));
     return exists && status.some(({ attributes }) => attributes.item !== 'normal');
+  }
+
+  /** A merge keeps no copy of what it left, and ours may hold changes that were never committed. */
+  async ownWork(paths?: string[]): Promise<OwnWork[]> {
+    const status = await this.svn.text(['status', '--xml', '--ignore-externals', paths ? '--no-ignore' : '--quiet']);
+    const changed = elements(status, 'entry').flatMap(({ attributes: { path = '' }, content }) =>
+      elements(content, 'wc-status')[0].attributes.item === 'normal' ? [] : this.paths.pathOf(path),
+    );
+    const holds = (folder: string, path: string): boolean => (path + sep).startsWith(folder + sep);
+    // Of an unversioned folder, only its own name is listed.
+    const own = paths?.flatMap((path) => changed.flatMap((it) => (holds(path, it) ? it : holds(it, path) ? path : [])));
+    return (own ?? changed).map((path) => ({ path, saved: true, staged: [] }));
   }
 
   async markResolved(path: string): Promise<void> {
