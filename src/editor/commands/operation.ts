@@ -192,7 +192,10 @@ export class OperationCommands {
     if (name === 'abort') inform(vscode.l10n.t('The {0} was aborted.', operationName(before)));
     else if (now?.nextStep)
       inform(vscode.l10n.t('The {0} has stopped without conflicts. {1}', operationName(now), describeStop(now)).trim());
-    else inform(vscode.l10n.t('The {0} is finished.', operationName(before)));
+    else {
+      inform(vscode.l10n.t('The {0} is finished.', operationName(before)));
+      this.parts.operations.noteFinished(repository, before);
+    }
   }
 
   private async lockFirst(repository: Repository): Promise<void> {

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import * as vscode from 'vscode';
 import type { Operation } from '../../vcs/repository';
 import { setContextKey } from '../platform/contextKey';
@@ -26,6 +27,12 @@ export function describeStop({ position, subject }: Operation, longestSubject = 
     .join(' · ');
 }
 
+/** Such as "Continue rebase". All that is left to do after `git stash pop` is to drop the stash. */
+export function continueLabel({ repository, operation }: Pick<PausedOperation, 'repository' | 'operation'>): string {
+  if (repository.system === 'git' && operation.kind === 'stash') return vscode.l10n.t('Drop the stash…');
+  return vscode.l10n.t('Continue {0}', operationName(operation));
+}
+
 /** Where an operation has stopped, and once all is resolved, Continue and what its review found. */
 export class OperationStatus extends DisposableOwner {
   private readonly step = this.own(vscode.window.createStatusBarItem('operation', vscode.StatusBarAlignment.Left, 1.2));
@@ -44,27 +51,24 @@ export class OperationStatus extends DisposableOwner {
       repository.system === 'git' && ['rebase', 'cherry-pick', 'revert'].includes(operation.kind);
     void setContextKey('canSkipCommit', all.some(canSkip));
     const paused = all.find(({ ready }) => !ready) ?? all.at(0);
-    this.step.hide();
-    this.review.hide();
-    if (!paused) return;
+    if (!paused) return [this.step, this.review].forEach((item) => item.hide());
     const { repository, operation, ready, review } = paused;
-    const command = (name: string): vscode.Command => ({
-      command: `${PREFIX}.${name}`,
-      title: '',
-      arguments: [{ repository: repository.root }],
-    });
+    const show = (item: vscode.StatusBarItem, text: string, tooltip: string, name: string): void => {
+      const command = { command: `${PREFIX}.${name}`, title: '', arguments: [{ repository: repository.root }] };
+      // Setting a command that has arguments withdraws the one before, so a click on its way would find none.
+      if (!isDeepStrictEqual(item.command, command)) item.command = command;
+      Object.assign(item, { text, tooltip }).show();
+    };
     const stop = withoutIcons(describeStop(operation, LONGEST_SUBJECT));
     if (ready && operation.nextStep && repository.steps) {
-      const text = [vscode.l10n.t('Continue {0}', operationName(operation)), stop].filter(Boolean).join(' · ');
-      show(this.step, `$(debug-continue) ${text}`, operation.nextStep, command('continueOperation'));
-    } else if (stop) show(this.step, `$(git-commit) ${stop}`, describeStop(operation), command('pickStep'));
+      const text = [continueLabel(paused), stop].filter(Boolean).join(' · ');
+      show(this.step, `$(debug-continue) ${text}`, operation.nextStep, 'continueOperation');
+    } else if (stop) show(this.step, `$(git-commit) ${stop}`, describeStop(operation), 'pickStep');
+    else this.step.hide();
 
     const findings = review ? filesToCommit(review).flatMap((file) => file.findings) : [];
     const serious = countFindings(findings.filter(({ kind }) => kind !== 'novel' && kind !== 'dropped'));
-    if (serious) show(this.review, `$(warning) ${serious}`, vscode.l10n.t('Review Merge'), command('reviewMerge'));
+    if (serious) show(this.review, `$(warning) ${serious}`, vscode.l10n.t('Review Merge'), 'reviewMerge');
+    else this.review.hide();
   }
-}
-
-function show(item: vscode.StatusBarItem, text: string, tooltip: string, command: vscode.Command): void {
-  Object.assign(item, { text, tooltip, command }).show();
 }

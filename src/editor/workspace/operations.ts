@@ -28,6 +28,9 @@ export class Operations extends DisposableOwner {
   );
   private readonly changed = this.own(new vscode.EventEmitter<void>());
   readonly onDidChange = this.changed.event;
+  private readonly finished = this.own(new vscode.EventEmitter<Pick<PausedOperation, 'repository' | 'operation'>>());
+  /** Continue or Skip has carried an operation to its end. */
+  readonly onDidFinish = this.finished.event;
 
   constructor(
     private readonly repositories: Repositories,
@@ -46,6 +49,10 @@ export class Operations extends DisposableOwner {
   async read(repository: Repository): Promise<PausedOperation | undefined> {
     await this.readings.request(repository);
     return this.paused.get(repository);
+  }
+
+  noteFinished(repository: Repository, operation: Operation): void {
+    this.finished.fire({ repository, operation });
   }
 
   /** Remembers the resolutions of the files that are marked resolved, whoever wrote them. */
