@@ -9,8 +9,8 @@ export interface ConflictSlidesApi {
   merge(base: string, ours: string, theirs: string, options?: MergeOptions): { text: string; conflicts: number };
   /** The ranked deck of one conflict, best first. */
   suggest(request: SuggestRequest): Promise<Slide[]>;
-  /** What a result lost or added, against the automatic merge of the versions. */
-  review(versions: { base: string; ours: string; theirs: string }, result: string): Finding[];
+  /** What a result lost or added, against the automatic merge of the versions. `path` tells the language. */
+  review(versions: { base: string; ours: string; theirs: string }, result: string, path?: string): Finding[];
   state(): Lock | undefined;
   onDidLock: Event<Lock>;
   /** `lines` is what was left in the file. */
@@ -88,9 +88,16 @@ export interface Slide {
   likelihood?: number;
   /** The sides that made a change which these lines leave out. */
   drops: ('ours' | 'theirs')[];
+  /** For a side in `drops`, where nothing of substance is lost. */
+  harmless?: { ours?: Harmless; theirs?: Harmless };
   /** The indexes of the lines that no side and no base has, white space aside. */
   novel: number[];
 }
+
+export type Harmless =
+  | 'layout' // Only white space without meaning is lost.
+  | 'lower version' // The side raised a version, and the text has a higher one.
+  | 'already there'; // The text has the change, as part of another or in another place.
 
 export interface Finding {
   kind:
@@ -101,6 +108,8 @@ export interface Finding {
     | 'novel'; // A conflict's resolution has lines that neither side wrote.
   /** Whose change, for `lost` and `dropped`. */
   side?: 'ours' | 'theirs';
+  /** For `lost` and `dropped`, where nothing of substance is lost. */
+  harmless?: Harmless;
   /** In the result. */
   startLine: number;
   /** The lines concerned. */

@@ -1,6 +1,7 @@
 import type { Side } from '../markers/conflict';
 import type { LineRange } from '../markers/lines';
 import type { Sections } from '../merge/sharedLines';
+import type { Harmless } from '../slides/changes/judge';
 
 /** The worst first. */
 export const FINDING_KINDS = ['markers', 'lost', 'outside', 'novel', 'dropped'] as const;
@@ -9,6 +10,8 @@ export interface Finding {
   kind: (typeof FINDING_KINDS)[number];
   /** Whose change, for `lost` and `dropped`. */
   side?: Side;
+  /** For `lost` and `dropped`, where nothing of substance is lost. */
+  harmless?: Harmless;
   /** In the result. */
   startLine: number;
   /** The lines concerned: those that are missing, or those that should not be there. */
@@ -25,9 +28,13 @@ export interface DetailedFinding extends Finding {
   conflict?: Sections;
 }
 
-/** 0 for the worst kind. */
-export function severity({ kind }: Finding): number {
-  return FINDING_KINDS.indexOf(kind);
+export function isRealLoss({ kind, harmless }: Finding): boolean {
+  return (kind === 'lost' || kind === 'dropped') && !harmless;
+}
+
+/** 0 for the worst kind. Harmless findings come after all others. */
+export function severity({ kind, harmless }: Finding): number {
+  return harmless ? FINDING_KINDS.length : FINDING_KINDS.indexOf(kind);
 }
 
 export function worstFirst<Some extends Finding>(findings: Some[]): Some[] {

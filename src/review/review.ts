@@ -7,6 +7,8 @@ import { describeValue } from '../merge/options';
 import { outlineMarked, outlineVersions } from '../merge/outline';
 import { within } from '../merge/regions';
 import { divideResult } from '../merge/resolutions';
+import { hasWords } from '../merge/words';
+import { type Surroundings, surroundingsOf } from '../slides/changes/layout';
 import { lazy } from '../slides/once';
 import type { DetailedFinding, Finding } from './finding';
 import { linesBeyond } from './linesBeyond';
@@ -21,24 +23,26 @@ const MIN_MOVED_CHARACTERS = 12;
 const EDIT_REACH = 3;
 
 /** What a result lost or added, against the automatic merge of the versions, in the order of its lines. */
-export function review(versions: Versions, result: string): Finding[] {
-  checkTypes(versions, result);
-  return reviewInDetail(versions, result).map(plainFinding);
+export function review(versions: Versions, result: string, path?: string): Finding[] {
+  checkTypes(versions, result, path);
+  return reviewInDetail(versions, result, undefined, path).map(plainFinding);
 }
 
-export function plainFinding({ kind, side, startLine, lines }: Finding): Finding {
-  return { kind, ...(side && { side }), startLine, lines };
+export function plainFinding({ kind, side, harmless, startLine, lines }: Finding): Finding {
+  return { kind, ...(side && { side }), ...(harmless && { harmless }), startLine, lines };
 }
 
 /**
  * `marked` is the file as the tool left it, where known. The tool's diff is not ours, so one of its conflicts can hold a
  * change that we would merge cleanly. Leaving that change out is then `dropped`, not `lost`.
  */
-export function reviewInDetail(versions: Versions, text: string, marked?: string): DetailedFinding[] {
+export function reviewInDetail(versions: Versions, text: string, marked?: string, path?: string): DetailedFinding[] {
   const outline = outlineVersions(versions);
   const result = splitLines(withoutBom(text));
   const { stretches, resolutions } = divideResult(outline, result);
 
+  const source = { lineCount: result.length, line: (at: number) => result[at] };
+  const surroundingsAt = (line: number): Surroundings => surroundingsOf(source, line, path);
   const standsElsewhere = movedLineFinder(versions.base, result);
   let findings = stretches.flatMap(({ stretch, range }) =>
     reviewStretch(outline, stretch, within(result, range), standsElsewhere).map((found) => shifted(found, range.start)),
@@ -51,7 +55,9 @@ export function reviewInDetail(versions: Versions, text: string, marked?: string
   return markers
     .concat(
       findings.filter(isResolved),
-      resolutions.filter(isResolved).flatMap((resolution) => reviewResolution(resolution, result)),
+      resolutions
+        .filter(isResolved)
+        .flatMap((resolution) => reviewResolution(resolution, result, surroundingsAt(resolution.range.start))),
     )
     .sort((a, b) => a.startLine - b.startLine);
 }
@@ -77,7 +83,7 @@ function overlapsAny(places: { range: LineRange }[], { start, end }: LineRange):
 }
 
 /** Other extensions call `review` from plain JavaScript. */
-function checkTypes(versions: unknown, result: unknown): void {
+function checkTypes(versions: unknown, result: unknown, path: unknown): void {
   const refuse = (name: string, wanted: string, value: unknown): never => {
     throw new TypeError(`Cannot review: ${name} must be ${wanted}, not ${describeValue(value)}.`);
   };
@@ -90,6 +96,7 @@ function checkTypes(versions: unknown, result: unknown): void {
     if (typeof text !== 'string') refuse(`versions.${name}`, 'a string', text);
   }
   if (typeof result !== 'string') refuse('result', 'a string', result);
+  if (typeof (path ?? '') !== 'string') refuse('path', 'a string', path);
 }
 
 /** Tells lines that are missing from their place but were put somewhere else, or that both sides added. */
@@ -97,7 +104,7 @@ function movedLineFinder(base: string, result: string[]): (lines: string[]) => b
   const trimmed = (lines: string[]): string[] => lines.map((line) => line.trim());
   const fresh = lazy(() => new Set(trimmed(linesBeyond(result, splitLines(withoutBom(base))))));
   return (lines) => {
-    const worded = trimmed(lines).filter((line) => /[\p{L}\p{N}]/u.test(line));
+    const worded = trimmed(lines).filter(hasWords);
     return worded.join('').length >= MIN_MOVED_CHARACTERS && worded.every((line) => fresh().has(line));
   };
 }

@@ -1,8 +1,7 @@
 import type { Side } from '../markers/conflict';
 import { type Candidate, plainCandidates } from './candidates';
-import { dropFinder } from './drops';
+import { assess } from './changes/judge';
 import { KINDS } from './kinds';
-import { novelLines } from './novel';
 import { lazy } from './once';
 import fitted from './ranking/model.json';
 import { withLeader } from './ranking/order';
@@ -27,11 +26,14 @@ function namesOf({ origins }: Candidate): string[] {
 export function buildDeck(situation: Situation, order: 'ranked' | 'fixed'): Slide[] {
   const { conflict, winner } = situation.analysis;
   const candidates = order === 'ranked' ? rank(situation, model()) : plainCandidates(conflict);
-  const dropsOf = dropFinder(conflict);
   const deck = candidates.map((candidate): Slide => {
     const { lines, origins, likelihood } = candidate;
-    const slide = { names: namesOf(candidate), label: origins[0].label, lines, drops: dropsOf(lines) };
-    return { ...slide, novel: novelLines(conflict, lines), ...(likelihood !== undefined && { likelihood }) };
+    const slide = { names: namesOf(candidate), label: origins[0].label, lines };
+    return {
+      ...slide,
+      ...assess(conflict, lines, situation.surroundings),
+      ...(likelihood !== undefined && { likelihood }),
+    };
   });
   if (!winner) return deck;
   const won = deck.find(({ names }) => names.includes(winner));

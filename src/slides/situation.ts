@@ -1,6 +1,7 @@
 import { lineAfter } from '../markers/conflict';
 import { readLines, type LineSource } from '../markers/lines';
 import type { ConflictAnalysis, Versions } from '../merge/analysis';
+import { surroundingsOf } from './changes/layout';
 import type { Precedent, Situation } from './slide';
 
 /** How many lines are read on each side of a conflict. */
@@ -19,5 +20,6 @@ export function situate(
   const below = readLines(text, end, end + WINDOW);
   // What follows the file's last line end is no line.
   if (end + WINDOW >= text.lineCount && below.at(-1) === '') below.pop();
-  return { analysis, above: readLines(text, start - WINDOW, start), below, path, precedents, versions };
+  const surroundings = surroundingsOf(text, start, path);
+  return { analysis, above: readLines(text, start - WINDOW, start), below, surroundings, precedents, versions };
 }

@@ -1,5 +1,7 @@
 import type { Conflict, Side } from '../markers/conflict';
 import type { ConflictAnalysis, Versions } from '../merge/analysis';
+import type { Surroundings } from './changes/layout';
+import type { Harmless } from './changes/outcomes';
 
 export interface Slide {
   /** Every content or kind of slide that gives these lines, such as `['ours', 'base']`. */
@@ -10,6 +12,8 @@ export interface Slide {
   lines: string[];
   /** The sides that made a change which these lines leave out. */
   drops: Side[];
+  /** For a side in `drops`, where nothing of substance is lost. */
+  harmless?: Partial<Record<Side, Harmless>>;
   /** The indexes of the lines that no side and no base has, white space aside. */
   novel: number[];
   /** From 0 to 1: how often such a slide is what gets committed. Absent in a deck that is not ranked. */
@@ -31,7 +35,7 @@ export interface Situation {
   /** The lines of the file above and below the conflict, nearest last and nearest first. */
   above: string[];
   below: string[];
-  path?: string;
+  surroundings: Surroundings;
   /** Oldest first. */
   precedents: Precedent[];
   /** The whole files. What is learnt from them is kept for as long as the same object is given. */

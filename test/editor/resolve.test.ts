@@ -142,7 +142,7 @@ describe('lenses', () => {
     await click(await find('slides', 0));
     await click(await find('next', 0));
     await click(await find('next', 0));
-    assert.deepEqual((await lensTitles(0)).slice(4), ['slide 2/5 · theirs (topic)', '⚠ drops our change']);
+    assert.deepEqual((await lensTitles(0)).slice(4), ['slide 2/5 · theirs (topic)', '⚠ drops ours: lacks “o1”']);
   });
 
   it('make one edit when clicked twice, even with a twin conflict below', async () => {

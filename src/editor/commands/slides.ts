@@ -67,10 +67,10 @@ export class SlideCommands {
   async showSlide(args: Args): Promise<void> {
     const lock = await this.parts.navigator.ensureLock(calledIn(args));
     const deck = await this.deckOf(lock);
-    const items = deck.map(({ label, drops }, index) => ({
+    const items = deck.map((slide, index) => ({
       number: index + 1,
-      label: withoutIcons(`${index + 1} ${vscode.l10n.t(label)}`),
-      description: describeDrops(drops),
+      label: withoutIcons(`${index + 1} ${vscode.l10n.t(slide.label)}`),
+      description: describeDrops(slide),
     }));
     const number =
       args.number ?? (await this.parts.queue.pick(items, { title: vscode.l10n.t('Show which slide?') })).number;

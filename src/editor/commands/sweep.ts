@@ -26,10 +26,10 @@ interface Sweep {
 }
 
 /** The refactor preview groups replacements by their label, and sorts the groups by it. */
-function groupLabel({ likelihood, drops = [] }: Partial<Slide> = {}): string {
+function groupLabel({ likelihood, drops = [], harmless }: Partial<Slide> = {}): string {
   if (likelihood === undefined) return vscode.l10n.t('not ranked');
   const band = likelihoodBand(likelihood);
-  return [`${LIKELIHOOD_BANDS.indexOf(band) + 1}. ${vscode.l10n.t(band)}`, describeDrops(drops)]
+  return [`${LIKELIHOOD_BANDS.indexOf(band) + 1}. ${vscode.l10n.t(band)}`, describeDrops({ drops, harmless })]
     .filter(Boolean)
     .join(' · ');
 }

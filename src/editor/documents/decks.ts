@@ -75,15 +75,19 @@ export class Decks extends DisposableOwner {
     const precedents = this.resolutions
       .filter((past) => past.uri === uri || (repository && past.repository === repository))
       .map(({ conflict, lines, uri: file }) => ({ conflict, lines, sameFile: file === uri }));
-    const deck = buildDeck(
-      situate(analysis, text, vscode.workspace.asRelativePath(document.uri, false), precedents, versions),
-      order,
+    const situation = situate(
+      analysis,
+      text,
+      vscode.workspace.asRelativePath(document.uri, false),
+      precedents,
+      versions,
     );
+    const deck = buildDeck(situation, order);
     const { conflict } = analysis;
     const before =
       repository &&
       this.store.recall(repository.root, placed(repository, document, conflict, text, conflict.found.length));
-    return before ? withRemembered(deck, order, conflict, before) : deck;
+    return before ? withRemembered(deck, order, situation, before) : deck;
   }
 
   /** Call it once the lines are in the document. */

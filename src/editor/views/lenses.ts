@@ -99,7 +99,7 @@ export class Lenses extends DisposableOwner implements vscode.CodeLensProvider {
   }
 
   private lockRow(lock: ActiveLock): vscode.CodeLens[] {
-    const { position, title, cautions } = describeSlide(lock);
+    const { position, title, cautions, remark } = describeSlide(lock);
     const warnings = [...cautions, this.errors.words].filter(Boolean);
     // The buttons come first, so that they stay under the pointer while the slide's name changes.
     const buttons: Button[] = [
@@ -107,9 +107,9 @@ export class Lenses extends DisposableOwner implements vscode.CodeLensProvider {
       [`${vscode.l10n.t('next')} ›`, 'nextSlide'],
       [vscode.l10n.t('accept'), 'acceptAndNext'],
       [vscode.l10n.t('quit'), 'quit'],
-      [withoutIcons([position, title].filter(Boolean).join(' · ')), 'info'],
+      [withoutIcons([position, title, remark].filter(Boolean).join(' · ')), 'info'],
     ];
-    if (warnings.length > 0) buttons.push([`⚠ ${warnings.join(' · ')}`, 'compare']);
+    if (warnings.length > 0) buttons.push([withoutIcons(`⚠ ${warnings.join(' · ')}`), 'compare']);
     return row(lock.lines.start, buttons, { lock: lock.id });
   }
 }

@@ -1,15 +1,19 @@
 // How conflicts and slides are named to the user. The results are plain text, still to be escaped for their place.
 import * as vscode from 'vscode';
 import { slideNumber } from '../../lock/state';
-import type { Conflict, Side } from '../../markers/conflict';
-import { parseContent, sideIndex, type SectionName } from '../../slides/content';
-import { droppedSides } from '../../slides/drops';
-import type { Shown } from '../../slides/shown';
+import type { Conflict } from '../../markers/conflict';
+import { describeHarmless } from '../../review/wording';
+import { judge, type Judgement, type Loss, type Verdict } from '../../slides/changes/judge';
+import { surroundingsOf } from '../../slides/changes/layout';
+import { parseContent, sideIndex, sideName, type SectionName } from '../../slides/content';
+import type { Slide } from '../../slides/slide';
 import type { Operation } from '../../vcs/repository';
 import type { ActiveLock } from '../lock/activeLock';
 import { shorten } from '../platform/messages';
+import { linesOf } from '../platform/text';
 
 const LONGEST_LABEL = 40;
+const LONGEST_LOSS = 30;
 
 export function firstLine(lines: string[]): string {
   return shorten(lines.find((line) => /\S/.test(line))?.trim() ?? '', 60);
@@ -52,10 +56,50 @@ export function describeContent(content: string): string {
   return descriptions[content] ?? vscode.l10n.t('a side, by its position');
 }
 
-export function describeDrops(sides: Side[]): string | undefined {
+/** Names the sides of which a slide really loses something. */
+export function describeDrops({ drops, harmless }: Pick<Slide, 'drops' | 'harmless'>): string | undefined {
+  const sides = drops.filter((side) => !harmless?.[side]);
   if (sides.length === 0) return undefined;
   if (sides.length > 1) return vscode.l10n.t('drops changes of both sides');
   return sides[0] === 'ours' ? vscode.l10n.t('drops our change') : vscode.l10n.t('drops their change');
+}
+
+function describeLoss({ kind, text }: Loss): string {
+  const quoted = shorten(text, LONGEST_LOSS);
+  if (text === '') return vscode.l10n.t('blank lines differ');
+  return {
+    missing: vscode.l10n.t('lacks “{0}”', quoted),
+    back: vscode.l10n.t('brings back “{0}”', quoted),
+    order: vscode.l10n.t('has “{0}” in another place', quoted),
+    spacing: vscode.l10n.t('spaces “{0}” differently', quoted),
+  }[kind];
+}
+
+/** What a text costs, over all sides. `detail` says what is lost. */
+export interface Cost {
+  kind: 'kept' | 'harmless' | 'dropped';
+  text: string;
+  detail?: string;
+}
+
+export function describeCost(judgements: Judgement[]): Cost {
+  const all = judgements.length === 2 ? vscode.l10n.t('both') : vscode.l10n.t('all');
+  const dropped = judgements.flatMap(({ loss }, index) => (loss ? { side: sideName(index), loss } : []));
+  if (dropped.length > 0) {
+    const names = dropped.length === judgements.length ? all : dropped.map(({ side }) => side).join(', ');
+    return { kind: 'dropped', text: vscode.l10n.t('drops {0}', names), detail: describeLoss(dropped[0].loss) };
+  }
+  const reasons = judgements.flatMap(({ verdict }, index) =>
+    verdict === 'kept' || verdict === 'dropped' ? [] : describeHarmless(sideName(index), verdict),
+  );
+  if (reasons.length > 0) return { kind: 'harmless', text: reasons.join(', ') };
+  return { kind: 'kept', text: vscode.l10n.t('keeps {0}', all) };
+}
+
+/** The mark beside one change of a side. */
+export function describeVerdict(verdict: Verdict): string {
+  if (verdict === 'kept') return vscode.l10n.t('✓ kept');
+  return verdict === 'dropped' ? vscode.l10n.t('✗ dropped') : `≈ ${vscode.l10n.t(verdict)}`;
 }
 
 export interface SlideWords {
@@ -64,15 +108,8 @@ export interface SlideWords {
   title: string;
   /** What the user should know before accepting it. */
   cautions: string[];
-}
-
-const drops = new WeakMap<Shown, { conflict: Conflict; sides: Side[] }>();
-
-function dropsOf(conflict: Conflict, shown: Shown): Side[] {
-  let known = drops.get(shown);
-  if (known?.conflict !== conflict)
-    drops.set(shown, (known = { conflict, sides: droppedSides(conflict, shown.lines) }));
-  return known.sides;
+  /** Why a drop does no harm. It is shown quietly. */
+  remark?: string;
 }
 
 export function describeSlide(lock: ActiveLock): SlideWords {
@@ -81,10 +118,12 @@ export function describeSlide(lock: ActiveLock): SlideWords {
   const number = deck && slideNumber(shown, conflict, deck);
   const content = parseContent(shown.label);
   const section = content?.kind === 'sections' ? content.sections.at(0) : undefined;
+  const surroundings = surroundingsOf(linesOf(lock.document), lock.lines.start, lock.document.uri.path);
+  const cost = shown.kind === 'slide' ? describeCost(judge(conflict, shown.lines, surroundings)) : undefined;
   const cautions = [
     conflict.ambiguous && vscode.l10n.t('ambiguous markers'),
     !exactBase && shown.kind === 'slide' && shown.label.includes('base') && vscode.l10n.t('base is not exact'),
-    shown.kind === 'slide' && describeDrops(dropsOf(conflict, shown)),
+    cost?.detail && `${cost.text}: ${cost.detail}`,
   ];
   return {
     position: deck && number !== undefined ? vscode.l10n.t('slide {0}/{1}', number, deck.length) : undefined,
@@ -92,5 +131,6 @@ export function describeSlide(lock: ActiveLock): SlideWords {
       ? sectionTitle(section, conflict, operation)
       : shorten(vscode.l10n.t(shown.label), 2 * LONGEST_LABEL),
     cautions: cautions.filter((caution) => typeof caution === 'string'),
+    remark: cost?.kind === 'harmless' ? cost.text : undefined,
   };
 }

@@ -1,6 +1,7 @@
 import { diffFrom } from '../../merge/diff';
 import { Numbering } from '../../merge/numbering';
 import type { Steps } from '../../merge/steps';
+import { hasWords } from '../../merge/words';
 import { pairLines } from '../edits/pairing';
 import { overlap, similarity, surplus, tallyWords, total } from '../text/tally';
 
@@ -11,6 +12,8 @@ export interface LineChange {
   before: string[];
   after: string[];
 }
+
+export { hasWords };
 
 /** Lines that are less alike are shown as one removed and one added. */
 const MIN_SIMILARITY = 0.5;
@@ -24,11 +27,6 @@ export function withoutSpace(line: string): string {
 
 export function spaceBefore(text: string): string {
   return text.slice(0, text.length - text.trimStart().length);
-}
-
-/** False for blank lines and for lines of punctuation, which match others by chance. */
-export function hasWords(line: string): boolean {
-  return /[\p{L}\p{N}]/u.test(line);
 }
 
 function wordDistance({ before, after }: Omit<LineChange, 'kind'>): number {

@@ -3,6 +3,9 @@ import { sameLines } from '../../markers/lines';
 import type { Steps } from '../../merge/steps';
 import { byLine, followNeighbours, type LineChange, lineChanges } from './lineChanges';
 
+/** The texts of a conflict, without its place in a file. */
+export type Sides = Pick<Conflict, 'sides' | 'bases' | 'base'>;
+
 /** What one side did to a line of the base, and how that relates to the other side. */
 export interface SideChange extends LineChange {
   /** The index of `after` among the side's lines. */
@@ -12,6 +15,8 @@ export interface SideChange extends LineChange {
   /** The other side's version: of a removed line that it edited, or of an added line that it added in other words. */
   rival?: string[];
 }
+
+const known = new WeakMap<Sides, SideChange[][]>();
 
 function relate(own: LineChange[], othersOwn: LineChange[], fromOther: LineChange[]): SideChange[] {
   const ofBaseLine = byLine(othersOwn, 'before');
@@ -41,16 +46,22 @@ function relate(own: LineChange[], othersOwn: LineChange[], fromOther: LineChang
   return changes.map((change, at) => ({ ...change, shared: change.shared && shared[at] }));
 }
 
-/**
- * What each side did to the base. With no base every line counts as added, so that what is left once the shared lines
- * are set aside is the sides against each other.
- */
-export function* sideChanges({ sides, bases, base }: Conflict): Steps<SideChange[][]> {
+/** Jujutsu has a base between each two sides. With no base, every line counts as added. */
+export function baseOf({ bases, base }: Sides, index: number): string[] {
+  return (index > 1 ? bases.at(index - 1) : undefined) ?? base ?? [];
+}
+
+/** What each side did to its base, worked out once for each conflict. */
+export function* sideChanges(conflict: Sides): Steps<SideChange[][]> {
+  const changes = known.get(conflict) ?? (yield* compareSides(conflict));
+  known.set(conflict, changes);
+  return changes;
+}
+
+function* compareSides(conflict: Sides): Steps<SideChange[][]> {
+  const { sides } = conflict;
   const own: LineChange[][] = [];
-  // Jujutsu has a base between each two sides.
-  for (const [index, side] of sides.entries()) {
-    own.push(yield* lineChanges((index > 1 ? bases.at(index - 1) : undefined) ?? base ?? [], side));
-  }
+  for (const [index, side] of sides.entries()) own.push(yield* lineChanges(baseOf(conflict, index), side));
   if (sides.length > 2) return own.map((changes) => relate(changes, [], []));
   return [
     relate(own[0], own[1], yield* lineChanges(sides[1], sides[0])),

@@ -8,7 +8,7 @@ const CHANGE_LOG = /(^|[/\\])(change|history|news|release|authors)[^/\\]*$/i;
 
 /** The features that all candidates of a conflict share. */
 export function conflictFeatures({ situation, base, ours, theirs, around, file }: ConflictCounts): Features {
-  const { analysis, path = '' } = situation;
+  const { analysis, surroundings } = situation;
   return {
     base: analysis.conflict.base ? (analysis.exactBase ? 2 : 1) : 0,
     baseLines: base.lines.length,
@@ -17,7 +17,7 @@ export function conflictFeatures({ situation, base, ours, theirs, around, file }
     alikeStart: similarity(...firstLines(ours.lines, theirs.lines)),
     conflictsAround: countWhere(around.texts, (text) => text.startsWith('<<<<<<<')),
     sameInFile: file ? similarity(file.ours.added, file.theirs.added) : -1,
-    changeLog: Number(CHANGE_LOG.test(path)),
+    changeLog: Number(CHANGE_LOG.test(surroundings.path ?? '')),
   };
 }
 

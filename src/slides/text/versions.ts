@@ -6,6 +6,11 @@ export function versionsIn(line: string): string[] {
   return line.match(VERSION) ?? [];
 }
 
+/** `lead` is the text of the line before the version. */
+export function replaceVersions(line: string, replace: (version: string, lead: string) => string): string {
+  return line.replace(VERSION, (version, at: number) => replace(version, line.slice(0, at)));
+}
+
 /** The line without its version numbers and the range operators before them. */
 export function withoutVersions(line: string): string {
   return line.replace(VERSION, '\0').replace(/[~^<>=]{1,2} ?\0/g, '\0');

@@ -2,10 +2,9 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ResolutionStore } from '../../../src/editor/documents/resolutionStore';
-import { parse } from '../../../src/markers/parse';
 import { parseResolutions, pastBounds, withResolution } from '../../../src/slides/remembered/record';
 import { withRemembered } from '../../../src/slides/remembered/slide';
-import { suggest } from '../../../src/slides/suggest';
+import { situationOf, suggest } from '../../../src/slides/suggest';
 import { temporaryFolder } from '../../support/repositories';
 
 const DAY = 24 * 60 * 60 * 1000;
@@ -113,13 +112,13 @@ describe('remembered resolutions', () => {
 
   it('lead a ranked deck once, and move nothing in a fixed one', () => {
     const text = '<<<<<<< a\no\n=======\nt\n>>>>>>> b\n';
-    const [deck, [parsed]] = [suggest({ text, index: 0 }), parse(text)];
-    const ranked = withRemembered(deck, 'ranked', parsed, ['t']);
+    const [deck, situation] = [suggest({ text, index: 0 }), situationOf({ text, index: 0 })];
+    const ranked = withRemembered(deck, 'ranked', situation, ['t']);
     assert.deepEqual(
       [ranked.length, ranked[0].lines, ranked[0].label],
       [deck.length, ['t'], 'as you resolved it before'],
     );
-    assert.deepEqual(withRemembered(deck, 'fixed', parsed, ['t']), deck);
-    assert.deepEqual(withRemembered(deck, 'fixed', parsed, ['new']).at(-1).novel, [0]);
+    assert.deepEqual(withRemembered(deck, 'fixed', situation, ['t']), deck);
+    assert.deepEqual(withRemembered(deck, 'fixed', situation, ['new']).at(-1).novel, [0]);
   });
 });

@@ -1,0 +1,127 @@
+// Tells white space that is only layout from white space that has meaning. No parser is used, so doubt counts as meaning.
+import { type LineSource, readLines } from '../../markers/lines';
+import { hasWords } from '../../merge/words';
+import { lazy } from '../once';
+import { indentOf, isBlank } from '../text/shape';
+import { tokensOf } from '../text/tokens';
+
+/** What is known of the place where some lines stand. */
+export interface Surroundings {
+  path?: string;
+  /** The lines before them, which tell whether they are inside a string. */
+  above: () => string[];
+}
+
+/** Where white space has meaning in a family of languages. Inside a literal it always has. */
+interface Syntax {
+  /** A pattern for strings and the like. One that is not closed runs to the end of the text, or of its line. */
+  literals: string;
+  indentation?: boolean;
+  /** `a=b` is not `a = b`. How wide the gap is does not matter. */
+  gaps?: boolean;
+  /** Whether the line break between two trimmed lines could as well be a space. */
+  wraps?: (upper: string, lower: string) => boolean;
+  /** A blank line ends a paragraph, and two spaces at the end of a line break it. */
+  paragraphs?: boolean;
+}
+
+const MAX_LINES_ABOVE = 2000;
+const MAX_CHARACTERS_ABOVE = 100_000;
+
+const END = '(?![^])';
+const between = (open: string, close = open): string => String.raw`${open}(?:\\[^]|[^])*?(?:${close}|${END})`;
+const QUOTES = String.raw`"(?:\\[^]|[^"\\\n])*"?|'(?:\\[^]|[^'\\\n])*'?`;
+const HERE_DOCUMENT = String.raw`<<(?:<? ?|[-~] ?)['"\\]?(?<word>(?<!<< )[A-Za-z_]\w*|EO[A-Z]+)[^]*?(?:\n\s*\k<word>\b|${END})`;
+const REGULAR_EXPRESSION = String.raw`(?<=(?:^|[=(,:~!&|?]|return|when) *)/[^/*\n].*/`;
+const RAW_STRINGS = [between('R"\\w*\\(', '\\)\\w*"'), between('r#+"', '"#'), between('@"', '"(?!")')].join('|');
+const STRINGS = [between('"""'), between("'''"), between('`'), RAW_STRINGS, HERE_DOCUMENT, REGULAR_EXPRESSION, QUOTES];
+const CODE = STRINGS.join('|');
+/** In these languages any string may go on for several lines. */
+const SCRIPT = `${between('"')}|${between("(?<![\\w&<])'(?![a-z]+[ ,>])", "'")}|${CODE}`;
+const YAML_BLOCK = String.raw`^(?<indent> *)(?:\S.* )?[|>][-+\d]*\n(?:\k<indent> .*\n| *\n)*`;
+const COMMENTS = String.raw`(?<comment>(?<!\S)//.*|(?<!\S)/\*[^]*?(?:\*/|${END})|(?<!\S)#.*)`;
+
+const insideBrackets = (upper: string, lower: string): boolean => /[,([{]$/.test(upper) || /^[)\]}]/.test(lower);
+const betweenStatements = (upper: string, lower: string): boolean =>
+  !/\b(return|throw|yield)$/.test(upper) && (/([,;([{}=&|?:.]|=>| \+)$/.test(upper) || /^[)\]{}.&|?:]/.test(lower));
+const inParagraph = (upper: string, lower: string): boolean => /^[^#|]/.test(upper) && /^\p{L}/u.test(lower);
+
+const BRACES: Syntax = { literals: CODE, wraps: betweenStatements };
+const INDENTED: Syntax = { literals: CODE, indentation: true, wraps: insideBrackets };
+const STRICT: Syntax = { literals: `${YAML_BLOCK}|${CODE}`, indentation: true, gaps: true };
+const MARKUP = [between('<(?:pre|textarea)\\b', '</(?:pre|textarea)>'), between('<!\\[CDATA', ']]>'), CODE].join('|');
+const FENCES = [between('```'), between('~~~'), '`.*`'].join('|');
+
+/** By the end of a file's name. */
+const SYNTAXES: [RegExp, Syntax][] = [
+  [/\.([ch](c|h|pp|xx)?|cs|java|kts?|groovy|gradle|go|dart|[cm]?[jt]s|json[c5]?|proto|toml)$/, BRACES],
+  [/\.(rs|php)$/, { ...BRACES, literals: SCRIPT }],
+  [/\.pyi?$/, INDENTED],
+  [/\.([jt]sx|s?css|less|swift)$/, { ...BRACES, gaps: true }],
+  [/\.(html?|xml|svg|vue|\w+proj|props|targets)$/, { literals: MARKUP, gaps: true }],
+  [/(\.(rb|gemspec|rake|pl)|gemfile|rakefile)$/, { literals: SCRIPT, gaps: true, wraps: insideBrackets }],
+  [/\.(ba|z)?sh$/, { literals: SCRIPT, gaps: true }],
+  [/\.(ya?ml|coffee|sass|hs|fs|nim|ini|cfg)$/, STRICT],
+  [/\.(mdx?|markdown|rst|r?doc|adoc|tex)$/, { ...STRICT, literals: FENCES, wraps: inParagraph, paragraphs: true }],
+  [/(makefile(\.\w+)?|\.(mk|mak|[ct]sv|diff|patch|snap|golden|properties|pug|jade|haml|slim))$/, { literals: '[^]+' }],
+];
+
+/** `start` is the first of the lines in `text`, which is read only when a verdict depends on it. */
+export function surroundingsOf(text: LineSource, start: number, path?: string): Surroundings {
+  return { path, above: lazy(() => readLines(text, start - MAX_LINES_ABOVE, start)) };
+}
+
+/** Where the file's name does not tell, the text has to show that it is code. */
+function syntaxOf(path: string | undefined, text: string): Syntax {
+  const named = SYNTAXES.find(([name]) => name.test(path?.toLowerCase() ?? ''));
+  if (named) return named[1];
+  if (/^\s*(def|class|if|for|while|with|try)\b.*:$/m.test(text)) return INDENTED;
+  if (/;$|\) ?\{$/m.test(text)) return BRACES;
+  return /\w\(/.test(text) ? INDENTED : STRICT;
+}
+
+/** Whether closing the gap would make a prefixed string or another operator, as in `f "a"` and `a - -b`. */
+function keepsApart(left: string, right: string): boolean {
+  return (hasWords(left) && /^["'`]/.test(right)) || /^([-+*/&|<>=!?:])(\1|[=>])$/.test(left + right);
+}
+
+/**
+ * Makes the function that splits any of `lines` into words, marks and the white space that has meaning. Two texts that
+ * give the same tokens differ only in layout.
+ */
+export function layoutReader(lines: string[], { path, above }: Surroundings): (some: string[]) => string[] {
+  const unmarked = above().filter((line) => !/^([<|=>])\1{6}/.test(line));
+  const before = `\n${unmarked.join('\n').slice(-MAX_CHARACTERS_ABOVE)}\n`;
+  const text = `${before}${lines.join('\n')}\n`;
+  const { literals, indentation, gaps, wraps, paragraphs } = syntaxOf(path, text);
+  // The text again, with `"` for each character of a literal and `#` for each of a comment.
+  const roles = text
+    .replace(new RegExp(`${paragraphs ? '' : `${COMMENTS}|`}${literals}`, 'gm'), (found, ...rest) =>
+      ((rest.at(-1) as { comment?: string }).comment ? '#' : '"').repeat(found.length),
+    )
+    .slice(before.length - 2);
+
+  const tokensByLine = new Map<string, string[]>();
+  let [at, upper] = [2, unmarked.at(-1) ?? ''];
+  for (const line of lines) {
+    const tokens: string[] = [];
+    const [inLiteral, afterComment] = [roles[at - 1] === '"', roles[at - 2] === '#'];
+    const isIndented = paragraphs && /^\s/.test(line);
+    const isWrapped = !afterComment && !isIndented && !line.startsWith('#') && wraps?.(upper.trim(), line.trim());
+    if (inLiteral || (isBlank(line) && paragraphs && /^[^#]/.test(upper))) tokens.push('\n');
+    else if (!isBlank(line) && !isWrapped) tokens.push(`\n${indentation ? indentOf(line) : ''}`);
+    else if (!isBlank(line) && gaps) tokens.push(' ');
+    tokensOf([line]).forEach((token, index, all) => {
+      const [left = '', right] = [all[index - 1], all[index + 1]];
+      if (!isBlank(token) || (roles[at] === '"' && token !== '\n')) tokens.push(token);
+      else if (left && right === '\n') {
+        if (left === '\\' || (indentation && gaps && token.length > 1)) tokens.push(token);
+      } else if (left && right && (gaps || roles[at] === '#' || keepsApart(left, right))) tokens.push(' ');
+      at += token.length;
+    });
+    // Of two equal lines, the one in which more has meaning stands for both.
+    if (tokens.length >= (tokensByLine.get(line)?.length ?? 0)) tokensByLine.set(line, tokens);
+    if (!isBlank(line) || paragraphs) upper = line;
+  }
+  return (some) => some.flatMap((line) => tokensByLine.get(line) ?? tokensOf([line]));
+}
