@@ -1,6 +1,4 @@
-import { lineAfter, type Side } from '../../markers/conflict';
-import { sameLines, splitLines } from '../../markers/lines';
-import { parse } from '../../markers/parse';
+import { isPlainMerge } from '../../merge/markedVersions';
 import { merge } from '../../merge/merge';
 import { withListFile } from '../disk';
 import type { Paths } from '../paths';
@@ -33,18 +31,11 @@ export async function ownWork(hg: Tool, paths: Paths, merged?: CommittedMerge, w
     .map((path) => ({ path, saved: true, staged: [] }));
 }
 
-/** Mercurial keeps no copy of a file that it merged. Taking each side in turn compares it whatever its markers' style. */
-function isAsMerged({ isText, base, ours, theirs, result }: MergedFile): boolean {
-  if (!isText || !ours || !theirs || !result) return false;
-  const texts = [base ?? [], ours, theirs, result].map((bytes) => Buffer.from(bytes).toString('latin1'));
-  const conflicts = parse(texts[3]);
-  return (['ours', 'theirs'] satisfies Side[]).every((favor) => {
-    const lines = splitLines(texts[3]);
-    const taken = conflicts.flatMap((conflict, index) => [
-      lines.slice(index > 0 ? lineAfter(conflicts[index - 1]) : 0, conflict.startLine),
-      conflict[favor],
-    ]);
-    const rest = lines.slice(conflicts.length > 0 ? lineAfter(conflicts[conflicts.length - 1]) : 0);
-    return sameLines([...taken, rest].flat(), splitLines(merge(texts[0], texts[1], texts[2], { favor }).text));
-  });
+/** Mercurial keeps no copy of a file as it merged it. */
+function isAsMerged({ isText, ...file }: MergedFile): boolean {
+  if (!isText || !file.ours || !file.theirs || !file.result) return false;
+  const [base, ours, theirs, result] = [file.base ?? [], file.ours, file.theirs, file.result].map((bytes) =>
+    Buffer.from(bytes).toString('latin1'),
+  );
+  return isPlainMerge(result, { base, ours, theirs }) || result === merge(base, ours, theirs).text;
 }
