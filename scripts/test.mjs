@@ -5,12 +5,15 @@ import { parseArgs } from 'node:util';
 import { ensureDependencies } from './lib/dependencies.mjs';
 import { argumentPath, root } from './lib/project.mjs';
 import { heldOutput, main, stopwatch } from './lib/terminal.mjs';
+import { Unavailable } from './lib/tools.mjs';
 
 const SUITES = ['unit', 'editor', 'ui'];
 const STAGE_NAMES = ['lint', 'quick', ...SUITES, 'newest'];
 /** All tests that start a version control tool, and those that need jj. */
 const ON_NEWEST_TOOLS = ['unit/vcs', 'unit/mergeTool.test.ts', 'unit/markers/tools.test.ts', 'newest'];
-const USAGE = `Usage: npm test -- [${STAGE_NAMES.join(' | ')} | FILE | FOLDER]... [--grep PATTERN] [--bail]`;
+/** What `oldest` runs, unless it is given stages or files. */
+const ON_OLDEST_EDITOR = [['editor'], [join(root, 'test/ui/merge.test.ts'), 'by keys alone, in git']];
+const USAGE = `Usage: npm test -- [oldest] [${STAGE_NAMES.join(' | ')} | FILE | FOLDER]... [--grep PATTERN] [--bail]`;
 const OPTIONS = { grep: { type: 'string', short: 'g' }, bail: { type: 'boolean' }, help: { type: 'boolean' } };
 
 function testFiles(path) {
@@ -40,19 +43,47 @@ function select(word) {
   throw new Error(`"${word}" is neither a stage nor a test file or folder.\n${USAGE}`);
 }
 
-async function runStage({ name, stage, files, output: { print } }, options) {
+/** What the words of the command line select. `oldest` chooses the editor for the other words. */
+function selectAll(words, grep) {
+  const named = words.filter((word) => word !== 'oldest');
+  if (named.length > 0) return named.map(select);
+  if (words.length > 0) return ON_OLDEST_EDITOR.map(([word, title]) => ({ ...select(word), title }));
+  return (grep ? SUITES : ['lint', ...SUITES]).map(select);
+}
+
+/** Installs what a stage needs. Gives the tools that stay `missing`, or the reason why it is `unavailable`. */
+async function prepare(stage) {
+  try {
+    return { missing: (await stage.install?.()) ?? [] };
+  } catch (error) {
+    if (!(error instanceof Unavailable)) throw error;
+    return { unavailable: error.message };
+  }
+}
+
+async function runStage({ name, stage, files, title, missing, unavailable, output: { print } }, options) {
   print(`\n== ${name} ==\n`);
+  if (unavailable) {
+    print(`Not run. ${unavailable}\n`);
+    return {};
+  }
   try {
     if (name === 'lint') return await stage.run(files, { print });
     if (files.length === 0) throw new Error('There are no test files.');
-    const counts = await stage.run(files, { ...options, print });
+    const counts = await stage.run(files, { grep: title, ...options, missing, print });
     // A pattern may well match in one suite only.
-    if (counts.passes + counts.failures === 0 && !options.grep) throw new Error('No test ran.');
+    if (counts.tests + counts.failures === 0 && !options.grep) throw new Error('No test ran.');
     return counts;
   } catch (error) {
     print(`${error.message}\n`);
-    return { passes: 0, failures: 1 };
+    return { failures: 1 };
   }
+}
+
+function describeResult({ name, unavailable, missing, failures, pending, time }) {
+  if (unavailable) return `${name} NOT RUN`;
+  const notRun = pending > 0 ? `; ${pending} NOT RUN without ${missing.join(' or ')}` : '';
+  return `${name} ${failures === 0 ? 'ok' : 'FAILED'} (${time}${notRun})`;
 }
 
 /**
@@ -62,7 +93,7 @@ async function runStage({ name, stage, files, output: { print } }, options) {
 async function runStages(jobs, options) {
   const run = async (job) => {
     const elapsed = stopwatch();
-    return { name: job.name, ...(await runStage(job, options)), time: elapsed() };
+    return { ...job, passes: 0, failures: 0, pending: 0, ...(await runStage(job, options)), time: elapsed() };
   };
   const longest = jobs.find(({ name }) => name === 'editor') ?? jobs[0];
   const beside = options.bail || availableParallelism() < 2 ? undefined : run(longest);
@@ -83,7 +114,8 @@ main(async () => {
   const elapsed = stopwatch();
   const { values: options, positionals } = parseArgs({ options: OPTIONS, allowPositionals: true });
   if (options.help) return console.log(USAGE);
-  const selections = (positionals.length > 0 ? positionals : options.grep ? SUITES : ['lint', ...SUITES]).map(select);
+  const selections = selectAll(positionals, options.grep);
+  if (positionals.includes('oldest')) process.env.CONFLICT_SLIDES_OLDEST = '1';
   await ensureDependencies();
   const { STAGES } = await import('./lib/stages.mjs');
 
@@ -91,20 +123,23 @@ main(async () => {
   for (const name of STAGE_NAMES) {
     const selected = selections.filter(({ stage }) => stage === name);
     if (selected.length === 0) continue;
-    await STAGES[name].install?.();
     const files = [...new Set(selected.flatMap(({ files }) => files))];
-    jobs.push({ name, stage: STAGES[name], files, output: heldOutput() });
+    const [{ title }] = selected;
+    jobs.push({ name, stage: STAGES[name], files, title, output: heldOutput(), ...(await prepare(STAGES[name])) });
   }
   const results = await runStages(jobs, options);
 
-  const summary = results.map(({ name, failures, time }) => `${name} ${failures === 0 ? 'ok' : 'FAILED'} (${time})`);
+  const summary = results.map(describeResult);
   const total = (count) => results.reduce((sum, result) => sum + result[count], 0);
-  const passed = total('passes');
+  const [passed, skipped] = [total('passes'), total('pending')];
   let failed = total('failures');
-  if (options.grep && passed + failed === 0) {
+  if (options.grep && passed + failed + skipped === 0) {
     summary.push(`but no test matches "${options.grep}"`);
     failed++;
   }
-  console.log(`\n${summary.join(', ')}; ${elapsed()} in all\n${passed} passed, ${failed} failed`);
+  // Whoever names a stage relies on its having run.
+  if (positionals.length > 0) failed += results.filter(({ unavailable }) => unavailable).length;
+  console.log(`\n${summary.join(', ')}; ${elapsed()} in all`);
+  console.log(`${passed} passed, ${failed} failed${skipped > 0 ? `, ${skipped} skipped` : ''}`);
   process.exitCode = failed === 0 ? 0 : 1;
 });

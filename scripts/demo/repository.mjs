@@ -1,4 +1,3 @@
-import { devNull } from 'node:os';
 import { join } from 'node:path';
 import { temporaryFolder } from '../lib/cleanup.mjs';
 import { writeFiles } from '../lib/project.mjs';
@@ -13,7 +12,8 @@ export const FIRST_FILE = 'src/cart.ts';
 // inherited from a hook must not turn these commands on another repository.
 const env = {
   ...Object.fromEntries(Object.keys(process.env).flatMap((name) => (name.startsWith('GIT_') ? [[name]] : []))),
-  GIT_CONFIG_GLOBAL: devNull,
+  // Git for Windows knows this name too, and cannot open Node's `devNull`.
+  GIT_CONFIG_GLOBAL: '/dev/null',
   GIT_CONFIG_NOSYSTEM: '1',
 };
 

@@ -28,7 +28,14 @@ export function remove(path) {
 /** A new, empty folder that is removed as the process ends. */
 export function temporaryFolder(name, parent = tmpdir()) {
   mkdirSync(parent, { recursive: true });
-  const folder = realpathSync(mkdtempSync(join(parent, `${name}-`)));
-  atExit(() => remove(folder));
+  const folder = realpathSync.native(mkdtempSync(join(parent, `${name}-`)));
+  atExit(() => {
+    try {
+      remove(folder);
+    } catch (error) {
+      // Windows keeps what a program still has open. The other steps of cleaning up must not be lost for that.
+      console.error(`Could not remove ${folder}: ${error.message}`);
+    }
+  });
   return folder;
 }

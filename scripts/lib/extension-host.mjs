@@ -7,6 +7,7 @@ import { ensureCodeServer } from './code-server-install.mjs';
 import { DESKTOP_ENVIRONMENT, findDesktop } from './desktop.mjs';
 import { bundleForHost } from './host-bundle.mjs';
 import { createProfile, profileFlags } from './profile.mjs';
+import { WINDOWS } from './programs.mjs';
 import { readJson, root } from './project.mjs';
 import { BROWSER, ensureTools } from './tools.mjs';
 
@@ -26,6 +27,9 @@ function emptyExtension() {
   writeFileSync(join(folder, 'package.json'), JSON.stringify(manifest));
   return folder;
 }
+
+// On Windows, `runTests` hands its arguments to a shell as they are, and a user's folder may have a space in its name.
+const quoted = (argument) => (WINDOWS ? `"${argument}"` : argument);
 
 /** Prints what is added to a file, until the returned function is called. */
 function follow(path, write) {
@@ -66,9 +70,11 @@ export async function runInExtensionHost({
   const stopFollowing = follow(output, (text) => print(withSourceLines(text)));
   const editorError = await runTests({
     vscodeExecutablePath,
-    extensionTestsPath: bundle,
-    extensionDevelopmentPath: extension ?? emptyExtension(),
-    launchArgs: [folder, ...profileFlags(profile)],
+    extensionTestsPath: quoted(bundle),
+    extensionDevelopmentPath: quoted(extension ?? emptyExtension()),
+    launchArgs: [folder, ...profileFlags(profile)].map(quoted),
+    // Otherwise it adds a profile of its own, not knowing ours in quotes.
+    reuseMachineInstall: true,
     extensionTestsEnv: { ...DESKTOP_ENVIRONMENT, ...env, CONFLICT_SLIDES_ROOT: root, CONFLICT_SLIDES_RUN: runFolder },
   }).then(
     () => undefined,

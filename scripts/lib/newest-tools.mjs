@@ -1,7 +1,8 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { remove, temporaryFolder } from './cleanup.mjs';
-import { findOnPath, run } from './processes.mjs';
+import { run } from './processes.mjs';
+import { findOnPath } from './programs.mjs';
 import { cacheFolder } from './project.mjs';
 import { withProgress } from './terminal.mjs';
 

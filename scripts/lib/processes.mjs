@@ -1,36 +1,31 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { accessSync, constants, statSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { atExit } from './cleanup.mjs';
+import { findOnPath, WINDOWS } from './programs.mjs';
 import { root } from './project.mjs';
 
-const WINDOWS = process.platform === 'win32';
 const OUTPUT_KEPT = 20_000;
-
-export function isExecutable(path) {
-  try {
-    accessSync(path, constants.X_OK);
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
-
-/** The full path of the first of these commands that is on PATH. */
-export function findOnPath(...commands) {
-  const folders = (process.env.PATH ?? '').split(delimiter).filter(Boolean);
-  const names = WINDOWS ? commands.flatMap((command) => [`${command}.exe`, `${command}.cmd`]) : commands;
-  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(isExecutable);
-}
 
 function spawnCommand(command, args, options) {
   // Windows runs a batch file, as npm and code are, only through its shell.
   if (WINDOWS && /(^npm|\.cmd)$/.test(command)) {
-    const [first, ...rest] = [findOnPath(command) ?? command, ...args].map((word) => `"${word}"`);
-    return spawn(first, rest, { ...options, shell: true });
+    const words = [findOnPath(command) ?? command, ...args].map((word) => `"${word}"`);
+    return spawn(words.join(' '), { ...options, shell: true });
   }
   return spawn(command, args, { ...options, detached: !WINDOWS });
+}
+
+function endGroup({ pid, exitCode, signalCode }, signal) {
+  if (WINDOWS) {
+    // Windows has no groups, and soon gives the id of an ended process to another.
+    if ((exitCode ?? signalCode) === null) spawnSync('taskkill', ['/pid', String(pid), '/t', '/f']);
+    return;
+  }
+  try {
+    process.kill(-pid, signal);
+  } catch (error) {
+    if (error.code !== 'ESRCH' && error.code !== 'EPERM') throw error;
+  }
 }
 
 /**
@@ -52,13 +47,8 @@ export function start(command, args, { cwd = root, env = {}, live = false, print
     });
   }
   const stop = atExit(() => {
-    if (!child.pid) return;
-    try {
-      // A command whose output is shown is a script of ours or a test run, which needs the chance to end groups of its own.
-      process.kill(WINDOWS ? child.pid : -child.pid, live || print ? 'SIGTERM' : 'SIGKILL');
-    } catch (error) {
-      if (error.code !== 'ESRCH' && error.code !== 'EPERM') throw error;
-    }
+    // A command whose output is shown is a script of ours or a test run, which needs the chance to end groups of its own.
+    if (child.pid) endGroup(child, live || print ? 'SIGTERM' : 'SIGKILL');
   });
   child.on('exit', stop);
   const ended = once(child, 'close').then(([code, signal]) => code ?? signal);

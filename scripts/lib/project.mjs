@@ -17,6 +17,9 @@ export function cacheFolder() {
   return join(XDG_CACHE_HOME || usual, 'conflict-slides');
 }
 
+/** Whether `npm test -- oldest` is running, which takes the oldest VS Code that package.json allows. */
+export const usesOldestEditor = () => process.env.CONFLICT_SLIDES_OLDEST === '1';
+
 /** A path from the command line. npm runs scripts in the project's root, wherever it was called. */
 export function argumentPath(path) {
   return resolve(process.env.INIT_CWD ?? '.', path);

@@ -1,11 +1,26 @@
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { appendFileSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
-import { devNull, tmpdir } from 'node:os';
+import {
+  appendFileSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { serialize } from 'node:v8';
+import { findOnPath } from '../../scripts/lib/programs.mjs';
+import { utf8Locale } from '../../src/vcs/platforms';
 import type { Step, System } from '../../src/vcs/repository';
-import { HG_BATCH } from './hgBatch';
+import { needs } from './needs';
+import { scratchFolder, temporaryFolder } from './scratch';
+
+export { temporaryFolder };
 
 /** Changes to files: a Buffer is written as it is, null deletes, and `from` renames. */
 export type Files = Record<string, string | Buffer | null | { from: string; content?: string }>;
@@ -39,12 +54,11 @@ export interface Scenario {
 export const AUTHOR = 'Test Author';
 const EMAIL = 'test@example.invalid';
 
-/** Variables that hide the user's and the machine's settings from git and hg. */
-export const ISOLATED = { GIT_CONFIG_GLOBAL: devNull, GIT_CONFIG_NOSYSTEM: '1', HGRCPATH: '' };
+/** Variables that hide the user's and the machine's settings from git and hg. Git for Windows knows `/dev/null` too. */
+export const ISOLATED = { GIT_CONFIG_GLOBAL: '/dev/null', GIT_CONFIG_NOSYSTEM: '1', HGRCPATH: '' };
 
-export function temporaryFolder() {
-  return realpathSync(mkdtempSync(join(tmpdir(), 'conflict-slides-test-')));
-}
+/** Mercurial's `chg` has a server run each command, which spares Python's start. It ends once its socket is deleted. */
+const CHG = [findOnPath('hg')?.replace(/hg(\.\w+)?$/, 'chg')].find((path) => path && existsSync(path));
 
 /** A real working copy. Every method is synchronous. */
 export class TestRepository {
@@ -52,17 +66,19 @@ export class TestRepository {
   private readonly scratch = temporaryFolder();
   readonly store = join(this.scratch, 'store');
   readonly root: string;
-  /** What `batch` has collected for Mercurial. */
-  private actions: object[] | undefined;
 
-  /** An empty one. */
+  /** An empty one, or a copy of what `saveTo` has written to the folder `saved`. */
   constructor(
     readonly system: BuiltSystem,
     { folder, config = {} }: Pick<Scenario, 'folder' | 'config'> = {},
+    saved?: string,
   ) {
+    needs(system);
     this.root = folder ?? join(this.scratch, 'work');
     mkdirSync(this.root, { recursive: true });
-    if (system === 'git') {
+    if (saved) {
+      this.loadFrom(saved);
+    } else if (system === 'git') {
       this.run('init', '--initial-branch=main', '--template=');
       for (const name of ['hooks', 'info']) mkdirSync(this.path(`.git/${name}`));
       const settings = { 'user.name': AUTHOR, 'user.email': EMAIL, 'maintenance.auto': 'false', ...config };
@@ -92,6 +108,27 @@ export class TestRepository {
     }
   }
 
+  saveTo(folder: string) {
+    const draft = temporaryFolder();
+    copy(this.root, join(draft, 'work'));
+    if (this.system === 'svn') copy(this.store, join(draft, 'store'));
+    try {
+      renameSync(draft, folder);
+    } catch (error) {
+      const anotherProcessWasFirst = existsSync(folder);
+      if (!anotherProcessWasFirst) throw error;
+    }
+  }
+
+  private loadFrom(folder: string) {
+    copy(join(folder, 'work'), this.root);
+    // git knows an unchanged file by its inode, and Subversion its repository by an absolute address.
+    if (this.system === 'git') this.run('update-index', '-q', '--unmerged', '--refresh');
+    if (this.system !== 'svn') return;
+    copy(join(folder, 'store'), this.store);
+    this.run('relocate', `${pathToFileURL(this.store).href}/trunk`);
+  }
+
   path(name: string) {
     return join(this.root, name);
   }
@@ -114,19 +151,12 @@ export class TestRepository {
   take(step: Step | undefined) {
     if (!step) throw new Error('There is no such step.');
     const variables = { GIT_EDITOR: 'false', HGEDITOR: 'false', ...step.env };
-    return this.start(step.executable, [...this.flags(), ...step.args], [0, 1], { variables });
+    return this.start(step.executable, [...this.flags(), ...step.args], [0, 1], variables);
   }
 
-  /** For Mercurial, carries out all that `build` does to the repository in one process. Commands give no output. */
+  /** @deprecated Call `build` directly. */
   batch(build: () => void) {
-    if (this.system !== 'hg') return build();
-    this.actions = [];
     build();
-    const input = JSON.stringify(this.actions);
-    this.actions = undefined;
-    const extension = join(this.scratch, 'batch.py');
-    writeFileSync(extension, HG_BATCH);
-    this.start('hg', [`--config=extensions.batch=${extension}`, 'batch'], [0], { input });
   }
 
   /** Changes files and tells the system of new, deleted and renamed ones. */
@@ -142,23 +172,15 @@ export class TestRepository {
     for (const [name, change] of Object.entries(files)) {
       if (change === null) {
         if (this.system === 'svn') this.run('delete', '--force', target(name));
-        else this.put(name, null);
+        else rmSync(this.path(name), { recursive: true });
         continue;
       }
-      if (!this.actions) mkdirSync(dirname(this.path(name)), { recursive: true });
+      mkdirSync(dirname(this.path(name)), { recursive: true });
       const renamed = typeof change === 'object' && 'from' in change;
       if (renamed) this.run('mv', target(change.from), `./${name}`);
       const content = renamed ? change.content : change;
-      if (content !== undefined) this.put(name, content);
+      if (content !== undefined) writeFileSync(this.path(name), content);
     }
-  }
-
-  private put(name: string, content: string | Buffer | null) {
-    const path = this.path(name);
-    if (this.actions)
-      this.actions.push({ path, content: content === null ? undefined : Buffer.from(content).toString('base64') });
-    else if (content === null) rmSync(path, { recursive: true });
-    else writeFileSync(path, content);
   }
 
   commit(files: Files, subject: string) {
@@ -173,7 +195,7 @@ export class TestRepository {
   /** Starts a branch at the current commit and goes to it. */
   branch(name: string) {
     if (this.system === 'git') this.run('checkout', '-b', name);
-    else if (this.system === 'hg') this.put('.hg/branch', `${name}\n`);
+    else if (this.system === 'hg') writeFileSync(this.path('.hg/branch'), `${name}\n`);
     else {
       this.run('copy', '-m', `branch ${name}`, '^/trunk', `^/${name}`);
       this.goTo(name);
@@ -187,7 +209,7 @@ export class TestRepository {
 
   /** Deletes all that was made, a given folder included. */
   remove() {
-    for (const folder of [this.root, this.scratch]) rmSync(folder, { recursive: true, force: true });
+    for (const folder of [this.root, this.scratch]) rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
   }
 
   private flags() {
@@ -195,24 +217,20 @@ export class TestRepository {
     return ['--non-interactive', `--config-dir=${join(this.scratch, 'config')}`, `--username=${AUTHOR}`];
   }
 
-  private start(program: string, args: string[], codes: number[], { variables = {}, input = '' } = {}) {
-    if (this.actions) {
-      this.actions.push({ args, codes });
-      return '';
-    }
+  private start(program: string, args: string[], codes: number[], variables = {}) {
     const inherited = Object.entries(process.env).filter(([name]) => !/^(GIT_|HG)/.test(name));
     const env = {
       ...Object.fromEntries(inherited),
       ...ISOLATED,
       GIT_EDITOR: 'true',
       HGEDITOR: 'true',
-      LC_ALL: 'C.UTF-8',
+      CHGSOCKNAME: join(scratchFolder(), 'chg'),
+      LC_ALL: utf8Locale(process.platform),
       ...variables,
     };
-    const { status, stdout, stderr, error } = spawnSync(program, args, {
+    const { status, stdout, stderr, error } = spawnSync((program === 'hg' && CHG) || program, args, {
       cwd: this.root,
       env,
-      input,
       encoding: 'utf8',
     });
     if (!codes.includes(status ?? -1)) throw new Error(`${program} ${args.join(' ')}: ${error?.message ?? stderr}`);
@@ -233,10 +251,20 @@ const STARTS: Record<string, { on: string; args: string[] }> = {
   'svn merge': { on: 'main', args: ['merge', '--accept=postpone', '^/topic'] },
 };
 
-/** Makes a repository and leaves it stopped in the middle of an operation. */
-export function makeRepository(scenario: Scenario) {
-  const repository = new TestRepository(scenario.system ?? 'git', scenario);
-  repository.batch(() => play(repository, scenario));
+function copy(from: string, to: string) {
+  cpSync(from, to, { recursive: true, preserveTimestamps: true, verbatimSymlinks: true });
+}
+
+/** Makes a repository and leaves it stopped in the middle of an operation. Each is built once in a run, then copied. */
+export function makeRepository({ folder, ...scenario }: Scenario) {
+  const saved = join(scratchFolder(), createHash('sha256').update(serialize(scenario)).digest('hex'));
+  // Files that are already in the folder get committed too.
+  const startsEmpty = !folder || !existsSync(folder) || readdirSync(folder).length === 0;
+  const isSaved = startsEmpty && existsSync(saved);
+  const repository = new TestRepository(scenario.system ?? 'git', { ...scenario, folder }, isSaved ? saved : undefined);
+  if (isSaved) return repository;
+  play(repository, scenario);
+  if (startsEmpty) repository.saveTo(saved);
   return repository;
 }
 
@@ -282,6 +310,7 @@ function play(repository: TestRepository, scenario: Scenario) {
 
 /** The same in git, with every `.png` and `.bin` file stored in Git LFS. */
 export function makeLfsRepository(scenario: Scenario) {
+  needs('git-lfs');
   const attributes = ['png', 'bin'].map((type) => `*.${type} filter=lfs diff=lfs merge=lfs -text\n`).join('');
   return makeRepository({
     ...scenario,

@@ -7,6 +7,7 @@ import fc from 'fast-check';
 import { lineAfter } from '../../../src/markers/conflict';
 import { scan } from '../../../src/markers/parse';
 import { readings } from '../../../src/markers/readings';
+import { needs } from '../../support/needs';
 import { textOf } from './support';
 
 const SIDES = ['ours', 'theirs'];
@@ -73,6 +74,7 @@ describe('merges made by the real tools', () => {
 
   /** Runs a tool, which may report conflicts through an exit status of up to `worst`. */
   function run(tool, args, worst = 0) {
+    needs(tool);
     const { error, status, stdout, stderr } = spawnSync(tool, args, { cwd: folder, env: ENV, encoding: 'utf8' });
     assert.ifError(error);
     assert.ok(status <= worst, `${tool} ${args.join(' ')}: ${stderr}`);

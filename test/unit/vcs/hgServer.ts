@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { tmpdir } from 'node:os';
 import { type Job, launch, type Launch } from '../../../src/vcs/launch';
 
-/** Mercurial's own command server, which saves the start of Python for each command. */
+/** Mercurial's own command server, which saves the start of Python for each command. It ends with this process. */
 export class HgServer {
   private process?: ReturnType<typeof spawn>;
   private received = Buffer.alloc(0);
@@ -16,11 +16,6 @@ export class HgServer {
     this.queue = output.catch(() => undefined);
     return output;
   };
-
-  stop() {
-    this.process?.stdin?.end();
-    this.process = undefined;
-  }
 
   private async run({ title, args, folder, env, emptyCode }: Job) {
     if (!this.process) {

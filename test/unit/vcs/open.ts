@@ -7,12 +7,7 @@ import { HgServer } from './hgServer';
 
 Object.assign(process.env, ISOLATED);
 
-const made: TestRepository[] = [];
 const hg = new HgServer();
-after(() => {
-  hg.stop();
-  made.splice(0).forEach((work) => work.remove());
-});
 
 export const ONE_FILE = { base: { f: 'base\n' }, ours: { f: 'ours\n' }, theirs: { f: 'theirs\n' } };
 export const FIRST_LINE = { start: 0, end: 1 };
@@ -23,9 +18,7 @@ export async function found(path: string) {
   return repository;
 }
 
-/** Opens a working copy, and removes it when the tests end. */
 export async function adopt(work: TestRepository) {
-  made.push(work);
   return { work, repository: await found(work.root) };
 }
 

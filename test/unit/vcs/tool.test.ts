@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { Launcher } from '../../../src/vcs/launcher';
 import { Tool } from '../../../src/vcs/tool';
+import { needs } from '../../support/needs';
 import { temporaryFolder } from '../../support/repositories';
 
 describe('a tool, started from the worker thread', () => {
@@ -22,6 +23,7 @@ describe('a tool, started from the worker thread', () => {
   const tool = (system, options = {}, cwd = folder) => new Tool(system, cwd, { launch: launcher.launch, ...options });
 
   function script(body: string, mode = 0o755) {
+    needs('sh');
     const executable = join(folder, `tool-${mode}`);
     writeFileSync(executable, `#!/bin/sh\n${body}\n`, { mode });
     return { programs: { git: executable, hg: executable, svn: executable } };

@@ -1,0 +1,19 @@
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+let scratch = process.env.CONFLICT_SLIDES_SCRATCH;
+
+/** The folder that all processes of an `npm test` share, and that is removed when it ends. Run alone, a test has its own. */
+export function scratchFolder() {
+  if (!scratch) {
+    scratch = realpathSync.native(mkdtempSync(join(tmpdir(), 'conflict-slides-')));
+    process.on('exit', () => rmSync(scratch, { recursive: true, force: true, maxRetries: 5 }));
+  }
+  return scratch;
+}
+
+/** A new, empty folder that is removed when the tests end. */
+export function temporaryFolder() {
+  return mkdtempSync(join(scratchFolder(), 'test-'));
+}
