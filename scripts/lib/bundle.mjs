@@ -1,7 +1,8 @@
 import { build } from 'esbuild';
-import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readJson, root } from './project.mjs';
+import { manualFiles } from './pages.mjs';
+import { readJson, root, writeFiles } from './project.mjs';
 
 function licenceNotice(name) {
   return `The bundle includes the package "${name}":\n\n${readFileSync(join(root, 'node_modules', name, 'LICENSE'))}`;
@@ -44,7 +45,12 @@ function bundle(entry, outfile, options = {}) {
   });
 }
 
-/** Writes dist/: the extension's bundles, the Slides view's page, the licences of the packages in them, and the API's types. */
+/** Bundles the command line into one file. */
+export async function buildCommand(outfile = 'dist/cli.js') {
+  await bundle('src/cli/main.ts', outfile, { banner: { js: '#!/usr/bin/env node' } });
+}
+
+/** Writes dist/: the extension's bundles, the licences of the packages in them, the API's types and the manual. */
 export async function buildExtension() {
   await bundle('src/extension.ts', 'dist/extension.js', { plugins: [oneVscodeImport, deckOnFirstUse] });
   await bundle('src/slides/deck.ts', 'dist/deck.js');
@@ -52,7 +58,10 @@ export async function buildExtension() {
   const forBrowser = { platform: 'browser', target: 'esnext' };
   await bundle('src/editor/views/slides/page/main.ts', 'dist/page.js', forBrowser);
   await bundle('src/editor/views/slides/page/style.css', 'dist/page.css', forBrowser);
-  const bundled = Object.keys(readJson(join(root, 'package.json')).dependencies);
+  const { dependencies, repository } = readJson(join(root, 'package.json'));
+  const bundled = Object.keys(dependencies);
   writeFileSync(join(root, 'dist/THIRD-PARTY-NOTICES.txt'), bundled.map(licenceNotice).join('\n'));
   copyFileSync(join(root, 'src/api.d.ts'), join(root, 'dist/api.d.ts'));
+  rmSync(join(root, 'dist/manual'), { recursive: true, force: true });
+  writeFiles(join(root, 'dist/manual'), manualFiles(repository));
 }

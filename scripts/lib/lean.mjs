@@ -10,6 +10,7 @@ const NEEDED = [
   'git-base',
   'ipynb',
   'json-language-features',
+  'markdown-language-features',
   'media-preview',
   'merge-conflict',
   'typescript-language-features',

@@ -1,19 +1,13 @@
-import { readFileSync, statSync, writeFileSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildExtension } from './bundle.mjs';
 import { temporaryFolder } from './cleanup.mjs';
+import { extensionPages } from './pages.mjs';
 import { run } from './processes.mjs';
-import { readJson, root } from './project.mjs';
+import { readJson, root, writeFiles } from './project.mjs';
 
 const SIZE_LIMIT = 1_000_000;
 const VSCE = join(root, 'node_modules/@vscode/vsce/vsce');
-
-// An extension's page in VS Code shows pictures and follows links only by absolute address.
-function withoutRelativeLinks(markdown) {
-  return markdown
-    .replace(/!\[[^\]]*\]\((?!https:)[^)]*\)|<img\b[^>]*\bsrc="(?!https:)[^>]*>/g, '')
-    .replace(/\[([^\]]*)\]\((?!\w+:|#)[^)]*\)/g, '$1');
-}
 
 /** Packs an extension's folder as it is, and returns the path of the .vsix. */
 export async function packFolder(
@@ -38,8 +32,9 @@ export async function packExtension(destination = temporaryFolder('vsix')) {
 
 /** The same, from dist/ as it is. */
 export async function packBuiltExtension(destination) {
-  writeFileSync(join(root, 'dist/README.md'), withoutRelativeLinks(readFileSync(join(root, 'README.md'), 'utf8')));
-  const vsix = await packFolder(root, destination, ['--readme-path=dist/README.md']);
+  writeFiles(join(root, 'dist'), extensionPages(readJson(join(root, 'package.json')).repository));
+  const pages = ['--readme-path=dist/README.md', '--changelog-path=dist/CHANGELOG.md'];
+  const vsix = await packFolder(root, destination, pages);
   const { size } = statSync(vsix);
   if (size >= SIZE_LIMIT) throw new Error(`${vsix} has ${size} bytes. It must stay under ${SIZE_LIMIT}.`);
   return vsix;
