@@ -9,6 +9,7 @@ import { forgetResolutions } from './forgetResolutions';
 import { GoToMovedCommand } from './goToMoved';
 import { LeaveCommands } from './leave';
 import { flash, help, InfoCommand, reveal, select } from './look';
+import { openManual } from './manual';
 import { MergeFilesCommand } from './mergeFiles';
 import { NavigationCommands } from './navigate';
 import { NotebookCommands } from './notebooks';
@@ -133,6 +134,7 @@ export function commandTable(parts: AllParts): CommandTable {
       reviewSuggestions: (args) => sweep.reviewSuggestions(args),
       reviewSuggestionsInWorkspace: () => sweep.reviewSuggestions({ workspace: true }),
       regenerate: (args) => regenerate.run(filesArgument(args)[0]),
+      openManual,
       scanWorkspace: () => scanWorkspace(files),
     },
   };
