@@ -31,16 +31,20 @@ describe("a language model's slide", () => {
   let script;
   async function offer(tokens: number | undefined) {
     script.offer(tokens);
-    await untilEqual(async () => (await vscode.lm.selectChatModels())[0]?.maxInputTokens, tokens);
+    await untilEqual(async () => (await vscode.lm.selectChatModels({ vendor: 'scripted' }))[0]?.maxInputTokens, tokens);
   }
   before(async () => (script = await vscode.extensions.getExtension('test.scripted-model').activate()));
   beforeEach(() => (script.prompts.length = 0));
 
-  it('sends nothing with no model, or until the user has agreed, and a workspace cannot agree', async () => {
+  it('sends nothing with no model that answers, or until the user has agreed, and a workspace cannot agree', async () => {
     await openText(three());
+    await until(async () => (await vscode.lm.selectChatModels({ vendor: 'copilotcli' })).length);
     await says(/VS Code has no language model/, 'askModel');
     await offer(10_000);
-    await says(/Send this conflict to Scripted One \(scripted\)\? It is sent the file's path/, 'askModel');
+    await says(
+      /Send this conflict to Scripted One \(scripted\)\? It is sent the file's path.* 5 best slides/,
+      'askModel',
+    );
     assert.deepEqual([script.prompts, text()], [[], three()]);
     assert.equal(
       extension.packageJSON.contributes.configuration.properties['conflictSlides.model.enabled'].scope,
@@ -66,6 +70,13 @@ describe("a language model's slide", () => {
     assert.match(script.prompts[1], /earlier answer:\n```\nvalue = 5\n.*The user adds: multiply/s);
     await run('previousSlide');
     assert.deepEqual(api().state().lines, ['value = 5']);
+
+    script.answer = () => 'Slide 2\nIt is newer.';
+    await run('askModel', { hint: '' });
+    const [, sent] = /Slide 2, \d+%:\n```\n(.*?)\n```/s.exec(script.prompts[2]);
+    assert.deepEqual(api().state().lines, sent.split('\n'));
+    assert.match((await lensTitles(1)).join(), /slide 2\//);
+    assert.doesNotMatch(script.prompts[2], /value = [56]/);
   });
 
   it('says why there is no slide, and changes nothing', async () => {

@@ -1,15 +1,17 @@
 import * as vscode from 'vscode';
 import { show, type LockState } from '../../lock/state';
+import { sameLines } from '../../markers/lines';
 import { sectionLines } from '../../slides/content';
 import { droppedSides } from '../../slides/drops';
 import { readAnswer, type Answer } from '../../slides/model/answer';
-import { MOST_CONTEXT_LINES, type Question } from '../../slides/model/prompt';
+import type { Question } from '../../slides/model/prompt';
 import { novelLines } from '../../slides/novel';
-import { fromLines } from '../../slides/shown';
+import { fromLines, fromSlide } from '../../slides/shown';
 import { situate } from '../../slides/situation';
 import type { ActiveLock } from '../lock/activeLock';
 import { agreedModel, askModel } from '../platform/languageModel';
 import { fileName, mention, Refusal, shorten, withoutIcons } from '../platform/messages';
+import { setting } from '../platform/settings';
 import { withStatus } from '../platform/timing';
 import { describeConflict } from '../views/description';
 import { calledIn, type Args } from './arguments';
@@ -22,6 +24,12 @@ function describeFault(fault: Extract<Answer, { fault: string }>['fault'], name:
   switch (fault) {
     case 'no block':
       return vscode.l10n.t('{0} proposed no lines. It said: {1}', name, shorten(text.trim(), LONGEST_REASON));
+    case 'no such slide':
+      return vscode.l10n.t(
+        '{0} chose a slide that it was not shown. It said: {1}',
+        name,
+        shorten(text.trim(), LONGEST_REASON),
+      );
     case 'cut off':
       return vscode.l10n.t('The answer of {0} was cut off, so it is not shown.', name);
     case 'several blocks':
@@ -38,7 +46,7 @@ export class AskModelCommand {
   private readonly asked = new WeakMap<ActiveLock, { lines?: string[] }>();
 
   constructor(
-    private readonly parts: Parts<'versionCache' | 'controller' | 'queue' | 'currentDeck' | 'navigator'>,
+    private readonly parts: Parts<'versionCache' | 'controller' | 'queue' | 'decks' | 'currentDeck' | 'navigator'>,
     private readonly slides: SlideCommands,
   ) {}
 
@@ -64,9 +72,9 @@ export class AskModelCommand {
       const question = await this.questionAbout(lock, args, request.token);
       if (request.token.isCancellationRequested || this.parts.controller.current !== lock) return;
       const title = withoutIcons(vscode.l10n.t('Asking {0}', model.name));
-      const text = await withStatus(title, () => askModel(model, question, request));
-      const answer = readAnswer(text, lock.analysis.conflict, question);
-      if ('fault' in answer) throw new Refusal(describeFault(answer.fault, model.name, text));
+      const reply = await withStatus(title, () => askModel(model, question, request));
+      const answer = readAnswer(reply.text, lock.analysis.conflict, reply.question);
+      if ('fault' in answer) throw new Refusal(describeFault(answer.fault, model.name, reply.text));
       await this.present(lock, state, model.name, answer);
     } finally {
       unlocked.dispose();
@@ -84,6 +92,10 @@ export class AskModelCommand {
     const { document, analysis } = lock;
     const { above, below } = situate(analysis, lock.textAsFound(), undefined, []);
     const { sections } = await describeConflict(this.parts.versionCache, document, analysis);
+    const deck =
+      setting('slideOrder') === 'ranked'
+        ? this.parts.currentDeck.of(lock)
+        : this.parts.decks.build(document, analysis, lock.textAsFound(), 'ranked');
     return {
       path: vscode.workspace.getWorkspaceFolder(document.uri)
         ? vscode.workspace.asRelativePath(document.uri, false)
@@ -93,8 +105,10 @@ export class AskModelCommand {
         commits: commits.map(({ subject }) => subject),
         lines: sectionLines(analysis.conflict, name) ?? [],
       })),
-      above: above.slice(-MOST_CONTEXT_LINES),
-      below: below.slice(0, MOST_CONTEXT_LINES),
+      above,
+      below,
+      // An earlier answer has no likelihood, and is sent only with a hint.
+      slides: deck.flatMap(({ lines, likelihood }) => (likelihood === undefined ? [] : { lines, likelihood })),
       hint: text ? { text, earlier: earlier?.lines } : undefined,
     };
   }
@@ -109,19 +123,26 @@ export class AskModelCommand {
     const { conflict } = lock.analysis;
     if (this.parts.controller.current !== lock) return;
     this.asked.set(lock, { lines });
+    const agreed = this.parts.currentDeck
+      .of(lock)
+      .find((slide) => !slide.names.includes('model') && sameLines(slide.lines, lines));
+    const speaker = agreed ? vscode.l10n.t('{0} agrees', name) : name;
     const number = this.parts.currentDeck.add(lock, {
       names: ['model'],
       label: name,
       lines,
       drops: droppedSides(conflict, lines),
       novel: novelLines(conflict, lines),
-      note: `${name}: ${shorten(reason, LONGEST_REASON) || vscode.l10n.t('no reason given')}`,
+      note: `${speaker}: ${shorten(reason, LONGEST_REASON) || vscode.l10n.t('no reason given')}`,
     });
     const isWaiting = (): boolean => this.parts.controller.current === lock && lock.state === asked;
     if (!isWaiting()) return mention(vscode.l10n.t('The answer of {0} is slide {1}.', name, number));
     await this.parts.queue.run(async () => {
       if (!isWaiting()) return;
-      await this.parts.controller.moveTo(lock, show(asked, fromLines(conflict, name, lines)));
+      await this.parts.controller.moveTo(
+        lock,
+        show(asked, agreed ? fromSlide(conflict, agreed) : fromLines(conflict, name, lines)),
+      );
       lock.cameUnasked = lock.state;
     });
   }

@@ -1,10 +1,25 @@
 import * as vscode from 'vscode';
-import { MOST_CONTEXT_LINES, writePrompt, type Question } from '../../slides/model/prompt';
+import { MOST_CONTEXT_LINES, MOST_SLIDES, shorterForms, writePrompt, type Question } from '../../slides/model/prompt';
 import { confirm, isExpected, messageOf, Refusal, withoutIcons } from './messages';
 import { changeSetting, setting } from './settings';
 
 /** Far more than any conflict needs. A model that goes on past it is repeating itself. */
 const LONGEST_ANSWER = 1_000_000;
+/** VS Code's bundled Copilot lists these for its own command line, and they answer no extension. */
+const SILENT_VENDOR = 'copilotcli';
+
+/** A model's answer, and the form of the question that it was sent. */
+export interface Reply {
+  question: Question;
+  text: string;
+}
+
+async function usableModels(): Promise<vscode.LanguageModelChat[]> {
+  // Some editors that are built on VS Code leave this API out.
+  const { lm } = vscode as { lm?: Partial<typeof vscode.lm> };
+  if (!lm?.selectChatModels) throw new Refusal(vscode.l10n.t('This editor gives extensions no language models.'));
+  return (await lm.selectChatModels()).filter(({ vendor }) => vendor !== SILENT_VENDOR);
+}
 
 async function pickModel(models: vscode.LanguageModelChat[]): Promise<vscode.LanguageModelChat> {
   const items = models.map((model) => ({
@@ -22,7 +37,7 @@ async function pickModel(models: vscode.LanguageModelChat[]): Promise<vscode.Lan
 /** The model that the user has agreed to send conflicts to. Until they have, it says what would be sent, and asks. */
 export async function agreedModel(): Promise<vscode.LanguageModelChat> {
   if (!vscode.workspace.isTrusted) throw new Refusal(vscode.l10n.t('No model is asked from an untrusted workspace.'));
-  const models = await vscode.lm.selectChatModels();
+  const models = await usableModels();
   if (models.length === 0) {
     throw new Refusal(
       vscode.l10n.t('VS Code has no language model. Install or sign in to an extension that provides one.'),
@@ -35,8 +50,9 @@ export async function agreedModel(): Promise<vscode.LanguageModelChat> {
   let model = agreed ?? models[0];
   const [turnOn, another] = [vscode.l10n.t('Turn On and Ask'), vscode.l10n.t('Choose Another Model…')];
   const detail = vscode.l10n.t(
-    "It is sent the file's path, the conflict's base and sides, their branch names and commit subjects, and up to {0} lines on each side. That happens only when you ask, for one conflict at a time.",
+    "It is sent the file's path, the conflict's base and sides, their branch names and commit subjects, up to {0} lines on each side, and the {1} best slides with their likelihoods. That happens only when you ask, for one conflict at a time.",
     MOST_CONTEXT_LINES,
+    MOST_SLIDES,
   );
   const question = (): string => vscode.l10n.t('Send this conflict to {0} ({1})?', model.name, model.vendor);
   while ((await confirm(question(), detail, turnOn, ...(models.length > 1 ? [another] : []))) === another) {
@@ -47,14 +63,13 @@ export async function agreedModel(): Promise<vscode.LanguageModelChat> {
   return model;
 }
 
-async function fittingPrompt(
+async function fittingForm(
   model: vscode.LanguageModelChat,
   question: Question,
   token: vscode.CancellationToken,
-): Promise<string> {
-  for (const context of [MOST_CONTEXT_LINES, 10, 3, 0]) {
-    const prompt = writePrompt(question, context);
-    if ((await model.countTokens(prompt, token)) <= model.maxInputTokens) return prompt;
+): Promise<Question> {
+  for (const form of shorterForms(question)) {
+    if ((await model.countTokens(writePrompt(form), token)) <= model.maxInputTokens) return form;
   }
   throw new Refusal(
     vscode.l10n.t('This conflict is longer than the {0} tokens that {1} takes.', model.maxInputTokens, model.name),
@@ -65,8 +80,9 @@ async function exchange(
   model: vscode.LanguageModelChat,
   question: Question,
   token: vscode.CancellationToken,
-): Promise<string> {
-  const message = vscode.LanguageModelChatMessage.User(await fittingPrompt(model, question, token));
+): Promise<Reply> {
+  const sent = await fittingForm(model, question, token);
+  const message = vscode.LanguageModelChatMessage.User(writePrompt(sent));
   if (token.isCancellationRequested) throw new vscode.CancellationError();
   const justification = vscode.l10n.t('To propose a resolution for the locked merge conflict.');
   let answer = '';
@@ -74,7 +90,7 @@ async function exchange(
     answer += part;
     if (token.isCancellationRequested || answer.length > LONGEST_ANSWER) break;
   }
-  return answer;
+  return { question: sent, text: answer };
 }
 
 /** The model's whole answer. It ends at once when cancelled or out of time, whether or not the provider stops. */
@@ -82,7 +98,7 @@ export async function askModel(
   model: vscode.LanguageModelChat,
   question: Question,
   request: vscode.CancellationTokenSource,
-): Promise<string> {
+): Promise<Reply> {
   const seconds = setting('model.timeout');
   let timer: NodeJS.Timeout | undefined;
   const ended = new Promise<never>((_, reject) => {

@@ -23,5 +23,11 @@ exports.activate = () => {
       progress.report(new vscode.LanguageModelTextPart(await script.answer(token)));
     },
   });
+  // As VS Code's bundled Copilot does, this vendor always lists a model that answers nothing.
+  vscode.lm.registerLanguageModelChatProvider('copilotcli', {
+    provideLanguageModelChatInformation: () => [{ ...model, name: 'Silent', maxInputTokens: 1e6, maxOutputTokens: 1 }],
+    provideTokenCount: async () => 1,
+    provideLanguageModelChatResponse: async () => {},
+  });
   return script;
 };
