@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { diff3 } from '../support/conflicts';
 import { makeRepository } from '../support/repositories';
-import { slidesView } from './slidesView';
+import { slidesView, told } from './slidesView';
 import { status, useWorkbench } from './suite';
 import { until, untilEqual, type Window } from './workbench';
 
@@ -19,7 +19,7 @@ const editorHasKeyboard = (window: Window) => window.editor.and(window.page.loca
 describe('the Slides view', () => {
   const { open, openText } = useWorkbench({ settings: { 'conflictSlides.slidesView': 'onLock' } });
 
-  it('shows a merge, follows slides, clicks and typing, and leads to moved lines', async () => {
+  it('shows a merge, follows slides, clicks and typing, leads to moved lines, and carries the merge to its end', async () => {
     const repository = makeRepository({
       base: {
         'a.txt': call('a, 1'),
@@ -104,6 +104,31 @@ describe('the Slides view', () => {
       }
       await view.frame.locator('nav .action').click();
       await untilEqual(view.title, 'c.txt · conflict 1 of 1');
+
+      await window.press('t', 'Enter');
+      await untilEqual(view.title, 'b.txt · conflict 1 of 1');
+      await window.press('o', 'Enter');
+      await untilEqual(() => view.texts('.primary'), ['Enter Save and mark 3 files resolved']);
+      // The line in a.txt is reported because it was typed. The slides' losses come before it.
+      await untilEqual(
+        async () => (await view.texts('.entry .open')).map((text) => text.replace(/(dropped|lines) .*/, '$1')).toSorted(),
+        [
+          ...['a', 'b', 'c'].map((name) => `✓ ${name}.txt resolved, not yet marked`),
+          '✗ b.txt:1 Their change dropped',
+          '✗ c.txt:1 Our change dropped',
+          '✱ a.txt:21 New lines',
+        ],
+      );
+      assert.match((await view.texts('.entry')).at(-1), /New lines/);
+      await window.press('Enter');
+      await untilEqual(() => view.texts('.primary'), ['Continue merge']);
+      await window.press('Shift+Alt+M');
+      await until(async () => /^[bc]\.txt \(automatic merge/.test((await window.activeTab()).name));
+      await view.frame.locator('.primary').click();
+      await told(window, /The merge is finished/);
+      assert.equal(await view.isOpen(), true);
+      assert.deepEqual(await window.notifications(), []);
+      assert.equal(repository.run('rev-list', '--merges', '--count', 'HEAD').trim(), '1');
     } finally {
       repository.remove();
     }
@@ -115,7 +140,7 @@ describe('the Slides view', () => {
     const view = slidesView(window);
     await window.runCommand('Conflict Slides: Toggle Slides View');
     await untilEqual(view.title, '1 conflict left');
-    assert.match((await view.texts('.message'))[0], /^Press Alt\+M/);
+    assert.deepEqual(await view.texts('.primary'), ['Alt+M Lock the next conflict']);
 
     await window.press('Alt+m', 't');
     await untilEqual(view.marks, [DROPPED, KEPT]);

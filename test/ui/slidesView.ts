@@ -1,4 +1,4 @@
-import type { Window } from './workbench';
+import { until, type Window } from './workbench';
 
 /** What a person can read in the Slides view now. Nothing here waits: poll with `until`. */
 export function slidesView({ page }: Window) {
@@ -19,4 +19,15 @@ export function slidesView({ page }: Window) {
         ),
     card: (label: string) => frame.locator('.card').filter({ has: frame.getByText(label, { exact: true }) }),
   };
+}
+
+/** Waits for good news, which is in the view while that is open, and otherwise in a notification. */
+export function told(window: Window, pattern: RegExp) {
+  const view = slidesView(window);
+  return until(async () => {
+    const texts = (await view.isOpen()) ? await view.texts('.step, .notice.news') : await window.notifications();
+    const found = texts.find((text) => pattern.test(text));
+    if (!found) throw new Error(`Nothing matches ${pattern} in ${JSON.stringify(texts)}.`);
+    return found;
+  });
 }

@@ -15,6 +15,7 @@ export interface NewsItem {
 
 /** A step that is under way. */
 export interface RunningStep {
+  id: number;
   title: string;
   actions: Actions;
 }
@@ -44,6 +45,14 @@ export function dropNews(isOver: (item: NewsItem) => boolean): void {
   if (!items.some(isOver)) return;
   items = items.filter((item) => !isOver(item));
   changed.fire();
+}
+
+/** Carries out a click in the view: on an action of a news item or a running step, or else on an item's close button. */
+export async function answerNews(id: number, title: string): Promise<void> {
+  const action = [...items, ...running].find((item) => item.id === id)?.actions[title];
+  // An Undo that is cancelled or refused stays within reach.
+  if (action) await action();
+  if (!action || title === vscode.l10n.t('Undo')) dropNews((item) => item.id === id);
 }
 
 function publish(text: string, actions: Actions, undoes: boolean): void {
@@ -76,7 +85,11 @@ export async function working<T>(
   withdrawSuggestion();
   const cancellation = new vscode.CancellationTokenSource();
   const cancel = (): void => cancellation.cancel();
-  const step = { title, actions: cancellable ? { ...actions, [vscode.l10n.t('Cancel')]: cancel } : actions };
+  const step = {
+    id: ++lastId,
+    title,
+    actions: { ...actions, ...(cancellable && { [vscode.l10n.t('Cancel')]: cancel }) },
+  };
   running = [...running, step];
   changed.fire();
   const { Notification, Window } = vscode.ProgressLocation;

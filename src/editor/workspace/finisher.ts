@@ -5,21 +5,37 @@ import type { SlideController } from '../lock/controller';
 import { holdKeys } from '../lock/keys';
 import { countFiles } from '../platform/counts';
 import { DisposableOwner } from '../platform/disposableOwner';
-import { fileName, inform, mention, Refusal, report } from '../platform/messages';
+import { fileName, mention, Refusal, report } from '../platform/messages';
+import { dropNews, runningStep, suggestStep, tell, withdrawSuggestion, working } from '../platform/news';
 import { fileOf } from '../platform/notebooks';
 import type { CommandQueue } from '../platform/queue';
 import { changeSetting, PREFIX, setting } from '../platform/settings';
 import { awaitsRegeneration, hasMarkers, type ConflictedFile, type ConflictedFiles } from './files';
 import type { Marking } from './marking';
+import type { Operations } from './operations';
 
 /** How a file's last conflict went: with Enter, with `e`, or by any other command. */
 export type Finish = 'by key' | 'to edit' | 'by command';
 
-const isFinished = ({ reused, left, total }: ConflictedFile): boolean => !reused && left === 0 && total > 0;
+/** Its conflicts are resolved, and it only remains to mark it. */
+export const isFinished = ({ reused, left, total }: ConflictedFile): boolean => !reused && left === 0 && total > 0;
+
+/** It has no markers to go through, so the user picks a version of the whole file. */
+export const awaitsChoice = (file: ConflictedFile): boolean =>
+  !hasMarkers(file) && !isFinished(file) && !awaitsRegeneration(file);
+
+/** The notebook in front, and the cell that is selected in it. */
+function placeInNotebook(): string | undefined {
+  const editor = vscode.window.activeNotebookEditor;
+  return editor && `${editor.notebook.uri.toString()} ${editor.selections.at(0)?.start ?? 0}`;
+}
 
 /** Notices when a file or a whole merge has no conflicts left, and offers the next step. */
 export class Finisher extends DisposableOwner {
-  private offered: { text: string; repository: Repository; at: number } | undefined;
+  private offered: { text: string; repository: Repository; at: number; inNotebook?: string } | undefined;
+  private wasMerging = false;
+  /** The files, each with whether it has conflicts left, and how many operations are paused. */
+  private progress = { files: '', paused: 0 };
   private readonly offerChanged = this.own(new vscode.EventEmitter<void>());
   readonly onDidChangeOffer = this.offerChanged.event;
 
@@ -28,19 +44,31 @@ export class Finisher extends DisposableOwner {
     private readonly queue: CommandQueue,
     private readonly files: ConflictedFiles,
     private readonly marking: Marking,
+    operations: Operations,
   ) {
     super();
     const { Keyboard, Mouse } = vscode.TextEditorSelectionChangeKind;
+    // A notebook that has only just opened goes on sending events, though the user has done nothing.
+    const noticeMove = (): void => {
+      if (placeInNotebook() !== this.offered?.inNotebook) this.withdrawOffer();
+    };
     this.own(
       // Enter goes back to the editor as soon as the user does anything else.
       vscode.window.onDidChangeTextEditorSelection(
         ({ kind }) => (kind === Keyboard || kind === Mouse) && this.withdrawOffer(),
       ),
-      vscode.window.onDidChangeActiveTextEditor(() => this.withdrawOffer()),
-      controller.onDidLock(() => this.withdrawOffer()),
-      files.onDidChange(() => {
-        const rest = this.offered && this.files.of(this.offered.repository);
-        if (rest && (rest.length === 0 || rest.some(hasMarkers))) this.withdrawOffer();
+      vscode.window.onDidChangeActiveTextEditor(() => (this.offered?.inNotebook ? noticeMove() : this.withdrawOffer())),
+      vscode.window.onDidChangeActiveNotebookEditor(noticeMove),
+      vscode.window.onDidChangeNotebookEditorSelection(noticeMove),
+      controller.onDidLock(() => {
+        this.withdrawOffer();
+        withdrawSuggestion();
+      }),
+      controller.onDidUnlock(({ how }) => how === 'accepted' && dropNews(({ undoes }) => !undoes)),
+      files.onDidChange(() => this.followFiles()),
+      operations.onDidChange(() => {
+        if (operations.all.length < this.progress.paused) withdrawSuggestion();
+        this.progress.paused = operations.all.length;
       }),
     );
   }
@@ -99,7 +127,7 @@ export class Finisher extends DisposableOwner {
   /** For `lock`, when no markers are left anywhere. */
   async finishRemainingFiles(): Promise<void> {
     const repository = this.files.all.find((file) => file.repository)?.repository;
-    if (!repository) return inform(vscode.l10n.t('There are no conflicts to resolve.'));
+    if (!repository) return mention(vscode.l10n.t('There are no conflicts to resolve.'));
     const finished = this.files.of(repository).filter(isFinished);
     if (finished.length === 0) return this.finishMerge();
     const ready = await this.marking.readyAmong(finished.map(({ uri }) => uri));
@@ -111,23 +139,34 @@ export class Finisher extends DisposableOwner {
   async finishMerge(): Promise<void> {
     const only = this.offered?.repository;
     this.withdrawOffer();
-    await this.files.refresh();
+    await working(vscode.l10n.t('Reading the repository'), () => this.files.refresh());
     const listed = this.files.all.filter(({ repository }) => repository && (!only || repository === only));
     if (listed.length === 0) throw new Refusal(vscode.l10n.t('No repository lists an unresolved file.'));
     const marks = !only || setting('markResolved') !== 'never';
     if (marks) await this.marking.mark(listed.filter(isFinished).map(({ uri }) => uri));
-    for (const file of listed.filter((it) => !hasMarkers(it) && !isFinished(it) && !awaitsRegeneration(it)))
-      await this.marking.keepVersion([file.uri]);
+    for (const file of listed.filter(awaitsChoice)) await this.marking.keepVersion([file.uri]);
     const open = listed.filter(hasMarkers).length;
-    if (open > 0) return inform(vscode.l10n.t('Conflicts remain in {0}.', countFiles(open)));
+    if (open > 0) return mention(vscode.l10n.t('Conflicts remain in {0}.', countFiles(open)));
     const uri = listed.find(awaitsRegeneration)?.uri;
     // That command takes its own turn in the queue, after this one.
     if (uri) void vscode.commands.executeCommand(`${PREFIX}.regenerate`, { uri });
   }
 
+  /** Takes back whatever was said of a state that the merge has left. */
+  private followFiles(): void {
+    const rest = this.offered && this.files.of(this.offered.repository);
+    if (rest && (rest.length === 0 || rest.some(hasMarkers))) this.withdrawOffer();
+    const files = this.files.all.map(({ uri, left }) => `${uri.toString()} ${left > 0}`).join();
+    if (files !== this.progress.files) withdrawSuggestion();
+    this.progress.files = files;
+    const isNewMerge = this.files.merging && !this.wasMerging && !runningStep();
+    if (isNewMerge) dropNews(() => true);
+    this.wasMerging = this.files.merging;
+  }
+
   private offerToMark(uri: vscode.Uri): void {
     const mark = (): Promise<void> => this.queue.run(() => this.marking.mark([uri]));
-    inform(vscode.l10n.t('{0} has no conflicts left.', fileName(uri)), {
+    suggestStep(vscode.l10n.t('{0} has no conflicts left.', fileName(uri)), {
       [vscode.l10n.t('Save and Mark Resolved')]: mark,
       [vscode.l10n.t('Always')]: () => changeSetting('markResolved', 'always').then(mark),
       [vscode.l10n.t('Never')]: () => changeSetting('markResolved', 'never'),
@@ -143,19 +182,18 @@ export class Finisher extends DisposableOwner {
         : generated
           ? vscode.l10n.t('Press Enter to go on to {0}', fileName(generated))
           : vscode.l10n.t('Press Enter to decide the conflicts that have no markers');
-    this.offered = { text, repository, at: performance.now() };
+    this.offered = { text, repository, at: performance.now(), inNotebook: placeInNotebook() };
     this.offerChanged.fire();
-    // The key is named in the status bar alone: a notification would outlast the offer.
+    // This names no key, since Enter goes back to the editor at the user's next move.
     const news = generated
       ? vscode.l10n.t('{0} comes last, and can be regenerated.', fileName(generated))
       : vscode.l10n.t('No conflict markers are left.');
-    inform(news, {
-      [vscode.l10n.t('Save and Mark Resolved')]: () => this.queue.run(() => this.finishMerge()),
-    });
+    const title = finished > 0 ? vscode.l10n.t('Save and Mark {0}', countFiles(finished)) : vscode.l10n.t('Go On');
+    suggestStep(news, { [title]: () => this.queue.run(() => this.finishMerge()) });
   }
 
   private offerToClose(uri: vscode.Uri): void {
-    inform(vscode.l10n.t('{0} has no conflicts left.', fileName(uri)), {
+    tell(vscode.l10n.t('{0} has no conflicts left.', fileName(uri)), {
       [vscode.l10n.t('Save and Close')]: () => this.queue.run(() => this.marking.saveAndClose(uri)),
     });
   }

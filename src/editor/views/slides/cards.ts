@@ -60,7 +60,7 @@ export function cardsOf(
     const own = { lines: note ? lines - 1 : lines, width: room.cardWidths.at(index) ?? room.width };
     return {
       number: index + 1,
-      label: vscode.l10n.t(label),
+      show: { command: 'showSlide', args: { number: index + 1 }, label: vscode.l10n.t(label) },
       likelihood: band && vscode.l10n.t(band),
       unlikely: band === 'unlikely',
       cost: costOf(facts.drops, sides),

@@ -16,11 +16,12 @@ import type { Notice, Page, PageRoom } from './messages';
 import { describeMove, type Move } from './moves';
 import type { Viewed } from './viewedConflict';
 
-/** What the repository adds to a conflict, as far as it has answered. */
+/** What the repository adds to a conflict, as far as it has answered, and what the last steps did. */
 export interface Background {
   operation?: Operation;
   commits: Commit[][];
   move?: Move;
+  news: Notice[];
 }
 
 const MAX_CARD_LINES = 3;
@@ -35,9 +36,9 @@ function moveNotice(move: Move, { reason }: Viewed): Notice {
       ? vscode.l10n.t('Their edit does not follow them.')
       : vscode.l10n.t('Our edit does not follow them.');
   const key = reason === 'locked' ? 'g' : undefined;
-  const action = reason === 'moved' ? undefined : { command: 'goToMoved', key, label: vscode.l10n.t('go there') };
+  const actions = reason === 'moved' ? [] : [{ command: 'goToMoved', key, label: vscode.l10n.t('go there') }];
   const moved = describeMove(move);
-  return { kind: 'moved', text: `${moved[0].toUpperCase()}${moved.slice(1)}. ${lost}`, action };
+  return { kind: 'moved', text: `${moved[0].toUpperCase()}${moved.slice(1)}. ${lost}`, actions };
 }
 
 /** One line, where the room is short: the editor marks them all. */
@@ -56,16 +57,16 @@ function novelNotices(conflict: Conflict, resolution: string[], most: number): N
 /** The part of the page that is about one conflict. Long work pauses, so no key waits for it. */
 export async function conflictPage(
   viewed: Viewed,
-  { operation, commits, move }: Background,
+  { operation, commits, move, news }: Background,
   room: PageRoom,
   unfolded: boolean,
-): Promise<Pick<Page, 'message' | 'columns' | 'notices' | 'cards'>> {
+): Promise<Partial<Page>> {
   const { analysis, resolution, deck = [], slide } = viewed;
   const { conflict } = analysis;
   const changes = await changesOf(conflict);
   if (!changes) {
-    const message = vscode.l10n.t('This conflict is too large to show here. Compare opens it in the diff editor.');
-    return { message, columns: [], notices: [], cards: [] };
+    const text = vscode.l10n.t('This conflict is too large to show here. Compare opens it in the diff editor.');
+    return { step: { text, actions: [] } };
   }
 
   const compared = comparedDecks.get(deck) ?? inSteps(compareSlides(deck, changes));
@@ -81,6 +82,7 @@ export async function conflictPage(
   }
 
   const notices = [
+    ...news,
     ...(move ? [moveNotice(move, viewed)] : []),
     ...(shown?.note ? [{ kind: 'note', text: shown.note } as const] : []),
     ...novelNotices(conflict, resolution ?? [], Math.max(1, Math.floor(room.lines / 6))),

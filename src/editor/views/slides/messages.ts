@@ -1,13 +1,10 @@
 // What the extension and the Slides view's page say to each other. Every string is plain text.
 import type { Room, Row } from '../../../slides/changes/row';
 
-/** A command that the page offers as a button. */
-export interface Action {
-  command: string;
-  args?: object;
-  key?: string;
-  label: string;
-}
+/** A button: it runs one of the extension's commands, answers a news item, or opens the file at a URI. */
+export type Action = { label: string; key?: string } & (
+  { command: string; args?: object } | { news: number } | { open: string }
+);
 
 export interface Heading {
   title: string;
@@ -36,15 +33,43 @@ export interface Column {
 }
 
 export interface Notice {
-  kind: 'moved' | 'novel' | 'note';
+  kind: 'moved' | 'novel' | 'note' | 'news';
   text: string;
   code?: string;
+  actions?: Action[];
+}
+
+/** What to do next when no conflict is in view, or what is being done. */
+export interface NextStep {
+  text: string;
+  /** The first is the step itself, unless that is running. */
+  actions: Action[];
+  running?: boolean;
+}
+
+/** A file, or a resolution to look at again. */
+export interface Entry {
+  tone: 'done' | 'open' | 'loss' | 'doubt';
+  /** A click on the entry, labelled with its name. */
+  open: Action;
+  text: string;
+  code?: string;
+  current?: boolean;
   action?: Action;
+}
+
+export interface EntryList {
+  title: string;
+  actions: Action[];
+  entries: Entry[];
+  /** Stands below the entries, or in their place. */
+  remark?: string;
 }
 
 export interface Card {
   number: number;
-  label: string;
+  /** Shows the slide, and has its label. */
+  show: Action;
   likelihood?: string;
   unlikely: boolean;
   cost: { kind: 'kept' | 'dropped'; text: string };
@@ -56,11 +81,13 @@ export interface Card {
 
 export interface Page {
   heading: Heading;
-  /** Shown in place of a conflict. */
-  message?: string;
+  step?: NextStep;
   columns: Column[];
   notices: Notice[];
   cards: Card[];
+  /** Stands for the slides that have no card. */
+  more?: Action;
+  lists: EntryList[];
   /** The names of the page's parts and controls. */
   labels: { deck: string; unfold: string };
 }
@@ -74,8 +101,7 @@ export interface PageRoom extends Room {
 
 export type PageMessage =
   | { type: 'room'; room: PageRoom }
-  | { type: 'slide'; number: number }
-  | { type: 'command'; command: string }
+  | { type: 'action'; action: Action }
   | { type: 'unfold' }
   /** A click, or Escape: the keyboard is to go back to the editor. */
   | { type: 'leave'; hasSelection: boolean };

@@ -3,11 +3,21 @@ import type { ConflictAnalysis } from '../../../merge/analysis';
 import type { Commit } from '../../../vcs/repository';
 import type { VersionCache } from '../../documents/versionCache';
 import { DisposableOwner } from '../../platform/disposableOwner';
+import { newsItems, runningStep } from '../../platform/news';
 import { conflictPage } from './conflictPage';
 import type { Headings } from './headings';
-import type { Page, PageRoom } from './messages';
+import type { MergePage } from './mergePage';
+import type { Notice, Page, PageRoom } from './messages';
 import type { Moves } from './moves';
 import type { Viewed, ViewedConflict } from './viewedConflict';
+
+function newsNotices(): Notice[] {
+  return newsItems().map(({ id, text, actions }) => ({
+    kind: 'news',
+    text,
+    actions: [...Object.keys(actions), vscode.l10n.t('Dismiss')].map((label) => ({ news: id, label })),
+  }));
+}
 
 /** What the Slides view shows. Commits and moved lines are added as they are found. */
 export class SlidesPage extends DisposableOwner {
@@ -21,23 +31,26 @@ export class SlidesPage extends DisposableOwner {
     private readonly viewed: ViewedConflict,
     private readonly moves: Moves,
     private readonly headings: Headings,
+    private readonly merge: MergePage,
   ) {
     super();
-    const events = [viewed.onDidChange, moves.onDidChange, ...headings.changeEvents];
+    const events = [viewed.onDidChange, moves.onDidChange, headings.onDidChange, ...merge.changeEvents];
     for (const event of events) this.own(event(() => this.changed.fire()));
   }
 
   async build(room: PageRoom): Promise<Page> {
     const labels = { deck: vscode.l10n.t('Slides'), unfold: vscode.l10n.t('Show all lines, or fold them again') };
+    const page = { columns: [], notices: newsNotices(), cards: [], lists: [], labels };
     const viewed = this.viewed.current;
-    if (!viewed) return { ...this.headings.ofMerge(), columns: [], notices: [], cards: [], labels };
+    if (!viewed || (viewed.reason !== 'locked' && runningStep())) return { ...page, ...this.merge.page() };
     const heading = this.headings.ofConflict(viewed);
     const background = {
       operation: this.versionCache.operation(viewed.document, viewed.analysis.conflict),
       commits: this.commitsOf(viewed),
       move: this.moves.known(viewed),
+      news: page.notices,
     };
-    return { heading, ...(await conflictPage(viewed, background, room, this.unfolded === viewed.analysis)), labels };
+    return { ...page, heading, ...(await conflictPage(viewed, background, room, this.unfolded === viewed.analysis)) };
   }
 
   /** Holds for the conflict in view only. */

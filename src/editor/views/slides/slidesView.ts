@@ -3,10 +3,11 @@ import * as vscode from 'vscode';
 import type { SlideController } from '../../lock/controller';
 import { DisposableOwner } from '../../platform/disposableOwner';
 import { report } from '../../platform/messages';
+import { answerNews, setViewShown } from '../../platform/news';
 import type { CommandQueue } from '../../platform/queue';
 import { onDidChangeSettings, PREFIX, setting } from '../../platform/settings';
 import { Debouncer } from '../../platform/timing';
-import type { Page, PageMessage, PageRoom } from './messages';
+import type { Action, PageMessage, PageRoom } from './messages';
 import type { SlidesPage } from './slidesPage';
 
 const VIEW_ID = `${PREFIX}.slides`;
@@ -40,7 +41,9 @@ export class SlidesView extends DisposableOwner implements vscode.WebviewViewPro
   private view: vscode.WebviewView | undefined;
   /** Known once the page has loaded. */
   private room: PageRoom | undefined;
-  private sent: { page: Page; json: string; lock?: number } | undefined;
+  private sent: { json: string; lock?: number } | undefined;
+  /** The page may have lost what it was sent. */
+  private isStale = false;
   private building = false;
   /** The user hid the view during this run of locks, so the next lock leaves it hidden. */
   private dismissed = false;
@@ -74,14 +77,18 @@ export class SlidesView extends DisposableOwner implements vscode.WebviewViewPro
 
   async resolveWebviewView(view: vscode.WebviewView): Promise<void> {
     [this.view, this.room] = [view, undefined];
+    setViewShown(view.visible);
     view.webview.options = { enableScripts: true, localResourceRoots: [] };
     view.webview.onDidReceiveMessage((message: PageMessage) => this.receive(message).catch(report));
     view.onDidChangeVisibility(() => {
+      setViewShown(view.visible);
       this.dismissed = !view.visible && !!this.controller.current;
       this.update.request(0);
     });
     view.onDidDispose(() => {
-      if (this.view === view) [this.view, this.dismissed] = [undefined, !!this.controller.current];
+      if (this.view !== view) return;
+      [this.view, this.dismissed] = [undefined, !!this.controller.current];
+      setViewShown(false);
     });
     view.webview.html = await pageHtml(this.dist);
   }
@@ -122,14 +129,14 @@ export class SlidesView extends DisposableOwner implements vscode.WebviewViewPro
     const lock = this.controller.current?.id;
     const page = await this.page.build(room).finally(() => (this.building = false));
     const json = JSON.stringify(page);
-    if (json !== this.sent?.json) void view.webview.postMessage(page);
-    this.sent = { page, json, lock };
+    if (this.isStale || json !== this.sent?.json) void view.webview.postMessage(page);
+    [this.sent, this.isStale] = [{ json, lock }, false];
   }
 
   private async receive(message: PageMessage): Promise<void> {
     if (message.type === 'room') {
       // A page that has loaded anew, as after a move to a side bar, starts with this message too.
-      [this.room, this.sent] = [message.room, this.sent && { ...this.sent, json: '' }];
+      [this.room, this.isStale] = [message.room, true];
       this.update.request(0);
     } else if (message.type === 'unfold') {
       this.page.toggleFolding();
@@ -137,20 +144,17 @@ export class SlidesView extends DisposableOwner implements vscode.WebviewViewPro
       // Text can be copied from the view, but never at the cost of the locked keys.
       if (this.controller.current || !message.hasSelection) await focusEditor();
     } else {
-      await this.runClicked(message);
+      await this.runClicked(message.action);
     }
   }
 
   /** Runs only what the page was offered, and like a lens only on the lock that it was drawn for. */
-  private async runClicked(message: Extract<PageMessage, { type: 'slide' | 'command' }>): Promise<void> {
-    if (!this.sent) return;
-    const { page, lock } = this.sent;
-    const offered = [...page.heading.actions, ...page.notices.flatMap(({ action }) => action ?? [])];
-    const action =
-      message.type === 'slide'
-        ? { command: 'showSlide', args: { number: message.number } }
-        : offered.find(({ command }) => command === message.command);
+  private async runClicked(action: Action): Promise<void> {
+    const { json, lock } = this.sent ?? {};
     await focusEditor();
-    if (action) await run(`${PREFIX}.${action.command}`, { ...action.args, lock });
+    if (!json?.includes(JSON.stringify(action))) return;
+    if ('news' in action) await answerNews(action.news, action.label);
+    else if ('open' in action) await run('vscode.open', vscode.Uri.parse(action.open));
+    else await run(`${PREFIX}.${action.command}`, { ...action.args, lock });
   }
 }

@@ -11,6 +11,7 @@ import type { VersionCache } from '../../documents/versionCache';
 import type { ActiveLock } from '../../lock/activeLock';
 import type { SlideController } from '../../lock/controller';
 import { DisposableOwner } from '../../platform/disposableOwner';
+import { onDidChangeNews, runningStep } from '../../platform/news';
 import { setting } from '../../platform/settings';
 import { linesOf } from '../../platform/text';
 import { EditedLines } from './editedLines';
@@ -56,6 +57,8 @@ export class ViewedConflict extends DisposableOwner {
     const change = (): void => this.changed.fire();
     this.own(
       controller.onDidLock(() => (this.kept = this.lastAtCursor = undefined)),
+      // A step such as marking is about the whole merge.
+      onDidChangeNews(() => runningStep() && (this.kept = undefined)),
       controller.onDidChange(change),
       versionCache.onDidUpdate(change),
       documents.onDidChange(change),

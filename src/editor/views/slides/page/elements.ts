@@ -1,10 +1,22 @@
 // Builds the page's elements. Strings only ever become text nodes and attribute values.
-import type { Action, Card, Column, Heading, Notice, PageMessage, PageRow } from '../messages';
+import type {
+  Action,
+  Card,
+  Column,
+  Entry,
+  EntryList,
+  Heading,
+  NextStep,
+  Notice,
+  PageMessage,
+  PageRow,
+} from '../messages';
 
 type Child = Node | string | false | undefined;
 
 const SIGNS = { same: '', spacing: '~', edited: '~', added: '+', removed: '−' };
-const NOTICE_SIGNS = { moved: '↪', novel: '✱', note: '“' };
+const NOTICE_SIGNS = { moved: '↪', novel: '✱', note: '“', news: '✓' };
+const ENTRY_SIGNS = { done: '✓', open: '○', loss: '✗', doubt: '✱' };
 const PIECE_TAGS = { same: 'span', added: 'ins', removed: 'del' };
 
 export function element(
@@ -31,9 +43,12 @@ function button(
   return element('button', { ...attributes, 'data-message': JSON.stringify(message) }, ...children);
 }
 
-function actionButton({ command, key, label }: Action): HTMLElement {
-  return button({ type: 'command', command }, { class: 'action' }, key && element('kbd', {}, key), ` ${label}`);
+export function actionButton(action: Action, name = 'action'): HTMLElement {
+  const { key, label } = action;
+  return button({ type: 'action', action }, { class: name }, key && element('kbd', {}, key), ` ${label}`);
 }
+
+const actionButtons = (actions: Action[] = []): HTMLElement[] => actions.map((action) => actionButton(action));
 
 export function headingParts({ title, progress, cautions, actions }: Heading): Child[] {
   return [
@@ -41,7 +56,7 @@ export function headingParts({ title, progress, cautions, actions }: Heading): C
     progress && element('progress', { value: `${progress.done}`, max: `${progress.total}`, 'aria-hidden': 'true' }),
     span('progress', progress?.label),
     span('cautions', cautions.map((caution) => `⚠ ${caution}`).join('  ')),
-    element('nav', {}, ...actions.map(actionButton)),
+    element('nav', {}, ...actionButtons(actions)),
   ];
 }
 
@@ -76,28 +91,63 @@ export function columnElement({ tint, title, commit, commits, summary, rows }: C
   );
 }
 
-export function noticeElement({ kind, text, code, action }: Notice): HTMLElement {
+export function noticeElement({ kind, text, code, actions }: Notice): HTMLElement {
   return element(
     'p',
     { class: `notice ${kind}`, title: code ?? text },
     sign(NOTICE_SIGNS[kind]),
     span('text', text),
     code !== undefined && element('code', {}, code),
+    ...actionButtons(actions),
+  );
+}
+
+export function stepParts({ text, actions, running }: NextStep): Child[] {
+  const main = running ? undefined : actions.at(0);
+  return [
+    running && element('span', { class: 'spinner', 'aria-hidden': 'true' }),
+    main && actionButton(main, 'primary'),
+    span('text', text),
+    ...actionButtons(actions.filter((action) => action !== main)),
+  ];
+}
+
+function entryElement({ tone, open, text, code, current, action }: Entry): HTMLElement {
+  return element(
+    'li',
+    { class: classes('entry', tone), 'aria-current': current ? 'true' : undefined },
+    button(
+      { type: 'action', action: open },
+      { class: 'open', title: [open.label, text, code].filter(Boolean).join('\n') },
+      sign(ENTRY_SIGNS[tone]),
+      span('label', open.label),
+      span('text', text),
+      !!code && element('code', {}, code),
+    ),
     action && actionButton(action),
   );
 }
 
+export function listElement({ title, actions, entries, remark }: EntryList): HTMLElement {
+  return element(
+    'section',
+    { 'aria-label': title },
+    element('h2', {}, span('title', title), element('nav', {}, ...actionButtons(actions))),
+    element('ul', {}, ...entries.map(entryElement), !!remark && element('li', { class: 'remark' }, remark)),
+  );
+}
+
 export function cardElement(card: Card): HTMLElement {
-  const { number, label, likelihood, unlikely, cost, novel, note, rows, shown } = card;
-  const title = [label, likelihood, cost.text, novel, note].filter(Boolean).join('\n');
+  const { number, show, likelihood, unlikely, cost, novel, note, rows, shown } = card;
+  const title = [show.label, likelihood, cost.text, novel, note].filter(Boolean).join('\n');
   return button(
-    { type: 'slide', number },
+    { type: 'action', action: show },
     { class: classes('card', unlikely && 'unlikely'), title, 'aria-pressed': `${shown}` },
     element(
       'span',
       { class: 'name' },
       span('number', `${number}`),
-      span('label', label),
+      span('label', show.label),
       !!novel && span('novel', '✱'),
     ),
     element('span', { class: 'odds' }, span('likelihood', likelihood), span(`cost ${cost.kind}`, cost.text)),

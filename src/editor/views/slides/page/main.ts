@@ -1,6 +1,6 @@
 // The script of the Slides view's page. It draws what it is sent, and reports its size and the user's clicks.
 import type { Page, PageMessage, PageRoom } from '../messages';
-import { cardElement, columnElement, element, headingParts, noticeElement } from './elements';
+import { cardElement, columnElement, element, headingParts, listElement, noticeElement, stepParts } from './elements';
 
 declare function acquireVsCodeApi(): { postMessage(message: PageMessage): void };
 
@@ -16,10 +16,11 @@ const STACKED_SHARE = 0.35;
 const host = acquireVsCodeApi();
 const parts = {
   heading: element('header', {}),
-  message: element('p', { class: 'message' }),
+  step: element('p', { class: 'step', role: 'status' }),
   columns: element('main', {}),
-  notices: element('aside', {}),
+  notices: element('aside', { 'aria-live': 'polite' }),
   cards: element('div', { class: 'cards', role: 'group' }),
+  lists: element('div', { class: 'lists' }),
 };
 const ruler = element('code', { class: 'ruler', 'aria-hidden': 'true' }, '0'.repeat(100));
 document.body.append(...Object.values(parts), ruler);
@@ -74,12 +75,14 @@ function draw(next: Page): void {
   };
   parts.cards.setAttribute('aria-label', next.labels.deck);
   redraw('heading', () => headingParts(next.heading));
-  redraw('message', () => [next.message]);
+  redraw('step', () => (next.step ? stepParts(next.step) : []));
+  const newLists = redraw('lists', () => next.lists.map(listElement));
   redraw('notices', () => next.notices.map(noticeElement));
   const newCards = redraw('cards', () => next.cards.map(cardElement));
   const newColumns = redraw('columns', () => next.columns.map((column) => columnElement(column, next.labels.unfold)));
   reportRoom();
   if (newColumns) parts.columns.querySelectorAll('ul').forEach(revealDropped);
+  if (newLists) parts.lists.querySelector('[aria-current]')?.scrollIntoView({ block: 'nearest' });
   const shown = parts.cards.querySelector<HTMLElement>('[aria-pressed=true]');
   if (newCards && shown) {
     const { offsetLeft, offsetTop, offsetWidth, offsetHeight } = shown;

@@ -1,0 +1,106 @@
+import * as vscode from 'vscode';
+import { LOCK_KEY } from '../../lock/keys';
+import { countConflicts, countFiles } from '../../platform/counts';
+import { fileName } from '../../platform/messages';
+import { newsItems, onDidChangeNews, runningStep } from '../../platform/news';
+import { setting } from '../../platform/settings';
+import { awaitsRegeneration, type ConflictedFiles, hasMarkers } from '../../workspace/files';
+import { awaitsChoice, type Finisher, isFinished } from '../../workspace/finisher';
+import type { Operations, PausedOperation } from '../../workspace/operations';
+import type { SecondLook } from '../../workspace/secondLook';
+import { continueLabel, describeStop } from '../operationStatus';
+import { describeFile, doubtList, fileList } from './mergeLists';
+import type { Action, Heading, NextStep, Page } from './messages';
+
+function continueStep(paused: PausedOperation): NextStep {
+  const { repository, operation } = paused;
+  const { nextStep } = operation;
+  if (!nextStep) return { text: vscode.l10n.t('All conflicts are resolved.'), actions: [] };
+  const text = vscode.l10n.t('All conflicts are resolved. The next step is: {0}', nextStep);
+  const label = continueLabel(paused);
+  // It commits, so it has no key.
+  const action = { command: 'continueOperation', args: { repository: repository.root }, label };
+  return { text, actions: repository.steps ? [action] : [] };
+}
+
+/** The page for when no conflict is in view, which carries a merge to its end. */
+export class MergePage {
+  constructor(
+    private readonly files: ConflictedFiles,
+    private readonly finisher: Finisher,
+    private readonly operations: Operations,
+    private readonly secondLook: SecondLook,
+  ) {}
+
+  get changeEvents(): vscode.Event<void>[] {
+    // `SecondLook` passes on each change of the files and the operations.
+    return [this.secondLook.onDidChange, this.finisher.onDidChangeOffer, onDidChangeNews];
+  }
+
+  page(): Pick<Page, 'heading' | 'step' | 'lists'> {
+    const last = this.secondLook.current();
+    const reviewed = last?.ofRebase ? undefined : last?.review;
+    return {
+      heading: { title: this.title(), progress: this.progress(), cautions: [], actions: [] },
+      step: this.nextStep(),
+      lists: [fileList(this.files.all, reviewed), last && doubtList(this.secondLook, last)].filter((list) => !!list),
+    };
+  }
+
+  progress(): Heading['progress'] {
+    const { left, total } = this.files.progress();
+    const done = total - left;
+    return total > 0 ? { done, total, label: vscode.l10n.t('{0} of {1} resolved', done, total) } : undefined;
+  }
+
+  nextStep(): NextStep {
+    const running = runningStep();
+    if (running) {
+      const actions = Object.keys(running.actions).map((label) => ({ news: running.id, label }));
+      return { text: `${running.title}…`, actions, running: true };
+    }
+    const paused = this.operations.all.at(0);
+    const step = this.fileStep() ?? (paused && continueStep(paused));
+    if (step) return step;
+    if (newsItems().length > 0) return { text: vscode.l10n.t('Nothing is left to resolve.'), actions: [] };
+    return {
+      text: vscode.l10n.t('During a merge, this view shows what each side changed and what each slide would drop.'),
+      actions: [{ command: 'tryIt', label: vscode.l10n.t('Try a practice conflict') }],
+    };
+  }
+
+  /** In the order in which `Finisher.finishMerge` takes the steps. */
+  private fileStep(): NextStep | undefined {
+    const { all } = this.files;
+    const isOffered = this.finisher.offer !== undefined;
+    if (!isOffered && all.some(hasMarkers)) {
+      return {
+        text: vscode.l10n.t('Space shows its likeliest slide. Space again accepts it and goes on.'),
+        actions: [{ command: 'lock', key: LOCK_KEY, label: vscode.l10n.t('Lock the next conflict') }],
+      };
+    }
+    const finished = all.filter(isFinished).length;
+    const file = all.find(awaitsChoice) ?? all.find(awaitsRegeneration);
+    const finish = (label: string): Action[] => {
+      const key = isOffered ? 'Enter' : finished === 0 ? LOCK_KEY : undefined;
+      return [{ command: 'finishMerge', key, label }];
+    };
+    if (finished > 0 && !(file && isOffered && setting('markResolved') === 'never')) {
+      const text = file ? vscode.l10n.t('{0} comes next.', fileName(file.uri)) : vscode.l10n.t('This commits nothing.');
+      return { text, actions: finish(vscode.l10n.t('Save and mark {0} resolved', countFiles(finished))) };
+    }
+    if (!file) return undefined;
+    const label = awaitsRegeneration(file)
+      ? vscode.l10n.t('Regenerate {0}…', fileName(file.uri))
+      : vscode.l10n.t('Choose a version of {0}…', fileName(file.uri));
+    return { text: describeFile(file), actions: finish(label) };
+  }
+
+  private title(): string {
+    const { left } = this.files.progress();
+    const operation = this.operations.all.at(0)?.operation;
+    const state = left > 0 ? vscode.l10n.t('{0} left', countConflicts(left)) : vscode.l10n.t('No conflicts left');
+    if (!operation && !this.files.listed) return vscode.l10n.t('No conflicts');
+    return [state, operation && describeStop(operation)].filter(Boolean).join(' · ');
+  }
+}
