@@ -63,7 +63,10 @@ describe('the Slides view', () => {
       await untilEqual(view.marks, [KEPT, DROPPED]);
       await view.card('theirs').click();
       await untilEqual(view.marks, [DROPPED, KEPT]);
-      assert.match((await view.texts('.card[aria-pressed=true]'))[0], /theirs \D*(likely|possible) drops ours/);
+      assert.match(
+        (await view.texts('.card[aria-pressed=true]'))[0],
+        /theirs (likely|possible|unlikely) drops ours: lacks “2” show\(b, 1, /,
+      );
       await editorHasKeyboard(window);
       await view.frame.locator('.column code').first().click();
       await editorHasKeyboard(window);
@@ -95,7 +98,7 @@ describe('the Slides view', () => {
           () => view.texts('.notice.moved .text'),
           [`Theirs moved these lines ${place}. Our edit does not follow them.`],
         );
-        await status(window, /drops our change · theirs moved these lines/);
+        await status(window, /drops ours.* · theirs moved these lines/);
         await window.press('g');
         await status(window, line);
         assert.equal((await window.activeTab()).name, destination);
@@ -111,7 +114,8 @@ describe('the Slides view', () => {
       await untilEqual(() => view.texts('.primary'), ['Enter Save and mark 3 files resolved']);
       // The line in a.txt is reported because it was typed. The slides' losses come before it.
       await untilEqual(
-        async () => (await view.texts('.entry .open')).map((text) => text.replace(/(dropped|lines) .*/, '$1')).toSorted(),
+        async () =>
+          (await view.texts('.entry .open')).map((text) => text.replace(/(dropped|lines) .*/, '$1')).toSorted(),
         [
           ...['a', 'b', 'c'].map((name) => `✓ ${name}.txt resolved, not yet marked`),
           '✗ b.txt:1 Their change dropped',

@@ -1,17 +1,18 @@
 import * as vscode from 'vscode';
 import { show, type LockState } from '../../lock/state';
 import { sameLines } from '../../markers/lines';
+import { assess } from '../../slides/changes/judge';
+import { surroundingsOf } from '../../slides/changes/layout';
 import { sectionLines } from '../../slides/content';
-import { droppedSides } from '../../slides/drops';
 import { readAnswer, type Answer } from '../../slides/model/answer';
 import type { Question } from '../../slides/model/prompt';
-import { novelLines } from '../../slides/novel';
 import { fromLines, fromSlide } from '../../slides/shown';
 import { situate } from '../../slides/situation';
 import type { ActiveLock } from '../lock/activeLock';
 import { agreedModel, askModel } from '../platform/languageModel';
 import { fileName, mention, Refusal, shorten, withoutIcons } from '../platform/messages';
 import { setting } from '../platform/settings';
+import { linesOf } from '../platform/text';
 import { withStatus } from '../platform/timing';
 import { describeConflict } from '../views/description';
 import { calledIn, type Args } from './arguments';
@@ -131,8 +132,7 @@ export class AskModelCommand {
       names: ['model'],
       label: name,
       lines,
-      drops: droppedSides(conflict, lines),
-      novel: novelLines(conflict, lines),
+      ...assess(conflict, lines, surroundingsOf(linesOf(lock.document), lock.lines.start, lock.document.uri.path)),
       note: `${speaker}: ${shorten(reason, LONGEST_REASON) || vscode.l10n.t('no reason given')}`,
     });
     const isWaiting = (): boolean => this.parts.controller.current === lock && lock.state === asked;

@@ -149,7 +149,7 @@ export class SecondLook extends DisposableOwner {
 
   private isDoubtful({ uri }: FileReview, finding: DetailedFinding): boolean {
     // A file that awaits a choice or its tool is the next step's business.
-    if (this.files.at(uri)?.left) return false;
+    if (this.files.at(uri)?.left || finding.harmless) return false;
     const accepted = this.accepted.get(uri.toString());
     return finding.kind !== 'novel' || !finding.lines.every((line) => accepted?.has(line));
   }

@@ -70,8 +70,3 @@ export function piecesOf(before: string[], after: string[], showRemoved = true):
   add('same', b.slice(at).join(''));
   return pieces;
 }
-
-/** For where only the new text matters. Words that nothing replaced stay, or the difference could not be seen. */
-export function withoutReplaced(pieces: Piece[]): Piece[] {
-  return pieces.filter(({ kind }, at) => kind !== 'removed' || pieces[at + 1]?.kind !== 'added');
-}

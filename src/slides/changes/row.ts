@@ -1,7 +1,7 @@
 import { type LineChange, textOfChange } from './lineChanges';
 import { type Piece, piecesOf } from './pieces';
 import type { SideChange } from './sideChanges';
-import type { Verdict } from './verdicts';
+import type { Verdict } from './judge';
 
 /** In lines and characters of the editor's font. */
 export interface Room {
@@ -42,6 +42,11 @@ export function piecesOfChange(change: LineChange & Pick<SideChange, 'rival'>, i
   let pieces: Piece[] = [{ kind: 'same', text: textOfChange(change) }];
   if (kind === 'edited' || kind === 'spacing') pieces = piecesOf(before, after);
   else if (kind === 'added' && rival) pieces = piecesOf(rival, after, false);
+  return printable(pieces, indentation);
+}
+
+/** One line's pieces without `indentation`, tabs or great length. White space that is itself the change gets signs. */
+export function printable(pieces: Piece[], indentation: number): Piece[] {
   return pieces.map((piece, at) => {
     let { text } = piece;
     if (text.length > MAX_PIECE_LENGTH)

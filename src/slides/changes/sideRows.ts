@@ -3,7 +3,8 @@ import { hasWords, textOfChange } from './lineChanges';
 import type { Piece } from './pieces';
 import { foldPieces, indentationOf, lengthOf, piecesOfChange, type Room, type Row } from './row';
 import type { SideChange } from './sideChanges';
-import type { Verdict } from './verdicts';
+
+type Verdicts = Row['verdict'][];
 
 /** Each run gets a row even where the reader must scroll to it, up to this many. */
 const MAX_RUNS = 100;
@@ -15,9 +16,9 @@ const WRAP_LOSS = 5;
  * The indexes of consecutive changes of one kind and verdict. Unchanged and shared lines are in no run. Changes of white
  * space make one run for each verdict however scattered they are, so that they do not crowd out the others.
  */
-function runsOf(changes: SideChange[], verdicts: Verdict[]): number[][] {
+function runsOf(changes: SideChange[], verdicts: Verdicts): number[][] {
   const runs: number[][] = [];
-  const spacing = new Map<Verdict, number[]>(([undefined, 'kept', 'dropped'] as const).map((verdict) => [verdict, []]));
+  const spacing = new Map([...new Set([undefined, ...verdicts])].map((verdict) => [verdict, [] as number[]]));
   let last = -1;
   changes.forEach(({ kind, shared }, at) => {
     if (kind === 'same' || (shared && verdicts[at] !== 'dropped')) return;
@@ -31,7 +32,7 @@ function runsOf(changes: SideChange[], verdicts: Verdict[]): number[][] {
 /** The order in which lines get a row: the first of each run, the rest of the runs in turn, the lines around them. */
 function byImportance(
   changes: SideChange[],
-  verdicts: Verdict[],
+  verdicts: Verdicts,
   runs: number[][],
 ): Record<'leads' | 'rest' | 'around', number[]> {
   const worded = changes.map((change) => hasWords(textOfChange(change)));
@@ -89,7 +90,7 @@ export function fullHeight(changes: SideChange[], width: number): number {
 }
 
 /** One side's changes in `room`. `verdicts` is empty while the markers are in place. */
-export function sideRows(changes: SideChange[], verdicts: Verdict[], { lines, width }: Room): Row[] {
+export function sideRows(changes: SideChange[], verdicts: Verdicts, { lines, width }: Room): Row[] {
   const indentation = changes
     .map(textOfChange)
     .reduce((least, text) => (text.trim() === '' ? least : Math.min(least, indentationOf(text))), Infinity);

@@ -1,13 +1,9 @@
 import assert from 'node:assert/strict';
-import fc from 'fast-check';
 import { lineSource, splitLines } from '../../../src/markers/lines';
 import { withoutPause } from '../../../src/merge/steps';
-import { differenceRows, differences } from '../../../src/slides/changes/differences';
 import { editedRemovals, findMoved } from '../../../src/slides/changes/moved';
 import { sideChanges } from '../../../src/slides/changes/sideChanges';
 import { sideRows } from '../../../src/slides/changes/sideRows';
-import { verdicts } from '../../../src/slides/changes/verdicts';
-import { droppedSides } from '../../../src/slides/drops';
 import { conflictOf, diff3, manySided, twoWay } from './marked';
 
 const ROOMY = { lines: 50, width: 80 };
@@ -24,18 +20,6 @@ function spell({ kind, pieces, shared, gap, more }) {
 }
 
 const rowsOf = (text: string, room = ROOMY) => changesOf(text).map((side) => sideRows(side, [], room).map(spell));
-
-/** For each side, `k` for each kept change, `d` for each dropped one, and `?` where nothing is said. */
-function judge(text: string, resolution: string) {
-  const [conflict, result] = [conflictOf(text), splitLines(resolution)];
-  const drops: string[] = droppedSides(conflict, result);
-  return changesOf(text).map((side, index) => {
-    const found = withoutPause(
-      verdicts(side, result, index < 2 ? drops.includes(['ours', 'theirs'][index]) : undefined),
-    );
-    return side.map(({ kind }, at) => (kind === 'same' ? '' : (found[at]?.[0] ?? '?'))).join('');
-  });
-}
 
 describe('what a side changed', () => {
   const CASES: [name: string, base: string, side: string, rows: string[]][] = [
@@ -116,65 +100,6 @@ describe('what a side changed', () => {
     ]);
     const [ours, base, theirs] = ['o', 'b', 't'].map((end) => `${'word '.repeat(100_000)}${end}\n`);
     assert.ok(rowsOf(diff3(ours, base, theirs)).join().length < 5000);
-  });
-});
-
-describe('whether a text keeps a change', () => {
-  const words = diff3('f(a, 2)\n', 'f(a, 1)\n', 'f(b, 1)\n');
-  const blocks = diff3(lines('a() {', '  one();', '}'), '', lines('b() {', '  two();', '}'));
-  const deletion = diff3('', lines('x = 1', 'y = 1'), lines('x = 1', 'y = 2'));
-  const CASES: [name: string, text: string, resolution: string, ours: string, theirs: string][] = [
-    ['one side', words, 'f(a, 2)', 'k', 'd'],
-    ['the base', words, 'f(a, 1)', 'd', 'd'],
-    ['a merge within the line', words, 'f(b, 2)', 'k', 'k'],
-    ['a merge with more typed', words, 'f(b, 2, true)', 'k', 'k'],
-    ['both sides whole', words, 'f(a, 2)\nf(b, 1)', 'k', 'k'],
-    ['a bracket that goes with its block', blocks, 'a() {\n  one();\n}', 'kkk', 'ddd'],
-    ['one line lost from a block', blocks, 'a() {\n  one();\n}\nb() {\n  more();\n}', 'kkk', 'kdd'],
-    ['a deletion', deletion, '', 'kk', 'd'],
-    ['a deletion undone by an edit', deletion, 'y = 2', 'kd', 'k'],
-    ['indentation', diff3('  a\nb\n', 'a\nb\n', 'a\nc\n'), 'a\nc', 'd', 'kk'],
-    ['no base', twoWay('s\no\n', 's\nt\n'), 's\no', 'kk', 'kd'],
-  ];
-  for (const [name, text, resolution, ...expected] of CASES) {
-    it(`judges ${name}`, () => assert.deepEqual(judge(text, resolution), expected));
-  }
-
-  it('never contradicts what a slide is said to drop', () => {
-    const section = fc
-      .array(fc.constantFrom('a = 1', 'a = 2', '  a = 1', 'b(a, 1)', 'b(a)', 'other', '}', ''), { maxLength: 5 })
-      .map((chosen) => lines(...chosen));
-    const property = fc.property(section, fc.option(section), section, section, (ours, base, theirs, resolution) => {
-      const text = base === null ? twoWay(ours, theirs) : diff3(ours, base, theirs);
-      const drops: string[] = droppedSides(conflictOf(text), splitLines(resolution));
-      judge(text, resolution).forEach((marks, index) => {
-        // An empty side of a conflict without a base has no line to mark.
-        if (marks !== '') assert.equal(marks.includes('d'), drops.includes(['ours', 'theirs'][index]));
-      });
-    });
-    fc.assert(property, { seed: 1, numRuns: 500 });
-  });
-});
-
-describe('how slides differ', () => {
-  const cards = (...slides: string[]) =>
-    withoutPause(differences(slides.map(splitLines))).map((difference) =>
-      difference.like
-        ? Object.values(difference.like).join(' ')
-        : differenceRows(difference, ROOMY).map(spell).join(' | '),
-    );
-
-  it('shows the words that a slide has, and the lines that it lacks', () => {
-    assert.deepEqual(cards('f(b, 2)\nend', 'f(a, 2)\nend', 'f(b, 2)'), ['~f({+b+}, 2)', '~f({+a+}, 2)', '-end']);
-  });
-
-  it('names a change of order or spacing, and compares with neither that nor an empty slide', () => {
-    assert.deepEqual(cards('', 'x = 1\ny', 'y\nx = 1', 'x = 1\n\ny', 'x = 2\ny').slice(1), [
-      '~x = {+1+}',
-      '2 order',
-      '2 spacing',
-      '~x = {+2+}',
-    ]);
   });
 });
 

@@ -1,73 +1,56 @@
 import * as vscode from 'vscode';
 import type { Steps } from '../../../merge/steps';
-import { type Difference, differenceRows, differences } from '../../../slides/changes/differences';
-import type { SideChange } from '../../../slides/changes/sideChanges';
-import { verdicts } from '../../../slides/changes/verdicts';
-import { type SectionName, sideName } from '../../../slides/content';
+import { cardedSlides, excerptRows, isRespaced } from '../../../slides/changes/excerpts';
+import type { Judgement } from '../../../slides/changes/judge';
+import type { Room } from '../../../slides/changes/row';
 import { likelihoodBand } from '../../../slides/likelihood';
 import type { Slide } from '../../../slides/slide';
 import { countLines } from '../../platform/counts';
-import { spokenRow } from './columns';
-import type { Card, PageRoom } from './messages';
+import { describeCost } from '../wording';
+import type { Card, Page } from './messages';
 
-export interface SlideFacts {
-  slide: Slide;
-  drops: SectionName[];
-  difference: Difference;
+/** In characters, as in style.css: a card's padding with its sign, and the button for the other slides. */
+const CARD_GUTTER = 4;
+const MORE_WIDTH = 8;
+
+/** Says what its lines would not show. */
+function remarkOn({ lines }: Slide, earlier: Map<number, Slide>): string | undefined {
+  if (lines.length === 0) return vscode.l10n.t('no lines');
+  if (lines.every((line) => line.trim() === '')) return vscode.l10n.t('blank lines only');
+  const twin = [...earlier].find(([, other]) => isRespaced(lines, other.lines));
+  return twin && vscode.l10n.t('like {0}, with other white space', twin[0]);
 }
 
-export function* compareSlides(deck: Slide[], sides: SideChange[][]): Steps<SlideFacts[]> {
-  const all = yield* differences(deck.map(({ lines }) => lines));
-  const facts: SlideFacts[] = [];
-  for (const [index, slide] of deck.entries()) {
-    // `Slide.drops` knows two sides.
-    const drops: SectionName[] = [...slide.drops];
-    for (let side = 2; side < sides.length; side++) {
-      if ((yield* verdicts(sides[side], slide.lines)).includes('dropped')) drops.push(sideName(side));
-    }
-    facts.push({ slide, drops, difference: all[index] });
-  }
-  return facts;
-}
-
-function costOf(drops: SectionName[], sides: number): Card['cost'] {
-  const all = sides === 2 ? vscode.l10n.t('both') : vscode.l10n.t('all');
-  if (drops.length === 0) return { kind: 'kept', text: vscode.l10n.t('keeps {0}', all) };
-  const names = drops.length === sides ? all : drops.map((side) => vscode.l10n.t(side)).join(', ');
-  return { kind: 'dropped', text: vscode.l10n.t('drops {0}', names) };
-}
-
-/** Says what single lines would not show. */
-function remarkOn({ slide, difference: { like } }: SlideFacts): string | undefined {
-  if (slide.lines.length === 0) return vscode.l10n.t('no lines');
-  if (slide.lines.every((line) => line.trim() === '')) return vscode.l10n.t('blank lines only');
-  if (like?.but === 'order') return vscode.l10n.t('like {0}, reordered', like.slide);
-  return like && vscode.l10n.t('like {0}, respaced', like.slide);
-}
-
-/** `lines` is how many a card has below its two of titles. */
-export function cardsOf(
-  deck: SlideFacts[],
-  sides: number,
+/** `room` has the lines of a card below its two of titles, and the width of the page. `shown` counts from 1. */
+export function* cardsOf(
+  deck: Slide[],
   shown: number | undefined,
-  lines: number,
-  room: PageRoom,
-): Card[] {
-  return deck.map((facts, index) => {
-    const { label, likelihood, novel, note } = facts.slide;
+  judge: (lines: string[]) => Steps<Judgement[]>,
+  room: Room & { wide: boolean },
+): Steps<Pick<Page, 'cards' | 'more'>> {
+  const carded = cardedSlides(deck, shown);
+  const rest = deck.length - carded.size;
+  const share = room.wide ? (room.width - (rest > 0 ? MORE_WIDTH : 0)) / carded.size : room.width;
+  const cards: Card[] = [];
+  for (const [number, slide] of carded) {
+    const { label, lines, likelihood, novel } = slide;
     const band = likelihood === undefined ? undefined : likelihoodBand(likelihood);
-    const remark = remarkOn(facts);
-    const own = { lines: note ? lines - 1 : lines, width: room.cardWidths.at(index) ?? room.width };
-    return {
-      number: index + 1,
-      show: { command: 'showSlide', args: { number: index + 1 }, label: vscode.l10n.t(label) },
+    const note = slide.note ?? remarkOn(slide, new Map([...carded].filter(([other]) => other < number)));
+    const others = [...carded.values()].filter((other) => other !== slide).map((other) => other.lines);
+    const own = { lines: note ? room.lines - 1 : room.lines, width: Math.floor(share) - CARD_GUTTER };
+    cards.push({
+      number,
+      show: { command: 'showSlide', args: { number }, label: vscode.l10n.t(label) },
       likelihood: band && vscode.l10n.t(band),
       unlikely: band === 'unlikely',
-      cost: costOf(facts.drops, sides),
+      size: lines.length > 1 ? countLines(lines.length) : undefined,
+      cost: describeCost(yield* judge(lines)),
       novel: novel.length > 0 ? vscode.l10n.t('{0} that no side wrote', countLines(novel.length)) : undefined,
-      note: note ?? remark,
-      rows: remark ? [] : differenceRows(facts.difference, own).map(spokenRow),
-      shown: shown === index + 1,
-    };
-  });
+      note,
+      rows: excerptRows(lines, others, own),
+      shown: shown === number,
+    });
+    yield;
+  }
+  return { cards, more: rest > 0 ? { command: 'showSlide', label: vscode.l10n.t('{0} more', rest) } : undefined };
 }

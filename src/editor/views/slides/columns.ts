@@ -4,22 +4,21 @@ import { textOfChange } from '../../../slides/changes/lineChanges';
 import type { Room, Row } from '../../../slides/changes/row';
 import type { SideChange } from '../../../slides/changes/sideChanges';
 import { sideRows } from '../../../slides/changes/sideRows';
-import type { Verdict } from '../../../slides/changes/verdicts';
 import { sideName } from '../../../slides/content';
 import type { Commit, Operation } from '../../../vcs/repository';
 import { countLines } from '../../platform/counts';
 import { describeCommit } from '../description';
 import { tintOf } from '../styles';
-import { sectionTitle } from '../wording';
+import { describeVerdict, sectionTitle } from '../wording';
 import type { Column, PageRow } from './messages';
 
 export interface SideFacts {
   changes: SideChange[];
-  verdicts: Verdict[];
+  verdicts: Row['verdict'][];
   commits: Commit[];
 }
 
-export function spokenRow(row: Row): PageRow {
+function spokenRow(row: Row): PageRow {
   const kinds = {
     same: vscode.l10n.t('unchanged'),
     spacing: vscode.l10n.t('white space changed'),
@@ -31,9 +30,8 @@ export function spokenRow(row: Row): PageRow {
 }
 
 function markOf(row: Row | undefined): string | undefined {
-  if (row?.verdict === 'dropped') return vscode.l10n.t('✗ dropped');
-  if (row?.shared) return vscode.l10n.t('= both');
-  return row?.verdict && vscode.l10n.t('✓ kept');
+  if (row?.shared && row.verdict !== 'dropped') return vscode.l10n.t('= both');
+  return row?.verdict && describeVerdict(row.verdict);
 }
 
 /** Such as `adds 2 lines`, or `+3 −1 ~2`. What both sides did is not counted. */

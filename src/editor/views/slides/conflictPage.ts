@@ -1,17 +1,18 @@
 import * as vscode from 'vscode';
 import type { Conflict } from '../../../markers/conflict';
+import type { Steps } from '../../../merge/steps';
+import { type Judgement, judgeInSteps } from '../../../slides/changes/judge';
+import { surroundingsOf } from '../../../slides/changes/layout';
 import { fullHeight } from '../../../slides/changes/sideRows';
-import { verdicts } from '../../../slides/changes/verdicts';
-import { sideName } from '../../../slides/content';
-import { droppedSides } from '../../../slides/drops';
 import { novelLines } from '../../../slides/novel';
-import type { Slide } from '../../../slides/slide';
 import type { Commit, Operation } from '../../../vcs/repository';
 import { shorten } from '../../platform/messages';
+import { setting } from '../../platform/settings';
+import { linesOf } from '../../platform/text';
 import { inSteps } from '../../platform/timing';
-import { cardsOf, compareSlides, type SlideFacts } from './cards';
+import { cardsOf } from './cards';
 import { changesOf } from './changesOf';
-import { columnsOf, type SideFacts } from './columns';
+import { columnsOf } from './columns';
 import type { Notice, Page, PageRoom } from './messages';
 import { describeMove, type Move } from './moves';
 import type { Viewed } from './viewedConflict';
@@ -24,18 +25,16 @@ export interface Background {
   news: Notice[];
 }
 
-const MAX_CARD_LINES = 3;
+const MAX_CARD_LINES = 4;
 const UNFOLDED_LINES = 500;
 const LONGEST_NOVEL_LINE = 300;
-
-const comparedDecks = new WeakMap<Slide[], Promise<SlideFacts[]>>();
 
 function moveNotice(move: Move, { reason }: Viewed): Notice {
   const lost =
     move.removal.side === 'ours'
       ? vscode.l10n.t('Their edit does not follow them.')
       : vscode.l10n.t('Our edit does not follow them.');
-  const key = reason === 'locked' ? 'g' : undefined;
+  const key = reason === 'locked' && setting('keys.enabled') ? 'g' : undefined;
   const actions = reason === 'moved' ? [] : [{ command: 'goToMoved', key, label: vscode.l10n.t('go there') }];
   const moved = describeMove(move);
   return { kind: 'moved', text: `${moved[0].toUpperCase()}${moved.slice(1)}. ${lost}`, actions };
@@ -61,7 +60,7 @@ export async function conflictPage(
   room: PageRoom,
   unfolded: boolean,
 ): Promise<Partial<Page>> {
-  const { analysis, resolution, deck = [], slide } = viewed;
+  const { document, analysis, resolution, deck = [], slide } = viewed;
   const { conflict } = analysis;
   const changes = await changesOf(conflict);
   if (!changes) {
@@ -69,17 +68,15 @@ export async function conflictPage(
     return { step: { text, actions: [] } };
   }
 
-  const compared = comparedDecks.get(deck) ?? inSteps(compareSlides(deck, changes));
-  comparedDecks.set(deck, compared);
-  const slides = await compared;
-  const shown = slide ? slides[slide - 1].slide : undefined;
-  const drops = shown?.drops ?? (resolution && droppedSides(conflict, resolution));
-  const sides: SideFacts[] = [];
-  for (const [index, own] of changes.entries()) {
-    const dropsSide = index < 2 ? drops?.some((side) => side === sideName(index)) : undefined;
-    const judged = resolution ? await inSteps(verdicts(own, resolution, dropsSide)) : [];
-    sides.push({ changes: own, verdicts: judged, commits: commits.at(index) ?? [] });
-  }
+  const surroundings = surroundingsOf(linesOf(document), viewed.lines.start, document.uri.path);
+  const judge = (lines: string[]): Steps<Judgement[]> => judgeInSteps(conflict, lines, surroundings);
+  const shown = slide ? deck[slide - 1] : undefined;
+  const judgements = resolution && (await inSteps(judge(shown?.lines ?? resolution)));
+  const sides = changes.map((own, index) => ({
+    changes: own,
+    verdicts: judgements?.[index].verdicts ?? [],
+    commits: commits.at(index) ?? [],
+  }));
 
   const notices = [
     ...news,
@@ -89,12 +86,13 @@ export async function conflictPage(
   ];
   // The cards take what the sides can spare, and keep their height as slides with and without notices go by.
   const needed = Math.max(...changes.map((own) => fullHeight(own, room.width))) + 1 + Number(!!move);
-  const spare = Math.max(room.lines - needed, Math.floor(room.lines / 4) - 2, 0);
-  const cardLines = room.wide ? Math.min(1 + spare, MAX_CARD_LINES) : 1;
-  const cards = cardsOf(slides, changes.length, slide, cardLines, room);
+  const spare = Math.max(room.lines - needed, Math.floor((room.lines - 2) / 4), 0);
+  const cardLines = room.wide ? Math.min(1 + spare, MAX_CARD_LINES) : 2;
+  const cardRoom = { lines: cardLines, width: room.pageWidth, wide: room.wide };
+  const { cards, more } = await inSteps(cardsOf(deck, slide, judge, cardRoom));
   const taken = room.wide
     ? notices.length + Math.max(1, ...cards.map(({ rows, note }) => rows.length + Number(!!note))) - 1
     : 0;
   const lines = unfolded ? UNFOLDED_LINES : Math.max(1, room.lines - taken);
-  return { columns: columnsOf(conflict, operation, sides, { lines, width: room.width }), notices, cards };
+  return { columns: columnsOf(conflict, operation, sides, { lines, width: room.width }), notices, cards, more };
 }

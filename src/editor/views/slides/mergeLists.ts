@@ -1,6 +1,6 @@
 // The two lists on the page of a whole merge: its files, and the resolutions that deserve a second look.
 import * as vscode from 'vscode';
-import { LOCK_KEY } from '../../lock/keys';
+import { describeFinding } from '../../../review/wording';
 import { countConflicts } from '../../platform/counts';
 import { fileName, shorten } from '../../platform/messages';
 import { describeKind, describeReused } from '../../workspace/conflictKinds';
@@ -8,7 +8,7 @@ import { awaitsRegeneration, type ConflictedFile, hasMarkers } from '../../works
 import { isFinished } from '../../workspace/finisher';
 import type { MergeReview } from '../../workspace/mergeReview';
 import type { Doubt, LastReview, SecondLook } from '../../workspace/secondLook';
-import { describeFinding, describeSource } from '../review/wording';
+import { describeSource } from '../review/wording';
 import type { Action, Entry, EntryList } from './messages';
 
 const MOST_FILES = 200;
@@ -75,7 +75,7 @@ export function doubtList(secondLook: SecondLook, { repository, ofRebase, review
   if (doubts.length === 0)
     return { title, actions: [], entries, remark: vscode.l10n.t('Nothing of substance is lost.') };
   const actions = [
-    { command: 'secondLook', key: `Shift+${LOCK_KEY}`, label: vscode.l10n.t('look at the next') },
+    { command: 'secondLook', key: 'Shift+Alt+M', label: vscode.l10n.t('look at the next') },
     {
       command: ofRebase ? 'reviewRebase' : 'reviewMerge',
       args: { repository: repository.root },

@@ -75,7 +75,9 @@ export class MergePage {
     const isOffered = this.finisher.offer !== undefined;
     if (!isOffered && all.some(hasMarkers)) {
       return {
-        text: vscode.l10n.t('Space shows its likeliest slide. Space again accepts it and goes on.'),
+        text: setting('keys.enabled')
+          ? vscode.l10n.t('Space shows its likeliest slide. Space again accepts it and goes on.')
+          : '',
         actions: [{ command: 'lock', key: LOCK_KEY, label: vscode.l10n.t('Lock the next conflict') }],
       };
     }

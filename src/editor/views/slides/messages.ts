@@ -72,10 +72,12 @@ export interface Card {
   show: Action;
   likelihood?: string;
   unlikely: boolean;
-  cost: { kind: 'kept' | 'dropped'; text: string };
+  /** Such as `12 lines`. */
+  size?: string;
+  cost: { kind: 'kept' | 'harmless' | 'dropped'; text: string; detail?: string };
   novel?: string;
   note?: string;
-  rows: PageRow[];
+  rows: Row[];
   shown: boolean;
 }
 
@@ -92,9 +94,9 @@ export interface Page {
   labels: { deck: string; unfold: string };
 }
 
-/** The room of a column, with no notice and cards of one line, and the width of each card. */
+/** The room of a column, with no notice and cards of one line. */
 export interface PageRoom extends Room {
-  cardWidths: number[];
+  pageWidth: number;
   /** The columns stand side by side, as they do in the panel. */
   wide: boolean;
 }

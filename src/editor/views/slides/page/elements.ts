@@ -60,18 +60,28 @@ export function headingParts({ title, progress, cautions, actions }: Heading): C
   ];
 }
 
-function rowParts({ kind, pieces, spoken }: PageRow): Child[] {
-  const code = pieces.map((piece) => element(PIECE_TAGS[piece.kind], {}, piece.text));
-  return [sign(SIGNS[kind]), span('spoken', spoken), element('code', {}, ...code)];
+function codeElement({ pieces }: PageRow): HTMLElement {
+  return element('code', {}, ...pieces.map((piece) => element(PIECE_TAGS[piece.kind], {}, piece.text)));
 }
 
 function columnRow(row: PageRow, unfold: string): HTMLElement {
   const { kind, verdict, shared, gap, wraps, rest, mark } = row;
   return element(
     'li',
-    { class: classes('row', kind, verdict, shared && 'shared', gap && 'gap', wraps && 'wraps') },
+    {
+      class: classes(
+        'row',
+        kind,
+        verdict && (verdict === 'kept' || verdict === 'dropped' ? verdict : 'harmless'),
+        shared && 'shared',
+        gap && 'gap',
+        wraps && 'wraps',
+      ),
+    },
     element('span', { class: 'mark' }, mark),
-    ...rowParts(row),
+    sign(SIGNS[kind]),
+    span('spoken', row.spoken),
+    codeElement(row),
     !!rest && button({ type: 'unfold' }, { class: 'more', title: unfold }, `⋯ ${rest}`),
   );
 }
@@ -138,8 +148,8 @@ export function listElement({ title, actions, entries, remark }: EntryList): HTM
 }
 
 export function cardElement(card: Card): HTMLElement {
-  const { number, show, likelihood, unlikely, cost, novel, note, rows, shown } = card;
-  const title = [show.label, likelihood, cost.text, novel, note].filter(Boolean).join('\n');
+  const { number, show, likelihood, unlikely, size, cost, novel, note, rows, shown } = card;
+  const title = [show.label, likelihood, size, cost.text, cost.detail, novel, note].filter(Boolean).join('\n');
   return button(
     { type: 'action', action: show },
     { class: classes('card', unlikely && 'unlikely'), title, 'aria-pressed': `${shown}` },
@@ -149,12 +159,12 @@ export function cardElement(card: Card): HTMLElement {
       span('number', `${number}`),
       span('label', show.label),
       !!novel && span('novel', '✱'),
+      span('size', size),
+      span('likelihood', likelihood),
     ),
-    element('span', { class: 'odds' }, span('likelihood', likelihood), span(`cost ${cost.kind}`, cost.text)),
+    span(`cost ${cost.kind}`, [cost.text, cost.detail].filter(Boolean).join(': ')),
     span('spoken', novel),
     span('note', note),
-    ...rows.map((row) =>
-      element('span', { class: `row ${row.kind}` }, ...rowParts(row), !!row.more && span('more', `+${row.more}`)),
-    ),
+    ...rows.map((row) => element('span', { class: `row ${row.kind}` }, sign(row.gap ? '⋮' : ''), codeElement(row))),
   );
 }

@@ -1,15 +1,23 @@
 // The script of the Slides view's page. It draws what it is sent, and reports its size and the user's clicks.
 import type { Page, PageMessage, PageRoom } from '../messages';
-import { cardElement, columnElement, element, headingParts, listElement, noticeElement, stepParts } from './elements';
+import {
+  actionButton,
+  cardElement,
+  columnElement,
+  element,
+  headingParts,
+  listElement,
+  noticeElement,
+  stepParts,
+} from './elements';
 
 declare function acquireVsCodeApi(): { postMessage(message: PageMessage): void };
 
 /** In characters. With less for each, the columns stand one above the other. */
 const MIN_COLUMN_WIDTH = 36;
-/** In characters, as in style.css: a row's mark and sign with the margins, and a card's sign with its padding. */
+/** In characters, as in style.css: a row's mark and sign with the margins. */
 const ROW_GUTTER = 16;
 const STACKED_ROW_GUTTER = 6;
-const CARD_GUTTER = 4;
 /** Of the page's height, when the columns are stacked. */
 const STACKED_SHARE = 0.35;
 
@@ -45,7 +53,7 @@ function measure(): PageRoom {
       10,
       Math.floor(innerWidth / (wide ? sides : 1) / character) - (wide ? ROW_GUTTER : STACKED_ROW_GUTTER),
     ),
-    cardWidths: cards.map((card) => Math.floor(card.clientWidth / character) - CARD_GUTTER),
+    pageWidth: Math.floor(parts.heading.clientWidth / character),
     wide,
   };
 }
@@ -78,17 +86,11 @@ function draw(next: Page): void {
   redraw('step', () => (next.step ? stepParts(next.step) : []));
   const newLists = redraw('lists', () => next.lists.map(listElement));
   redraw('notices', () => next.notices.map(noticeElement));
-  const newCards = redraw('cards', () => next.cards.map(cardElement));
+  redraw('cards', () => [...next.cards.map(cardElement), next.more && actionButton(next.more, 'rest')]);
   const newColumns = redraw('columns', () => next.columns.map((column) => columnElement(column, next.labels.unfold)));
   reportRoom();
   if (newColumns) parts.columns.querySelectorAll('ul').forEach(revealDropped);
   if (newLists) parts.lists.querySelector('[aria-current]')?.scrollIntoView({ block: 'nearest' });
-  const shown = parts.cards.querySelector<HTMLElement>('[aria-pressed=true]');
-  if (newCards && shown) {
-    const { offsetLeft, offsetTop, offsetWidth, offsetHeight } = shown;
-    const { clientWidth, clientHeight } = parts.cards;
-    parts.cards.scrollTo(offsetLeft + offsetWidth - clientWidth, offsetTop + offsetHeight - clientHeight);
-  }
   if (focused) [...document.querySelectorAll('button')].find(({ dataset }) => dataset.message === focused)?.focus();
 }
 
@@ -110,7 +112,7 @@ addEventListener('scrollend', () => byMouse && document.hasFocus() && leave(), {
 addEventListener('keydown', ({ key, target }) => {
   byMouse = false;
   if (key === 'Escape') host.postMessage({ type: 'leave', hasSelection: false });
-  const card = (target as Element).closest('.card');
+  const card = (target as Element).closest('.cards > *');
   const back = key === 'ArrowLeft' || key === 'ArrowUp';
   const neighbour = back ? card?.previousElementSibling : card?.nextElementSibling;
   if (key.startsWith('Arrow') && neighbour instanceof HTMLElement) neighbour.focus();
