@@ -117,7 +117,7 @@ describe('the Slides view', () => {
         async () =>
           (await view.texts('.entry .open')).map((text) => text.replace(/(dropped|lines) .*/, '$1')).toSorted(),
         [
-          ...['a', 'b', 'c'].map((name) => `✓ ${name}.txt resolved, not yet marked`),
+          ...['a', 'b', 'c'].map((name) => `✓ ${name}.txt ready to mark`),
           '✗ b.txt:1 Their change dropped',
           '✗ c.txt:1 Our change dropped',
           '✱ a.txt:21 New lines',

@@ -2,7 +2,8 @@
 // What went wrong is not news. It goes through `warn` or a `Refusal`, which always notify.
 import * as vscode from 'vscode';
 import { log } from './log';
-import { type Actions, inform, report, withoutLinks } from './messages';
+import { type Actions, inform, report, withoutIcons, withoutLinks } from './messages';
+import { cancellable as withCancelButton, withStatus } from './timing';
 
 /** Something that has happened. */
 export interface NewsItem {
@@ -92,10 +93,9 @@ export async function working<T>(
   };
   running = [...running, step];
   changed.fire();
-  const { Notification, Window } = vscode.ProgressLocation;
-  const location = cancellable && !viewShown ? Notification : Window;
   try {
-    return await vscode.window.withProgress({ location, title: withoutLinks(title), cancellable }, (_, token) => {
+    if (!cancellable || viewShown) return await withStatus(withoutIcons(title), () => work(cancellation.token));
+    return await withCancelButton(withoutLinks(title), (_, token) => {
       token.onCancellationRequested(cancel);
       return work(cancellation.token);
     });

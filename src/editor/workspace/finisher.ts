@@ -140,12 +140,14 @@ export class Finisher extends DisposableOwner {
     const only = this.offered?.repository;
     this.withdrawOffer();
     await working(vscode.l10n.t('Reading the repository'), () => this.files.refresh());
-    const listed = this.files.all.filter(({ repository }) => repository && (!only || repository === only));
+    const isMeant = ({ repository }: ConflictedFile): boolean => !!repository && (!only || repository === only);
+    const listed = this.files.all.filter(isMeant);
     if (listed.length === 0) throw new Refusal(vscode.l10n.t('No repository lists an unresolved file.'));
     const marks = !only || setting('markResolved') !== 'never';
     if (marks) await this.marking.mark(listed.filter(isFinished).map(({ uri }) => uri));
     for (const file of listed.filter(awaitsChoice)) await this.marking.keepVersion([file.uri]);
-    const open = listed.filter(hasMarkers).length;
+    // Choosing a file's name can leave it with markers.
+    const open = this.files.all.filter((file) => isMeant(file) && hasMarkers(file)).length;
     if (open > 0) return mention(vscode.l10n.t('Conflicts remain in {0}.', countFiles(open)));
     const uri = listed.find(awaitsRegeneration)?.uri;
     // That command takes its own turn in the queue, after this one.

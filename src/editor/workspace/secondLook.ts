@@ -86,16 +86,18 @@ export class SecondLook extends DisposableOwner {
     return this.last;
   }
 
-  /** The worst first, one for each place, with unsaved edits taken into account. */
+  /** The worst kind first, one for each place. Files take turns, so that one with many does not crowd out the others. */
   doubts(): Doubt[] {
-    const all = (this.withEdits()?.files ?? []).flatMap((file) =>
-      findingsToShow(file)
-        .filter((finding) => this.isDoubtful(file, finding))
-        .map((finding) => ({ id: `${file.source} ${file.uri.toString()}:${finding.range.start}`, file, finding })),
-    );
-    all.sort((a, b) => ORDER.indexOf(a.finding.kind) - ORDER.indexOf(b.finding.kind));
-    const places = new Set<string>();
-    return all.filter(({ id }) => !places.has(id) && places.add(id));
+    const rank = ({ kind }: Finding): number => ORDER.indexOf(kind);
+    const all = (this.withEdits()?.files ?? []).flatMap((file) => {
+      const findings = findingsToShow(file).filter((finding) => this.isDoubtful(file, finding));
+      const places = new Set<number>();
+      return findings
+        .sort((a, b) => rank(a) - rank(b))
+        .filter(({ range }) => !places.has(range.start) && places.add(range.start))
+        .map((finding, turn) => ({ id: `${file.source} ${file.uri.toString()}:${finding.range.start}`, file, finding, turn }));
+    });
+    return all.sort((a, b) => rank(a.finding) - rank(b.finding) || a.turn - b.turn);
   }
 
   /** Opens the doubt with this id, or else the one after the last that was opened. `putBack` undoes it instead. */

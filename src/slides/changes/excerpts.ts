@@ -1,11 +1,12 @@
 // Which slides get a card, and what each card shows: its slide's own lines, where it parts from the other cards.
 import { diff } from '../../merge/diff';
+import { hasWords } from '../../merge/words';
 import type { Slide } from '../slide';
 import { similarity, tallyWords } from '../text/tally';
 import { tokensOf } from '../text/tokens';
-import { hasWords, withoutSpace } from './lineChanges';
+import { withoutSpace } from './lineChanges';
 import type { Piece } from './pieces';
-import { foldPieces, indentationOf, printable, type Room, type Row } from './row';
+import { cutPieces, foldPieces, indentationOf, lengthOf, printable, type Room, type Row } from './row';
 
 const MOST_CARDS = 4;
 const LEAST_LIKELIHOOD = 0.02;
@@ -76,6 +77,10 @@ function markedPieces(line: string, counterparts: string[]): Piece[] {
   return pieces;
 }
 
+/** How many lines a card's row takes. It wraps anywhere, so this is exact. */
+export const heightOf = ({ pieces, wraps }: Row, width: number): number =>
+  wraps ? Math.ceil(lengthOf(pieces) / width) : 1;
+
 /** The rows of one card. `others` are the slides of the other cards, the likeliest first. */
 export function excerptRows(own: string[], others: string[][], { lines, width }: Room): Row[] {
   if (own.every((line) => line.trim() === '')) return [];
@@ -95,17 +100,30 @@ export function excerptRows(own: string[], others: string[][], { lines, width }:
     ...worded.filter((at) => at <= first).reverse(),
     ...[...own.keys()].filter((at) => worded.length === 0 && own[at].trim()),
   ];
-  const chosen = [...new Set(byImportance)].slice(0, lines).sort((a, b) => a - b);
-  const indentation = Math.min(...chosen.filter((at) => own[at].trim()).map((at) => indentationOf(own[at])));
-  return chosen.map((at, row) => {
+  // The lines that tell the cards apart get a row each, then room to wrap. What is left goes to the lines around them.
+  const wanted = [...new Set(byImportance)].slice(0, lines);
+  const telling = wanted.filter((at) => partings.includes(at) || !isCommon(own[at]) || others.length === 0);
+  const heights = new Map(telling.map((at) => [at, 1]));
+  let spare = lines - telling.length;
+  for (const at of wanted) {
+    const needed = Math.ceil(own[at].trim().length / width);
+    const more = Math.min(spare, heights.has(at) ? Math.max(needed - 1, 0) : 1);
+    if (more > 0) heights.set(at, (heights.get(at) ?? 0) + more);
+    spare -= more;
+  }
+  const chosen = [...heights].sort((a, b) => a[0] - b[0]);
+  const indentation = Math.min(...chosen.filter(([at]) => own[at].trim()).map(([at]) => indentationOf(own[at])));
+  return chosen.map(([at, height], row) => {
     const line = own[at];
     const compared = line.length > LONGEST_COMPARED ? [] : rivals.filter(({ has }) => !has.has(line));
     const counterparts = compared.flatMap(({ lacked }) => counterpart(line, lacked) ?? []);
-    const pieces = counterparts.length > 0 ? markedPieces(line, counterparts) : [{ kind: 'same', text: line } as const];
+    const marked = counterparts.length > 0 ? markedPieces(line, counterparts) : [{ kind: 'same', text: line } as const];
+    const pieces = foldPieces(printable(marked, indentation), width * height, MIN_CONTEXT);
     return {
-      kind: isCommon(line) && !partings.includes(at) && others.length > 0 ? 'same' : 'edited',
-      pieces: foldPieces(printable(pieces, indentation), width, MIN_CONTEXT),
-      gap: own.slice(row === 0 ? 0 : chosen[row - 1] + 1, at).some(hasWords),
+      kind: telling.includes(at) ? 'edited' : 'same',
+      pieces: height > 1 ? cutPieces(pieces, width * height) : pieces,
+      wraps: height > 1,
+      gap: own.slice(row === 0 ? 0 : chosen[row - 1][0] + 1, at).some(hasWords),
     };
   });
 }

@@ -73,3 +73,11 @@ export function foldPieces(pieces: Piece[], width: number, leastContext: number)
   while (context > leastContext && lengthOf(keeping(context)) > width) context--;
   return keeping(context);
 }
+
+/** Ends the pieces with an ellipsis where they are longer than `length`. */
+export function cutPieces(pieces: Piece[], length: number): Piece[] {
+  if (lengthOf(pieces) <= length) return pieces;
+  const cut: Piece[] = [];
+  for (const piece of pieces) cut.push({ ...piece, text: head(piece.text, length - 1 - lengthOf(cut)) });
+  return [...cut, { kind: 'same', text: '…' }];
+}

@@ -65,6 +65,11 @@ describe('what a card shows', () => {
     }
   });
 
+  it('wraps a long line that differs, before it shows the lines around', () => {
+    const [card] = cards([`top\nfirst(${'a, '.repeat(10)}1)\nend`, `top\nfirst(${'a, '.repeat(10)}2)\nend`], 2, 20);
+    assert.equal(card, `⋮first(${'a, '.repeat(10)}[1])`);
+  });
+
   it('makes white space visible where nothing else differs', () => {
     assert.deepEqual(cards(['x =  1', 'x = 1']), ['x =[··]1', 'x =[·]1']);
   });

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { Steps } from '../../../merge/steps';
-import { cardedSlides, excerptRows, isRespaced } from '../../../slides/changes/excerpts';
+import { cardedSlides, excerptRows, heightOf, isRespaced } from '../../../slides/changes/excerpts';
 import type { Judgement } from '../../../slides/changes/judge';
 import type { Room } from '../../../slides/changes/row';
 import { likelihoodBand } from '../../../slides/likelihood';
@@ -27,17 +27,20 @@ export function* cardsOf(
   shown: number | undefined,
   judge: (lines: string[]) => Steps<Judgement[]>,
   room: Room & { wide: boolean },
-): Steps<Pick<Page, 'cards' | 'more'>> {
+): Steps<Pick<Page, 'cards' | 'more'> & { height: number }> {
   const carded = cardedSlides(deck, shown);
   const rest = deck.length - carded.size;
-  const share = room.wide ? (room.width - (rest > 0 ? MORE_WIDTH : 0)) / carded.size : room.width;
+  const share = room.wide ? (room.width - (rest > 0 ? MORE_WIDTH : 0)) / Math.max(carded.size, 2) : room.width;
+  const width = Math.max(Math.floor(share) - CARD_GUTTER, 1);
+  let height = 1;
   const cards: Card[] = [];
   for (const [number, slide] of carded) {
     const { label, lines, likelihood, novel } = slide;
     const band = likelihood === undefined ? undefined : likelihoodBand(likelihood);
     const note = slide.note ?? remarkOn(slide, new Map([...carded].filter(([other]) => other < number)));
     const others = [...carded.values()].filter((other) => other !== slide).map((other) => other.lines);
-    const own = { lines: note ? room.lines - 1 : room.lines, width: Math.floor(share) - CARD_GUTTER };
+    const rows = excerptRows(lines, others, { lines: note ? room.lines - 1 : room.lines, width });
+    height = Math.max(height, rows.reduce((sum, row) => sum + heightOf(row, width), Number(!!note)));
     cards.push({
       number,
       show: { command: 'showSlide', args: { number }, label: vscode.l10n.t(label) },
@@ -47,10 +50,10 @@ export function* cardsOf(
       cost: describeCost(yield* judge(lines)),
       novel: novel.length > 0 ? vscode.l10n.t('{0} that no side wrote', countLines(novel.length)) : undefined,
       note,
-      rows: excerptRows(lines, others, own),
+      rows,
       shown: shown === number,
     });
     yield;
   }
-  return { cards, more: rest > 0 ? { command: 'showSlide', label: vscode.l10n.t('{0} more', rest) } : undefined };
+  return { cards, height, more: rest > 0 ? { command: 'showSlide', label: vscode.l10n.t('{0} more', rest) } : undefined };
 }

@@ -9,7 +9,7 @@ import type { Commit, Operation } from '../../../vcs/repository';
 import { countLines } from '../../platform/counts';
 import { describeCommit } from '../description';
 import { tintOf } from '../styles';
-import { describeVerdict, sectionTitle } from '../wording';
+import { sectionTitle } from '../wording';
 import type { Column, PageRow } from './messages';
 
 export interface SideFacts {
@@ -31,7 +31,9 @@ function spokenRow(row: Row): PageRow {
 
 function markOf(row: Row | undefined): string | undefined {
   if (row?.shared && row.verdict !== 'dropped') return vscode.l10n.t('= both');
-  return row?.verdict && describeVerdict(row.verdict);
+  if (row?.verdict === 'dropped') return vscode.l10n.t('✗ dropped');
+  // The margin is narrow, so the card says why it is harmless.
+  return row?.verdict && (row.verdict === 'kept' ? vscode.l10n.t('✓ kept') : vscode.l10n.t('≈ harmless'));
 }
 
 /** Such as `adds 2 lines`, or `+3 −1 ~2`. What both sides did is not counted. */

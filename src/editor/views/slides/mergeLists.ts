@@ -17,7 +17,7 @@ const LONGEST_CODE = 200;
 
 export function describeFile(file: ConflictedFile): string {
   if (hasMarkers(file)) return countConflicts(file.left);
-  if (isFinished(file)) return vscode.l10n.t('resolved, not yet marked');
+  if (isFinished(file)) return vscode.l10n.t('ready to mark');
   if (awaitsRegeneration(file)) return vscode.l10n.t('generated, so its own tool can write it again');
   return file.reused ? describeReused() : describeKind(file.kind);
 }
@@ -82,6 +82,6 @@ export function doubtList(secondLook: SecondLook, { repository, ofRebase, review
       label: vscode.l10n.t('whole review'),
     },
   ];
-  const rest = doubts.length - shown.length;
-  return { title, actions, entries, remark: rest > 0 ? vscode.l10n.t('and {0} more', rest) : undefined };
+  const count = vscode.l10n.t('{0} of {1}', shown.length, doubts.length);
+  return { title: shown.length < doubts.length ? `${title}: ${count}` : title, actions, entries };
 }

@@ -16,8 +16,10 @@ declare function acquireVsCodeApi(): { postMessage(message: PageMessage): void }
 /** In characters. With less for each, the columns stand one above the other. */
 const MIN_COLUMN_WIDTH = 36;
 /** In characters, as in style.css: a row's mark and sign with the margins. */
-const ROW_GUTTER = 16;
+const ROW_GUTTER = 17;
 const STACKED_ROW_GUTTER = 6;
+/** In pixels, as in style.css: a card's padding and border, above and below. */
+const CARD_EDGES = 5;
 /** Of the page's height, when the columns are stacked. */
 const STACKED_SHARE = 0.35;
 
@@ -43,10 +45,10 @@ function measure(): PageRoom {
   const wide = innerWidth / character / sides >= MIN_COLUMN_WIDTH;
   document.body.classList.toggle('stacked', !wide);
   const list = parts.columns.querySelector('ul');
-  const cards = [...parts.cards.children];
-  const cardLines = Math.max(1, ...cards.map((card) => card.querySelectorAll('.row, .note').length));
-  const height = wide && list ? list.clientHeight + parts.notices.offsetHeight : (STACKED_SHARE * innerHeight) / sides;
-  const lines = height / line + (wide ? cardLines - 1 : 0);
+  // Whatever the notices and the cards take beyond their least could go to the sides.
+  const shared = (list?.clientHeight ?? 0) + parts.notices.offsetHeight + parts.cards.offsetHeight;
+  const leastOfCards = parts.cards.offsetHeight > 0 ? 3 * line + CARD_EDGES : 0;
+  const lines = (wide && list ? shared - leastOfCards : (STACKED_SHARE * innerHeight) / sides) / line;
   return {
     lines: Math.max(1, Math.floor(lines + 0.1)),
     width: Math.max(
