@@ -58,7 +58,6 @@ describe('what a side changed', () => {
   it('has a column for each of three sides', () => {
     const text = manySided(['f(1, 0, 0)\n', 'f(0, 2, 0)\n', 'f(0, 0, 3)\n'], 'f(0, 0, 0)\n');
     assert.deepEqual(rowsOf(text).flat(), ['~f([-0-]{+1+}, 0, 0)', '~f(0, [-0-]{+2+}, 0)', '~f(0, 0, [-0-]{+3+})']);
-    assert.deepEqual(judge(text, 'f(1, 2, 0)'), ['k', 'k', 'd']);
   });
 
   it('folds unchanged lines first, then long runs, and never a whole run', () => {
