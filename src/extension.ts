@@ -29,6 +29,7 @@ import { report } from './editor/platform/messages';
 import { CommandQueue } from './editor/platform/queue';
 import { Comparison } from './editor/views/compare/comparison';
 import { showResolution } from './editor/views/compare/resolution';
+import { ConflictNumbers } from './editor/views/conflictNumbers';
 import { ConflictsView } from './editor/views/conflictsView';
 import { ContextKeys } from './editor/views/contextKeys';
 import { Decorations } from './editor/views/decorations';
@@ -40,6 +41,7 @@ import { ReviewDiffs } from './editor/views/review/reviewDiffs';
 import { ReviewView } from './editor/views/review/reviewView';
 import { SlideErrors } from './editor/views/slideErrors';
 import { Headings } from './editor/views/slides/headings';
+import { MergePage } from './editor/views/slides/mergePage';
 import { Moves } from './editor/views/slides/moves';
 import { SlidesPage } from './editor/views/slides/slidesPage';
 import { SlidesView } from './editor/views/slides/slidesView';
@@ -58,6 +60,7 @@ import { JujutsuSupport } from './editor/workspace/jujutsu';
 import { Marking } from './editor/workspace/marking';
 import { Operations } from './editor/workspace/operations';
 import { prefetchNextFile } from './editor/workspace/prefetchNext';
+import { SecondLook } from './editor/workspace/secondLook';
 import { SidePreview } from './editor/workspace/sidePreview';
 import { Launcher } from './vcs/launcher';
 
@@ -101,15 +104,19 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
   const marking = new Marking(repositories, queue, gate, replacer, files, own(new SidePreview()), (uri) =>
     showResolution(versionCache, comparison.texts, uri),
   );
-  const finisher = own(new Finisher(controller, queue, files, marking));
   const jujutsu = own(new JujutsuSupport(repositories, documents, controller, queue, replacer, marking));
   const operations = own(new Operations(repositories, files, resolutions));
+  const finisher = own(new Finisher(controller, queue, files, marking, operations));
   const currentReview = own(new CurrentReview(repositories));
+  const secondLook = own(new SecondLook(controller, files, operations, currentReview));
 
   const errors = own(new SlideErrors(documents, controller));
   const moves = own(new Moves(versionCache, controller));
   const viewed = own(new ViewedConflict(documents, versionCache, decks, controller));
-  const page = own(new SlidesPage(versionCache, viewed, moves, new Headings(controller, files, finisher, errors)));
+  const numbers = own(new ConflictNumbers(controller, files));
+  const mergePage = new MergePage(files, finisher, operations, secondLook);
+  const headings = new Headings(controller, numbers, mergePage, errors);
+  const page = own(new SlidesPage(versionCache, viewed, moves, headings, mergePage));
   const slidesView = own(new SlidesView(vscode.Uri.joinPath(context.extensionUri, 'dist'), controller, queue, page));
   const comparison = own(new Comparison(versionCache, controller, queue));
   const reviewView = own(new ReviewView(currentReview));
@@ -118,7 +125,7 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
   own(new ContextKeys(documents, controller, recovery, queue, files, finisher));
   own(new Decorations(documents, versionCache, controller, queue));
   own(new Lenses(documents, versionCache, controller, errors));
-  own(new StatusBar(documents, controller, queue, files, finisher, errors, moves));
+  own(new StatusBar(documents, controller, queue, files, finisher, errors, moves, numbers));
   own(new Problems(documents));
   own(new ConflictsView(documents, controller, files));
   own(vscode.languages.registerHoverProvider('*', new ConflictHover(documents, versionCache, controller)));
@@ -150,6 +157,7 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
     resolutions,
     operations,
     currentReview,
+    secondLook,
     reviewView,
     reviewDiffs,
   };

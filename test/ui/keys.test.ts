@@ -54,7 +54,7 @@ describe('keys and lenses', () => {
     await untilEqual(() => window.text(), three('t1\no1\n'));
     await window.press('Enter', 'b', 'Enter', 'x', 'Control+z', 'Control+z');
     await untilEqual(() => window.text(), three('t1\no1\n'));
-    await status(window, /^conflict 1\/2 · slide 0/);
+    await status(window, /^conflict 2\/3 · slide 0/);
     await window.press('o', 'Enter', 'b', 'Escape');
     await status(window, /^1 conflict$/);
     for (const earlier of [three('t1\no1\n'), three()]) {

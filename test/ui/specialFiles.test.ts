@@ -39,9 +39,9 @@ describe('files that are not merged by lines', () => {
     );
     await status(window, /^conflict 1\/2/);
     await window.press('t', 'Enter');
-    await status(window, /^conflict 1\/1/);
+    await status(window, /^conflict 2\/2/);
     await window.press('Space');
-    await status(window, /^conflict 1\/1 · .*1\/\d/);
+    await status(window, /^conflict 2\/2 · .*1\/\d/);
     await window.press('b', 'Enter');
     await status(window, /Press Enter to save and mark 2 files resolved/);
     await window.press('Enter');

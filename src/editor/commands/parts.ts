@@ -26,6 +26,7 @@ import type { UserChoices } from '../workspace/gate/userChoices';
 import type { JujutsuSupport } from '../workspace/jujutsu';
 import type { Marking } from '../workspace/marking';
 import type { Operations } from '../workspace/operations';
+import type { SecondLook } from '../workspace/secondLook';
 
 /** All that commands work with. */
 export interface AllParts {
@@ -55,6 +56,7 @@ export interface AllParts {
   resolutions: ResolutionStore;
   operations: Operations;
   currentReview: CurrentReview;
+  secondLook: SecondLook;
   reviewView: ReviewView;
   reviewDiffs: ReviewDiffs;
 }

@@ -124,6 +124,7 @@ export function commandTable(parts: AllParts): CommandTable {
     },
     unqueued: {
       reviewMerge: (args) => review.reviewMerge(args),
+      secondLook: (args) => parts.secondLook.open(args),
       reviewMergeCommit: (args) => review.reviewMergeCommit(args),
       continueOperation: (args) => steps.take('continue', args),
       skipCommit: (args) => steps.take('skip', args),

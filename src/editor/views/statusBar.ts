@@ -12,6 +12,7 @@ import { onDidChangeSettings, PREFIX, setting } from '../platform/settings';
 import { Debouncer } from '../platform/timing';
 import type { ConflictedFiles } from '../workspace/files';
 import type { Finisher } from '../workspace/finisher';
+import type { ConflictNumbers } from './conflictNumbers';
 import type { SlideErrors } from './slideErrors';
 import type { Moves } from './slides/moves';
 import { describeSlide } from './wording';
@@ -43,6 +44,7 @@ export class StatusBar extends DisposableOwner {
     private readonly finisher: Finisher,
     private readonly errors: SlideErrors,
     private readonly moves: Moves,
+    private readonly numbers: ConflictNumbers,
   ) {
     super();
     this.item.name = 'Conflict Slides';
@@ -102,10 +104,10 @@ export class StatusBar extends DisposableOwner {
   }
 
   private lockStatus(lock: ActiveLock): Status {
-    const { locked = 1, total } = this.controller.countLeft(lock.document);
+    const { number, total } = this.numbers.of(lock);
     const { position, title, cautions } = describeSlide(lock);
     const words = [
-      vscode.l10n.t('conflict {0}/{1}', locked, total),
+      vscode.l10n.t('conflict {0}/{1}', number, total),
       position,
       title,
       ...cautions,
