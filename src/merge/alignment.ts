@@ -4,11 +4,7 @@ import { firstWhere } from '../markers/search';
 
 /** Carries positions across a diff, from its `b` back to its `a`. */
 export class Alignment {
-  private readonly hunks: readonly Hunk[];
-
-  constructor(hunks: readonly Hunk[]) {
-    this.hunks = hunks;
-  }
+  constructor(private readonly hunks: readonly Hunk[]) {}
 
   /** The lines of `a` that a range of `b` stands for, with the whole of any hunk it cuts and any deletion it touches. */
   back({ start, end }: LineRange): LineRange {

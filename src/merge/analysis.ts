@@ -10,7 +10,7 @@ export interface Versions {
   ancestors?: { name: string; text: string }[];
 }
 
-/** What one ancestor makes of a conflict: keep ours, take theirs, or a real merge. */
+/** Which side has changed a conflict's lines since one common ancestor. It is `merge` if both have. */
 export interface Bid {
   ancestor: string;
   base: string[];
@@ -19,7 +19,7 @@ export interface Bid {
 
 /** A conflict with all that is known about it. */
 export interface ConflictAnalysis {
-  /** With its reading decided, its base recovered and its final line ends known, as far as the versions allow. */
+  /** Completed from the versions: its base, which lines are really its markers, and which side lacks a final line end. */
   conflict: Conflict;
   /** The base is exactly the text that both sides replaced. False with no base. */
   exactBase: boolean;

@@ -5,11 +5,11 @@ import { diffFrom } from './diff';
 import { Numbering } from './numbering';
 import { within } from './regions';
 import { type Steps, withoutPause } from './steps';
-import { Version } from './version';
+import { FileVersion } from './version';
 
-/** How many lines each way vouch for an edge of a base. */
+/** How many lines above and below are compared, to decide where a base starts or ends. */
 const SUPPORT = 8;
-/** An inexact base this many lines longer than the sides says nothing of them, and each fragment would copy it. */
+/** An inexact base is left out if it is this many lines longer than the sides, since it then says nothing about them. */
 const MAX_SURPLUS = 500;
 
 export type Places = Record<Side, LineRange>;
@@ -21,14 +21,15 @@ interface RecoveredBase {
 
 /** A common ancestor of both sides, which can say what stood where a conflict now stands. */
 export class Ancestor {
-  private readonly version: Version;
-  private readonly sides: Record<Side, Version>;
+  private readonly version: FileVersion;
   private readonly alignments: Partial<Record<Side, Alignment>> = {};
   private numbering?: Numbering;
 
-  constructor(text: string, sides: Record<Side, Version>) {
-    this.version = new Version(text);
-    this.sides = sides;
+  constructor(
+    text: string,
+    private readonly sides: Record<Side, FileVersion>,
+  ) {
+    this.version = new FileVersion(text);
   }
 
   /** Makes the diff to a side ahead of need. */
@@ -53,7 +54,7 @@ export class Ancestor {
     return marked ? lines.with(0, BOM + lines[0]) : lines;
   }
 
-  /** Both places come from one part of this ancestor. */
+  /** Whether ours and theirs, at these places, replace the same part of this ancestor. */
   connects(places: Places): boolean {
     const { start, end } = this.overlap(places);
     return start <= end;
@@ -66,7 +67,8 @@ export class Ancestor {
       const own = this.alignment(side).back(places[side]);
       return own.start === start && own.end === end && !this.alignment(side).cuts(places[side]);
     };
-    // Any part of what both sides added replaces nothing. An empty side, though, is then only what trimming left.
+    // Where both sides only added lines the base is empty, however the tool cut the conflict. That does not hold if a
+    // side is empty: the tool has then moved its lines out of the conflict.
     const bothAdded = start === end && this.connects(places) && size(places.ours) > 0 && size(places.theirs) > 0;
     const exact = bothAdded || (whole('ours') && whole('theirs'));
     if (!exact && end - start > size(places.ours) + size(places.theirs) + MAX_SURPLUS) return undefined;
@@ -80,7 +82,7 @@ export class Ancestor {
     return size(range) === lines.length && this.version.rangeAt(range.start, lines) ? lines : undefined;
   }
 
-  /** The lines occur here, between the two lines that surround the conflict. An over-wide base does not. */
+  /** Whether this ancestor has exactly these lines between the line above the conflict and the line below it. */
   surrounds(base: readonly string[], places: Places): boolean {
     const { lines } = this.version;
     const before = this.sides.ours.lines[places.ours.start - 1];
@@ -90,7 +92,7 @@ export class Ancestor {
     );
   }
 
-  /** The lines occur here, at the conflict. */
+  /** Whether this ancestor has these lines where the conflict is. */
   holds(base: readonly string[], places: Places): boolean {
     return this.startsOf(base, places).length > 0;
   }

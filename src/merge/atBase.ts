@@ -2,9 +2,9 @@ import type { Side } from '../markers/conflict';
 import { sameLines, type LineRange } from '../markers/lines';
 import type { Versions } from './analysis';
 import { diff } from './diff';
-import { mergeRegions, within } from './regions';
+import { outlineVersions, withoutChanges } from './outline';
 import type { Sections } from './sharedLines';
-import { plainLines, Version } from './version';
+import { plainLines, FileVersion } from './version';
 
 export interface ConflictAtBase {
   sections: Sections;
@@ -26,7 +26,7 @@ function slack(lines: readonly string[], start: number, end: number): { up: numb
 
 /** The conflicts of a merge for which a file has the base, as if neither side had changed it. */
 export function conflictsAtBase(versions: Versions, text: string): ConflictAtBase[] {
-  const [base, ours, theirs, file] = [versions.base, versions.ours, versions.theirs, text].map((it) => new Version(it));
+  const [base, file] = [versions.base, text].map((it) => new FileVersion(it));
   const changes = diff(base.lines, file.lines).map(({ aStart, aEnd, bStart, bEnd }) => {
     const [removed, added] = [slack(base.lines, aStart, aEnd), slack(file.lines, bStart, bEnd)];
     const [up, down] = [Math.max(removed.up, added.up), Math.max(removed.down, added.down)];
@@ -37,18 +37,15 @@ export function conflictsAtBase(versions: Versions, text: string): ConflictAtBas
     const added = side.filter((line) => base.placesOf(line).length === 0);
     return added.length >= FEWEST_TELLING_LINES && added.every((line) => file.placesOf(line).length > 0);
   };
+  const outline = outlineVersions(versions, { ignoreLineEnds: true });
   const found: ConflictAtBase[] = [];
-  let next = 0;
-  for (const region of mergeRegions(base.tokens, ours.tokens, theirs.tokens)) {
-    if (region.kind !== 'conflict') continue;
-    const { start, end } = region.base;
+  let [next, end] = [0, 0];
+  for (const [index, sections] of outline.conflicts.entries()) {
+    const above = outline.stretches[index];
+    const start = end + withoutChanges(outline, above, above.changes).length;
+    end = start + sections.base.length;
     while (next < changes.length && changes[next].end < start) next++;
     if (next < changes.length && changes[next].start <= end) continue;
-    const sections = {
-      ours: within(ours.lines, region.ours),
-      base: within(base.lines, region.base),
-      theirs: within(theirs.lines, region.theirs),
-    };
     // A side that changed only the file's final line end has the base's lines.
     if (sameLines(sections.base, sections.ours) || sameLines(sections.base, sections.theirs)) continue;
     if (hasNewLines(sections.ours) || hasNewLines(sections.theirs)) continue;

@@ -11,7 +11,7 @@ export function bid(name: string, ancestor: Ancestor, places: Places, sides: rea
   return base && { ancestor: name, base: ancestor.asSection(base, sides), outcome };
 }
 
-/** A side wins if some ancestor bids it and none bids the other. Bids for a real merge count for neither. */
+/** A side wins if some ancestor points to it and none to the other. One from which both sides differ counts for neither. */
 export function winnerOf(bids: readonly Bid[]): Side | undefined {
   const sides = (['ours', 'theirs'] as const).filter((side) => bids.some(({ outcome }) => outcome === side));
   return sides.length === 1 ? sides[0] : undefined;

@@ -1,10 +1,8 @@
 import { lineAfter } from '../markers/conflict';
 import type { LineSource } from '../markers/lines';
-import { type Outline, outlineMerge } from './outline';
+import type { Outline } from './outline';
 import { Projection } from './projection';
 import { divideResult, type Resolution } from './resolutions';
-
-export { type Outline, outlineMerge };
 
 /** The resolved conflict at a working line, and the working lines that stand for it. */
 export function findResolved(

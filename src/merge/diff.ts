@@ -11,9 +11,22 @@ export interface Hunk {
   bEnd: number;
 }
 
+export const UNMATCHED = -1;
+
 /** The changes that turn `a` into `b`, in order, with at least one unchanged token between any two. */
 export function diff(a: readonly string[], b: readonly string[]): Hunk[] {
   return withoutPause(diffFrom(new Numbering(a), b));
+}
+
+/** For each token of `a`, its place in `b`, or `UNMATCHED` if the diff has it changed. */
+export function matchesIn(a: readonly string[], b: readonly string[]): Int32Array {
+  const matches = new Int32Array(a.length).fill(UNMATCHED);
+  let [inA, inB] = [0, 0];
+  for (const hunk of [...diff(a, b), { aStart: a.length, aEnd: 0, bEnd: 0 }]) {
+    while (inA < hunk.aStart) matches[inA++] = inB++;
+    [inA, inB] = [hunk.aEnd, hunk.bEnd];
+  }
+  return matches;
 }
 
 /** `diff` in steps, from a sequence that is numbered once for any number of comparisons. */

@@ -1,7 +1,5 @@
 import { BOM, LINE_END, withoutBom } from '../markers/lines';
 
-const AFTER_LINE_END = /(?<=\n|\r(?!\n))/;
-
 /** How a text is saved, apart from its lines. A text too short to show a trait leaves it undefined. */
 interface Format {
   bom: boolean;
@@ -17,6 +15,10 @@ interface MergedFormat extends Required<Format> {
 /** A text taken apart. Only a line whose end is not the merged one still carries it. */
 interface Text extends Format {
   lines: string[];
+}
+
+export function linesWithEnds(text: string): string[] {
+  return text.match(/[^\r\n]*(?:\r\n|\n|\r)|[^\r\n]+/g) ?? [];
 }
 
 export function endsLine(text: string): boolean {
@@ -40,8 +42,10 @@ export function readTexts(...sources: [string, string, string]): { texts: Text[]
     finalLineEnd: mergeTrait(formats, 'finalLineEnd') ?? true,
     mixed: bodies.some((body, index) => hasOtherLineEnd(body, formats[index].lineEnd)),
   };
+  const withoutUsualEnd = (line: string): string =>
+    line.replace(LINE_END, (end) => (end === format.lineEnd ? '' : end));
   const texts = bodies.map((body, index) => {
-    const lines = format.mixed ? splitMixed(body, format.lineEnd) : body.split(formats[index].lineEnd ?? '\n');
+    const lines = format.mixed ? linesWithEnds(body).map(withoutUsualEnd) : body.split(formats[index].lineEnd ?? '\n');
     if (formats[index].finalLineEnd !== false && !format.mixed) lines.pop();
     return { ...formats[index], lines };
   });
@@ -68,12 +72,4 @@ function mergeTrait<Trait extends keyof Format>(formats: Format[], trait: Trait)
 function hasOtherLineEnd(text: string, lineEnd: string | undefined): boolean {
   if (lineEnd === '\r\n') return /\r(?!\n)|(?<!\r)\n/.test(text);
   return text.includes(lineEnd === '\r' ? '\n' : '\r');
-}
-
-function splitMixed(text: string, lineEnd: string): string[] {
-  if (text === '') return [];
-  return text.split(AFTER_LINE_END).map((line) => {
-    const end = LINE_END.exec(line);
-    return end?.[0] === lineEnd ? line.slice(0, end.index) : line;
-  });
 }

@@ -4,16 +4,16 @@ import { readings } from '../markers/readings';
 import { analyzeMarkers, type ConflictAnalysis, type Versions } from './analysis';
 import { Ancestor, type Places } from './ancestor';
 import { bid, winnerOf } from './bids';
-import { findResolved, outlineMerge, type Outline } from './bringBack';
+import { findResolved } from './bringBack';
 import { Locator, type Reach } from './locate';
+import { outlineVersions } from './outline';
 import { printer } from './printer';
 import { lengthOf } from './projection';
-import { mergeRegions } from './regions';
 import type { Steps } from './steps';
-import { plainLines, Version } from './version';
+import { plainLines, FileVersion } from './version';
 
 interface Prepared {
-  sides: Record<Side, Version>;
+  sides: Record<Side, FileVersion>;
   base: Ancestor;
   ancestors: { name: string; ancestor: Ancestor }[];
   locator: Locator;
@@ -21,14 +21,10 @@ interface Prepared {
 
 /** What the versions that were merged say about the conflicts of one working file. */
 export class FileHistory {
-  private readonly versions: Versions;
   private prepared?: Prepared;
-  private outline?: Outline;
   private exchanged?: FileHistory;
 
-  constructor(versions: Versions) {
-    this.versions = versions;
-  }
+  constructor(private readonly versions: Versions) {}
 
   /**
    * `text` is the working file with the conflict in it. Give all conflicts of one state of the file the same `text`
@@ -38,9 +34,9 @@ export class FileHistory {
     if (conflict.sides.length !== 2 || conflict.unordered) return analyzeMarkers(conflict);
     const analysis = this.analyzeAsWritten(conflict, text, reach);
     if (analysis) return analysis;
-    // Preparing the exchanged versions reads both whole files.
+    // The first look for swapped sides reads both whole files, which is too slow for `nearby`.
     if (reach === 'nearby' && !this.exchanged) return analyzeMarkers(conflict);
-    // The user may have kept the conflict reversed. Each side is then found in the other's version, and `places` would mislead.
+    // The user may have swapped the sides of the conflict. Ours then stands in their version, so `places` is left out.
     this.exchanged ??= new FileHistory({ ...this.versions, ours: this.versions.theirs, theirs: this.versions.ours });
     const reversed = this.exchanged.analyzeAsWritten(conflict, text, reach);
     delete reversed?.places;
@@ -54,8 +50,7 @@ export class FileHistory {
     labels: Labels = {},
     markerSize?: number,
   ): { range: LineRange; lines: string[] } | undefined {
-    this.outline ??= this.merged();
-    const found = findResolved(this.outline, line, text, markerSize);
+    const found = findResolved(outlineVersions(this.versions, { ignoreLineEnds: true }), line, text, markerSize);
     if (!found) return undefined;
     const print = printer([found.sections], { style: 'diff3', labels, markerSize });
     return { range: found.range, lines: print(found.sections) };
@@ -118,17 +113,11 @@ export class FileHistory {
 
   private prepare(): Prepared {
     if (this.prepared) return this.prepared;
-    const sides = { ours: new Version(this.versions.ours), theirs: new Version(this.versions.theirs) };
+    const sides = { ours: new FileVersion(this.versions.ours), theirs: new FileVersion(this.versions.theirs) };
     const base = new Ancestor(this.versions.base, sides);
     const { ancestors: all = [] } = this.versions;
     const ancestors =
       all.length > 1 ? all.map(({ name, text }) => ({ name, ancestor: new Ancestor(text, sides) })) : [];
     return (this.prepared = { sides, base, ancestors, locator: new Locator(sides, base) });
-  }
-
-  private merged(): Outline {
-    const [base, ours, theirs] = (['base', 'ours', 'theirs'] as const).map((name) => new Version(this.versions[name]));
-    const regions = mergeRegions(base.tokens, ours.tokens, theirs.tokens);
-    return outlineMerge({ base: base.lines, ours: ours.lines, theirs: theirs.lines }, regions);
   }
 }

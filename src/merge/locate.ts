@@ -4,7 +4,7 @@ import { Alignment } from './alignment';
 import type { Ancestor, Places } from './ancestor';
 import { diff } from './diff';
 import { lengthOf, Projection } from './projection';
-import { plainLines, type Version } from './version';
+import { plainLines, type FileVersion } from './version';
 
 /** How many lines are compared on each side of a conflict. */
 const CONTEXT = 8;
@@ -16,7 +16,7 @@ export type Reach = 'nearby' | 'whole file';
 
 interface Location {
   places: Places;
-  /** In both versions the lines next to the side are those next to the conflict, as they are until someone edits. */
+  /** In both versions the side has the same lines above and below it as the conflict has in the working file. */
   touchesContext: boolean;
 }
 
@@ -42,14 +42,12 @@ type Overview = Record<Side, { projection: Projection; alignment: Alignment }>;
 
 /** Finds where the sides of a conflict stand in their versions. */
 export class Locator {
-  private readonly versions: Record<Side, Version>;
-  private readonly base: Ancestor;
   private readonly overviews = new WeakMap<LineSource, { lineCount: number; markerSize: number; overview: Overview }>();
 
-  constructor(versions: Record<Side, Version>, base: Ancestor) {
-    this.versions = versions;
-    this.base = base;
-  }
+  constructor(
+    private readonly versions: Record<Side, FileVersion>,
+    private readonly base: Ancestor,
+  ) {}
 
   /** Searches by the conflict's lines and those around it. The whole text is compared only if that is not decisive. */
   locate(conflict: Conflict, text: LineSource, reach: Reach): Location | undefined {
@@ -147,7 +145,7 @@ function queryFor(side: Side, conflict: Conflict, text: LineSource): Query {
   return { side, lines: plainLines(conflict[side]), before, after };
 }
 
-/** Where the side starts, if the overview is right about its first line, its last line or a line next to it. */
+/** Four guesses at where the side starts: from where the diff puts its first line, its last, and the lines around it. */
 function estimate({ side, lines }: Query, conflict: Conflict, overview: Overview): number[] {
   const { projection, alignment } = overview[side];
   const start = projection.fromWorking(conflict.startLine);

@@ -1,8 +1,8 @@
 import { readTexts, writeText } from './format';
 import { checkArguments, type MergeOptions } from './options';
+import { outlineMerge, piecesOf } from './outline';
 import { printer } from './printer';
-import { mergeRegions, within } from './regions';
-import { type Sections, type Piece, splitAtSharedLines, trimSharedLines } from './sharedLines';
+import { type Sections, type MergedPiece, splitAtSharedLines, trimSharedLines } from './sharedLines';
 
 export type { MergeOptions };
 
@@ -15,17 +15,12 @@ export function merge(
 ): { text: string; conflicts: number } {
   checkArguments({ base, ours, theirs }, options);
   const { texts, format } = readTexts(base, ours, theirs);
-  const [baseLines, ourLines, theirLines] = texts.map((text) => text.lines);
-  const regions = mergeRegions(baseLines, ourLines, theirLines);
-  const pieces = regions.flatMap((region): Piece[] => {
-    if (region.kind === 'theirs') return [within(theirLines, region.theirs)];
-    const ours = within(ourLines, region.ours);
-    if (region.kind !== 'conflict') return [ours];
-    return narrow({ ours, base: within(baseLines, region.base), theirs: within(theirLines, region.theirs) }, options);
-  });
+  const outline = outlineMerge({ base: texts[0].lines, ours: texts[1].lines, theirs: texts[2].lines });
+  const pieces = piecesOf(outline).flatMap((piece) => (Array.isArray(piece) ? [piece] : narrow(piece, options)));
 
   const { favor } = options;
-  if (favor && regions.at(-1)?.kind === 'conflict') {
+  const endsInConflict = outline.conflicts.length > 0 && outline.stretches.at(-1)?.range.start === outline.lines.length;
+  if (favor && endsInConflict) {
     format.finalLineEnd = texts[favor === 'ours' ? 1 : 2].finalLineEnd ?? format.finalLineEnd;
   }
   const conflicts = pieces.filter((piece): piece is Sections => !Array.isArray(piece));
@@ -34,7 +29,7 @@ export function merge(
   return { text: writeText(runs, format), conflicts: favor ? 0 : conflicts.length };
 }
 
-function narrow(sections: Sections, { style, minimal }: MergeOptions): Piece[] {
+function narrow(sections: Sections, { style, minimal }: MergeOptions): MergedPiece[] {
   if (minimal) return splitAtSharedLines(sections);
   return style === 'zdiff3' ? trimSharedLines(sections) : [sections];
 }

@@ -5,10 +5,8 @@ export class Numbering {
   private readonly numbers = new Map<string, number>();
   /** Where each number first occurs in `first`. */
   private readonly places: Int32Array;
-  readonly tokens: readonly string[];
 
-  constructor(tokens: readonly string[]) {
-    this.tokens = tokens;
+  constructor(readonly tokens: readonly string[]) {
     this.first = new Int32Array(tokens.length);
     this.places = new Int32Array(tokens.length);
     for (let index = 0; index < tokens.length; index++) {

@@ -2,8 +2,9 @@ import { lineAfter, type Side } from '../markers/conflict';
 import { BOM, type LineRange, sameLines, splitLines, withoutBom } from '../markers/lines';
 import { parse } from '../markers/parse';
 import type { Versions } from './analysis';
-import { mergeRegions, type Region, within } from './regions';
-import type { Sections } from './sharedLines';
+import { mergeRegions, within } from './regions';
+import type { MergedPiece, Sections } from './sharedLines';
+import { FileVersion } from './version';
 
 type Files = Record<keyof Sections, readonly string[]>;
 
@@ -31,19 +32,12 @@ export interface Outline {
   stretches: Stretch[];
 }
 
-const SIDES: Record<Region['kind'], Side[]> = {
-  unchanged: [],
-  ours: ['ours'],
-  theirs: ['theirs'],
-  same: ['ours', 'theirs'],
-  conflict: ['ours', 'theirs'],
-};
-
-export function outlineMerge(files: Files, regions: readonly Region[]): Outline {
+/** Merges three files. They are compared by `tokens`, of which each line has one. */
+export function outlineMerge(files: Files, tokens: Files = files): Outline {
   const lines: string[] = [];
   let stretch: Stretch = { range: { start: 0, end: 0 }, changes: [] };
   const outline: Outline = { lines, conflicts: [], stretches: [stretch] };
-  for (const region of regions) {
+  for (const region of mergeRegions(tokens.base, tokens.ours, tokens.theirs)) {
     const { kind } = region;
     const part = (name: keyof Sections): string[] => within(files[name], region[name]);
     const start = lines.length;
@@ -51,36 +45,56 @@ export function outlineMerge(files: Files, regions: readonly Region[]): Outline 
     for (const line of added) lines.push(line);
     const end = lines.length;
     if (kind === 'conflict') {
-      outline.conflicts.push({ ours: part('ours'), base: part('base'), theirs: part('theirs') });
+      outline.conflicts.push(byVersion(part));
       outline.stretches.push((stretch = { range: { start: end, end }, changes: [] }));
       continue;
     }
     stretch.range.end = end;
-    // The regions may come from comparing line ends too.
+    // Tokens can differ where the lines do not, as in their line ends.
     if (kind !== 'unchanged' && !sameLines(added, part('base'))) {
-      stretch.changes.push({ sides: SIDES[kind], range: { start, end }, base: part('base') });
+      stretch.changes.push({
+        sides: kind === 'same' ? ['ours', 'theirs'] : [kind],
+        range: { start, end },
+        base: part('base'),
+      });
     }
   }
   return outline;
 }
 
-export function outlineVersions(versions: Versions): Outline {
-  const [base, ours, theirs] = [versions.base, versions.ours, versions.theirs].map(read);
-  const regions = mergeRegions(base.tokens, ours.tokens, theirs.tokens);
-  return outlineMerge({ base: base.lines, ours: ours.lines, theirs: theirs.lines }, regions);
+export function byVersion<Value>(valueOf: (name: keyof Sections) => Value): Record<keyof Sections, Value> {
+  return { ours: valueOf('ours'), base: valueOf('base'), theirs: valueOf('theirs') };
 }
 
+/** Reviewing and marking a file ask for its outline several times in a row. */
+const outlines = new WeakMap<Versions, { key: unknown[]; outline: Outline }>();
+
 /**
- * The conflicts must be those that the user was shown. So `tokens` are the lines as git compares them, with their ends
- * and the byte order mark.
+ * To git, a changed line end or byte order mark is a changed line, and can be a conflict. VS Code's merge editor never
+ * sees either, and so finds the conflicts that this does with `ignoreLineEnds`. Callers share the result.
  */
-function read(text: string): { lines: string[]; tokens: string[] } {
-  const lines = splitLines(withoutBom(text));
-  const tokens = text.includes('\r') ? text.split(/\n|\r(?!\n)/, lines.length) : lines.slice();
-  if (lines.length === 0) return { lines, tokens };
-  if (text.startsWith(BOM)) tokens[0] = BOM + withoutBom(tokens[0]);
-  if (!/[\r\n]/.test(text.slice(-1))) tokens[lines.length - 1] += '\n';
-  return { lines, tokens };
+export function outlineVersions(versions: Versions, { ignoreLineEnds = false } = {}): Outline {
+  const texts = [versions.base, versions.ours, versions.theirs];
+  const isPlain = ignoreLineEnds || !texts.some((text) => text.includes('\r') || text.startsWith(BOM));
+  const key = [...texts, isPlain];
+  const known = outlines.get(versions);
+  if (known?.key.every((part, index) => part === key[index])) return known.outline;
+  const files = byVersion((name) => new FileVersion(versions[name]));
+  const tokens = byVersion((name) => (isPlain ? files[name].tokens : asGitCompares(versions[name], files[name])));
+  const lines = byVersion((name) => files[name].lines);
+  const outline = outlineMerge(lines, tokens);
+  outlines.set(versions, { key, outline });
+  return outline;
+}
+
+function asGitCompares(text: string, { lines, unterminated }: FileVersion): string[] {
+  const tokens = text.split(/\n|\r(?!\n)/, lines.length);
+  return unterminated ? tokens.with(-1, `${tokens.at(-1)}\n`) : tokens;
+}
+
+/** The merged lines and the conflicts, in turn. */
+export function piecesOf({ lines, conflicts, stretches }: Outline): MergedPiece[] {
+  return stretches.flatMap(({ range }, index) => [within(lines, range), ...conflicts.slice(index, index + 1)]);
 }
 
 /** The outline of a text with markers, which does not show what merged cleanly. */

@@ -4,7 +4,7 @@ import { Numbering } from './numbering';
 import { withoutPause } from './steps';
 
 /** A stretch of the merge, named for who changed it, and where it stands in each version. */
-export interface Region {
+export interface MergeRegion {
   kind: 'unchanged' | 'ours' | 'theirs' | 'same' | 'conflict';
   base: LineRange;
   ours: LineRange;
@@ -12,10 +12,14 @@ export interface Region {
 }
 
 /** Regions that cover all three sequences in order. As in git, changes collide when they overlap or merely touch. */
-export function mergeRegions(base: readonly string[], ours: readonly string[], theirs: readonly string[]): Region[] {
+export function mergeRegions(
+  base: readonly string[],
+  ours: readonly string[],
+  theirs: readonly string[],
+): MergeRegion[] {
   const numbered = new Numbering(base);
   const [our, their] = [ours, theirs].map((side) => new Changes(withoutPause(diffFrom(numbered, side))));
-  const regions: Region[] = [];
+  const regions: MergeRegion[] = [];
   let start = 0;
   while (start < base.length || our.next < Infinity || their.next < Infinity) {
     const ourStart = start + our.growth;
@@ -26,7 +30,7 @@ export function mergeRegions(base: readonly string[], ours: readonly string[], t
     if (end === start) {
       while (Math.min(our.next, their.next) <= end) end = Math.max(end, (our.next <= end ? our : their).take());
     }
-    const region: Region = {
+    const region: MergeRegion = {
       kind: 'unchanged',
       base: { start, end },
       ours: { start: ourStart, end: end + our.growth },
@@ -51,11 +55,8 @@ class Changes {
   taken = 0;
   /** How many tokens the hunks taken have added. */
   growth = 0;
-  private readonly hunks: Hunk[];
 
-  constructor(hunks: Hunk[]) {
-    this.hunks = hunks;
-  }
+  constructor(private readonly hunks: Hunk[]) {}
 
   /** Where in the base the next hunk starts. */
   get next(): number {

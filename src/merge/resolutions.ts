@@ -1,5 +1,5 @@
 import { type LineRange, sameLines } from '../markers/lines';
-import { type Outline, type Stretch, withoutChanges } from './outline';
+import { byVersion, type Outline, type Stretch, withoutChanges } from './outline';
 import { within } from './regions';
 import type { Sections } from './sharedLines';
 import { findStretches, mayBeJoined } from './stretchFinder';
@@ -27,7 +27,8 @@ export function divideResult(outline: Outline, result: readonly string[]): Divid
       { sections: joined(outline, above.index, index), lines: result.slice(above.range.end, range.start) },
       { sections: joined(outline, index, below.index), lines: result.slice(range.end, below.range.start) },
     ];
-    // Keeping both sides of a joined conflict leaves lines of each part in the other's place.
+    // Git may have shown the conflicts above and below as one. If the user then kept both sides, the text that seems to
+    // resolve one of them has lines of the other, and the two have to be taken as one here too.
     return neighbours.every(({ sections, lines }, side) => {
       if (sameLines(lines, sections.ours) || sameLines(lines, sections.theirs)) return true;
       const [own, other] = [sections, neighbours[1 - side].sections].map(linesOf);
@@ -51,11 +52,11 @@ function linesOf({ ours, base, theirs }: Sections): Set<string> {
 /** All between two stretches, as one conflict. */
 function joined(outline: Outline, above: number, below: number): Sections {
   if (below === above + 1) return outline.conflicts[above];
-  const section = (name: keyof Sections): string[] =>
+  return byVersion((name) =>
     outline.conflicts.slice(above, below).flatMap((conflict, at) => {
       if (at === 0) return conflict[name];
       const stretch = outline.stretches[above + at];
       return withoutChanges(outline, stretch, name === 'base' ? stretch.changes : []).concat(conflict[name]);
-    });
-  return { ours: section('ours'), base: section('base'), theirs: section('theirs') };
+    }),
+  );
 }

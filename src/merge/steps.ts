@@ -1,4 +1,4 @@
-/** Work that yields wherever a caller may pause it, and then gives a result. */
+/** Long work as a generator. Each `yield` is a place where the caller may pause, to keep the editor responsive. */
 export type Steps<Result = void> = Generator<void, Result, void>;
 
 export function withoutPause<Result>(steps: Steps<Result>): Result {

@@ -1,11 +1,10 @@
 import type { LineRange } from '../markers/lines';
-import { diff } from './diff';
+import { matchesIn, UNMATCHED } from './diff';
 import { findLines, holdsAt } from './findLines';
 import { type Outline, type Stretch, withoutChanges } from './outline';
 import { within } from './regions';
 import type { Sections } from './sharedLines';
 
-const UNMATCHED = -1;
 /** Git shows two conflicts as one if no more lines than this stand between them, or only lines without a word. */
 const MAX_JOINED_LINES = 3;
 /** A shorter run of matched lines can be chance, such as a brace and a blank line. */
@@ -64,7 +63,7 @@ class StretchFinder {
 
   /** For each line of the outline, its place in the result. Not needed where every resolution is a plain one. */
   private get matches(): Int32Array {
-    return (this.matched ??= matchLines(this.outline.lines, this.result));
+    return (this.matched ??= matchesIn(this.outline.lines, this.result));
   }
 
   private runOf(index: number): Run | undefined {
@@ -171,7 +170,7 @@ class StretchFinder {
     return this.takeIn(index, edge, missing, step, room);
   }
 
-  /** Lines that are missing next to a conflict were edited, so as many lines that the conflict lacks are their new text. */
+  /** Where a stretch lacks lines next to a conflict, the user edited them. This moves its edge over their new text. */
   private takeIn(index: number, edge: number, missing: number, step: 1 | -1, room: LineRange): number {
     const conflict = this.outline.conflicts[step === 1 ? index : index - 1] as Sections | undefined;
     if (!conflict || missing === 0) return edge;
@@ -206,17 +205,4 @@ function longestRun(matches: Int32Array, { start, end }: LineRange): Run | undef
     if (run.length > (longest?.length ?? 0)) longest = run;
   }
   return longest;
-}
-
-/** For each line of `a`, its place in `b`. */
-function matchLines(a: readonly string[], b: readonly string[]): Int32Array {
-  const matches = new Int32Array(a.length).fill(UNMATCHED);
-  let inA = 0;
-  let inB = 0;
-  for (const hunk of diff(a, b)) {
-    while (inA < hunk.aStart) matches[inA++] = inB++;
-    [inA, inB] = [hunk.aEnd, hunk.bEnd];
-  }
-  while (inA < a.length) matches[inA++] = inB++;
-  return matches;
 }

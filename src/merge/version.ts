@@ -1,8 +1,9 @@
 import { type LineRange, splitLines, withoutBom } from '../markers/lines';
+import { holdsAt } from './findLines';
 import { endsLine } from './format';
 
 /** One of the files that were merged, as lines without ends or byte order mark. */
-export class Version {
+export class FileVersion {
   readonly lines: string[];
   readonly bom: boolean;
   readonly unterminated: boolean;
@@ -26,9 +27,7 @@ export class Version {
 
   /** The range that the lines fill if they stand at `start`. */
   rangeAt(start: number, lines: readonly string[]): LineRange | undefined {
-    const end = start + lines.length;
-    const holds = start >= 0 && end <= this.lines.length && lines.every((line, at) => line === this.lines[start + at]);
-    return holds ? { start, end } : undefined;
+    return holdsAt(this.lines, start, lines) ? { start, end: start + lines.length } : undefined;
   }
 }
 

@@ -1,4 +1,4 @@
-import { diff } from '../../merge/diff';
+import { matchesIn, UNMATCHED } from '../../merge/diff';
 import { wordsIn } from '../../merge/words';
 import type { Cell } from './notebook';
 
@@ -11,13 +11,7 @@ export const contentOf = ({ type, source }: Cell): string => `${type}\n${source}
 
 /** The indexes of the items that `a` and `b` have in common, in the order that both keep. */
 export function commonItems(a: string[], b: string[]): [number, number][] {
-  const pairs: [number, number][] = [];
-  let [from, to] = [0, 0];
-  for (const { aStart, aEnd, bEnd } of [...diff(a, b), { aStart: a.length, aEnd: 0, bEnd: 0 }]) {
-    while (from < aStart) pairs.push([from++, to++]);
-    [from, to] = [aEnd, bEnd];
-  }
-  return pairs;
+  return [...matchesIn(a, b).entries()].filter(([, place]) => place !== UNMATCHED);
 }
 
 function wordsOf({ source }: Cell): Set<string> {

@@ -48,8 +48,23 @@ describe('mixed line ends', () => {
       ours: 'a\r\nb\nc\n2\nd\re\nf\n',
       theirs: 'a\r\nb\nc\n3\nd\re\nF\r\n',
     };
-    assert.equal(restoreLineEnds(versions, 'mine\na\nb\nc\n3\nd\ne\nF'), 'mine\na\r\nb\nc\n3\nd\re\nF');
+    assert.equal(restoreLineEnds(versions, 'mine\na\nb\nc\n3\nd\ne\nF'), 'mine\r\na\r\nb\nc\n3\nd\re\nF');
     assert.equal(restoreLineEnds(versions, 'a\nb\nc\n2\nd\ne\nF\n'), 'a\r\nb\nc\n2\nd\re\nF\r\n');
+  });
+
+  it('go to a resolution as the sides have them there, and stay as saved where the sides differ', () => {
+    const restored = (file: (value: string) => string, saved: string) =>
+      restoreLineEnds({ base: file('f(a, b)'), ours: file('f(x, b)'), theirs: file('f(a, y)') }, saved);
+    assert.equal(
+      restored((it) => `${it}\r`, 'f(x, y)\nmore\n'),
+      'f(x, y)\rmore\r',
+    );
+    assert.equal(
+      restored((it) => `a\n${it}\r\nz\n`, 'a\nf(x, y)\ng()\nz\n'),
+      'a\nf(x, y)\r\ng()\r\nz\n',
+    );
+    const converted = { base: 'a\nb\n', ours: 'a\nB\n', theirs: 'a\r\nb\r\n' };
+    for (const saved of ['a\nB\n', 'a\r\nB\r\n']) assert.equal(restoreLineEnds(converted, saved), saved);
   });
 });
 

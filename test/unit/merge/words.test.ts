@@ -1,12 +1,15 @@
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
-import { changedWords, joinWords, MAX_HIGHLIGHTED_CHARACTERS, splitWords } from '../../../src/merge/words';
+import { changedWords, joinWords, MAX_HIGHLIGHTED_CHARACTERS, splitWords, wordsIn } from '../../../src/merge/words';
 import { SEEDED } from './texts';
 
 describe('words', () => {
   it('splits into words, runs of spaces and single punctuation', () => {
     assert.deepEqual(splitWords(['  f(a_1));', '']), ['  ', 'f', '(', 'a_1', ')', ')', ';', '\n', '\n']);
   });
+
+  it('are found in any script', () =>
+    assert.deepEqual(wordsIn('a_1.größe(да) 日本'), ['a_1', 'größe', 'да', '日', '本']));
 
   it('never splits what reads as one character', () => {
     const tokens = ['cafe\u0301', '👩🏽‍🚀', '🇸🇪', '日', '本', '𝒳y', '\n'];
