@@ -1,12 +1,12 @@
 import { DARCS_CLOSER, DARCS_OPENER, spell } from '../marker';
 import type { Family } from './family';
-import { readHeadings, type Heading } from './headings';
+import { readHeadings, type HeadingRule } from './headings';
 
 const RULE_SIZE = 13;
 export const DARCS_BASE_RULE = spell('=', RULE_SIZE);
 export const DARCS_SIDE_RULE = spell('*', RULE_SIZE);
 
-const HEADINGS: Heading[] = [
+const HEADINGS: HeadingRule[] = [
   { role: 'base', signs: 'v' },
   { role: 'side', signs: '=', expected: DARCS_BASE_RULE },
   { role: 'side', signs: '*', expected: DARCS_SIDE_RULE, repeats: true },

@@ -1,7 +1,7 @@
 import { spell } from '../marker';
 import type { Problem } from '../problem';
 import type { ClosedBlock, Layout } from './family';
-import { readHeadings, type Heading } from './headings';
+import { readHeadings, type HeadingRule } from './headings';
 
 /** Reversing a conflict exchanges these two. */
 const SIDE_LABEL = /^(BEGIN MERGE CONFLICT|MERGED IN)/;
@@ -12,7 +12,7 @@ export function isFossil({ opener, closer }: ClosedBlock): boolean {
 
 export function readFossil(block: ClosedBlock): Layout[] | Problem {
   const expected = spell('=', block.opener.size, 'MERGED IN content follows');
-  const headings: Heading[] = [
+  const headings: HeadingRule[] = [
     { role: 'side', signs: '<' },
     { role: 'proposal', signs: '#', label: /^SUGGESTED CONFLICT RESOLUTION/ },
     // Up to 2.10 the base is headed by equals signs.

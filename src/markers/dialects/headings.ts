@@ -4,7 +4,7 @@ import type { Problem } from '../problem';
 import { missingSeparator, type Block, type Layout, type Part } from './family';
 
 /** One row of the grammar of a dialect whose sections follow in a fixed order. */
-export interface Heading {
+export interface HeadingRule {
   role: Part['role'];
   index?: number;
   signs: string;
@@ -15,8 +15,8 @@ export interface Heading {
 }
 
 /** Reads a block by a table of headings, the first of which is the opener's. */
-export function readHeadings(block: Block, headings: Heading[], form: Omit<Layout, 'parts'>): Layout[] | Problem {
-  const part = ({ role, index }: Heading, header: Marker): Part => ({ role, index, header, label: header.label });
+export function readHeadings(block: Block, headings: HeadingRule[], form: Omit<Layout, 'parts'>): Layout[] | Problem {
+  const part = ({ role, index }: HeadingRule, header: Marker): Part => ({ role, index, header, label: header.label });
   const parts = [part(headings[0], block.opener)];
   const rivals: { position: number; part: Part }[] = [];
   let current = 0;
@@ -34,6 +34,6 @@ export function readHeadings(block: Block, headings: Heading[], form: Omit<Layou
   return [parts, ...others].map((reading) => ({ ...form, parts: reading }));
 }
 
-function heads({ signs, label }: Heading, marker: Marker): boolean {
+function heads({ signs, label }: HeadingRule, marker: Marker): boolean {
   return signs.includes(marker.sign) && (label?.test(marker.label) ?? true);
 }

@@ -1,11 +1,11 @@
 import { spell } from '../marker';
 import { missingSeparator, type Family } from './family';
-import { readHeadings, type Heading } from './headings';
+import { readHeadings, type HeadingRule } from './headings';
 
 export const PERFORCE_SIZE = 4;
 
 // `p4 resolve -v` marks clean changes too, and then leaves out the side that made none.
-const HEADINGS: Heading[] = [
+const HEADINGS: HeadingRule[] = [
   { role: 'base', signs: '>' },
   { role: 'side', index: 1, signs: '=', label: /^(THEIRS|BOTH)\b/ },
   { role: 'side', index: 0, signs: '=', label: /^YOURS\b/ },

@@ -1,6 +1,6 @@
 import { spell, USUAL_SIZE, type Marker } from '../marker';
 import type { Family } from './family';
-import { readHeadings, type Heading } from './headings';
+import { readHeadings, type HeadingRule } from './headings';
 
 /** Early releases wrote bare runs of this width, without the number that ties a conflict's markers together. */
 const OLD_SIZE = 32;
@@ -21,7 +21,7 @@ export const pijul: Family = {
   read(block) {
     // A numbered block may have one side: lines that one change deleted and another built on.
     const expected = block.opener.size === OLD_SIZE ? spell('=', OLD_SIZE) : undefined;
-    const headings: Heading[] = [
+    const headings: HeadingRule[] = [
       { role: 'side', signs: '>' },
       { role: 'side', signs: '=', repeats: true, expected },
     ];
