@@ -1,45 +1,29 @@
-import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { writeFileSync } from 'node:fs';
 import type { Versions } from '../../../src/merge/analysis';
+import { makeRepository, TestRepository } from '../../support/repositories';
 
 export const TOOLS = ['git', 'hg'] as const;
 type Tool = (typeof TOOLS)[number];
 
 type Style = 'merge' | 'diff3' | 'zdiff3';
 
-/** A real repository with one file. */
+/** A real repository with one file, and a history of any shape. */
 class Repository {
-  readonly folder = mkdtempSync(join(tmpdir(), 'merge-test-'));
-  private readonly file = join(this.folder, 'file');
-  private readonly tool: Tool;
+  private readonly work: TestRepository;
 
-  constructor(tool: Tool) {
-    this.tool = tool;
-    this.run(['init']);
+  constructor(private readonly tool: Tool) {
+    this.work = new TestRepository(tool);
   }
 
-  run(args: string[], statuses = [0]) {
-    const env = {
-      ...process.env,
-      GIT_CONFIG_GLOBAL: join(this.folder, 'no-config'),
-      GIT_CONFIG_NOSYSTEM: '1',
-      HGRCPATH: '',
-      HGPLAIN: '1',
-      HGUSER: 'Test',
-    };
-    const identity = this.tool === 'git' ? ['-c', 'user.name=Test', '-c', 'user.email=test@example.com'] : [];
-    const run = spawnSync(this.tool, [...identity, ...args], { cwd: this.folder, env, encoding: 'utf8' });
-    if (!statuses.includes(run.status)) throw new Error(`${this.tool} ${args.join(' ')}: ${run.error ?? run.stderr}`);
-    return run.stdout;
+  private run(args: string[]) {
+    return this.work.run(...args);
   }
 
   /** Commits the text on one parent, or as the merge of two, and returns the commit. */
   commit(text: string, ...parents: string[]) {
     if (parents.length === 2) this.merge(parents[0], parents[1]);
     else if (parents.length === 1) this.goTo(parents[0]);
-    writeFileSync(this.file, text);
+    writeFileSync(this.work.path('file'), text);
     if (this.tool === 'git') {
       this.run(['add', 'file']);
       this.run(['commit', '--allow-empty', '-m', 'Change']);
@@ -52,11 +36,10 @@ class Repository {
   }
 
   /** Merges, and returns the working file. */
-  merge(ours: string, theirs: string, style: Style = 'merge') {
+  merge(ours: string, theirs: string) {
     this.goTo(ours);
-    const git = ['-c', `merge.conflictStyle=${style}`, 'merge', '--no-commit', theirs];
-    this.run(this.tool === 'git' ? git : ['merge', '--tool', style === 'merge' ? ':merge' : ':merge3', theirs], [0, 1]);
-    return readFileSync(this.file, 'utf8');
+    this.work.attempt('merge', ...(this.tool === 'git' ? ['--no-commit'] : []), theirs);
+    return this.work.read('file');
   }
 
   /** The file in each best common ancestor. */
@@ -86,18 +69,13 @@ class Repository {
 }
 
 export function inRepository<Result>(tool: Tool, work: (repository: Repository) => Result) {
-  const repository = new Repository(tool);
-  try {
-    return work(repository);
-  } finally {
-    rmSync(repository.folder, { recursive: true, force: true });
-  }
+  return work(new Repository(tool));
 }
 
 /** The working file that the real tool leaves. */
-export function mergedBy(tool: Tool, { base, ours, theirs }: Versions, style?: Style) {
-  return inRepository(tool, (repository) => {
-    const root = repository.commit(base);
-    return repository.merge(repository.commit(ours, root), repository.commit(theirs, root), style);
-  });
+export function mergedBy(system: Tool, versions: Versions, style: Style = 'merge') {
+  const [base, ours, theirs] = [versions.base, versions.ours, versions.theirs].map((file) => ({ file }));
+  const config =
+    system === 'git' ? { 'merge.conflictStyle': style } : { 'ui.merge': style === 'merge' ? ':merge' : ':merge3' };
+  return makeRepository({ system, base, ours, theirs, config }).read('file');
 }
