@@ -24,7 +24,9 @@ export function requireTaskCanRun(
 ): void {
   // VS Code would save these, formatters and all and without a word.
   const savesFirst = vscode.workspace.getConfiguration('task').get('saveBeforeRun', 'always') === 'always';
-  const unsaved = vscode.workspace.textDocuments.find((it) => it.isDirty && !it.isUntitled && !toBeReverted.includes(it));
+  const unsaved = vscode.workspace.textDocuments.find(
+    (it) => it.isDirty && !it.isUntitled && !toBeReverted.includes(it),
+  );
   if (savesFirst && unsaved) {
     throw new Refusal(
       vscode.l10n.t(
