@@ -64,9 +64,9 @@ export class Tool {
     private readonly options: ToolOptions = {},
   ) {}
 
-  /** Another system's program, run in the same way. */
+  /** A system's program, run in the same way and with these variables besides. */
   other(system: System, env: NodeJS.ProcessEnv): Tool {
-    return new Tool(system, this.folder, { ...this.options, env });
+    return new Tool(system, this.folder, { ...this.options, env: { ...this.options.env, ...env } });
   }
 
   /** The absolute path that `run` would start, for a command that runs in the user's terminal. */

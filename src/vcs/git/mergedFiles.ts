@@ -1,216 +1,227 @@
-import { readWorkingFile } from '../disk';
-import type { MergedFile } from '../repository';
+import { lstat, readlink } from 'node:fs/promises';
+import { ifPresent, readWorkingFile } from '../disk';
+import type { MergedFile, PastMerge } from '../merges';
+import { MAX_TEXT_BYTES } from '../repository';
 import type { Tool } from '../tool';
+import { changesBetween, type FileChange, stagedChanges, treeFile, type TreeFile } from './changes';
 import type { Checkout } from './checkout';
-import { attributesOf, isText, lookUp, readBlobs, renamesBetween, workingForm } from './objects';
+import { type AutomaticMerge, mergeAgain, type MergeInputs, whyTooOld, withScratchObjects } from './mergeAgain';
+import { type MergeChanges, mergedEntries, type MergedEntry, needsSides } from './mergedEntries';
+import { attributesOf, isText, lookUp, readBlobs, workingForm } from './objects';
 import { commitsOfSides, type Progress, type SideCommits } from './operation';
-import { isPlainFile, presentStages, readStages, resolvedFiles, type Stages, unmergedFiles } from './stages';
+import { isPlainFile, isSubmodule, resolvedFiles, type Stage, unmergedFiles } from './stages';
 
 const VERSIONS = ['base', 'ours', 'theirs', 'result', 'marked', 'staged'] as const;
 /** Under these a working file differs from its blob by more than line ends. */
 const CONVERSIONS = ['filter', 'working-tree-encoding', 'ident'];
 const NO_BYTES = Buffer.alloc(0);
+/** Stands for the id of a working file that differs from the index. */
+const ON_DISK = '';
 
-/** A file and the id of each version's blob. */
-interface Entry extends Partial<Record<(typeof VERSIONS)[number], string>> {
-  name: string;
-  conflicted: boolean;
-  /** Some version is a symbolic link or a submodule. */
-  special: boolean;
+/** An automatic merge, what it was made from, and what became of it. */
+interface EditedMerge extends AutomaticMerge {
+  inputs?: MergeInputs;
+  edits: FileChange[];
 }
 
-interface Change {
-  name: string;
-  /** For a change that is not staged, the blob in the index. */
-  id?: string;
-  special: boolean;
+/** Where git cannot repeat the merge, only the conflicted files are given, or with `complete` it rejects. */
+export function filesOfOperation(real: Checkout, progress: Progress, complete = false): Promise<MergedFile[]> {
+  return withScratchObjects(real, async (checkout) => {
+    const { git } = checkout;
+    const [unmerged, resolved, sides] = await Promise.all([
+      unmergedFiles(git),
+      resolvedFiles(git),
+      commitsOfSides(git, progress),
+    ]);
+    // The record of resolved files outlives the commit.
+    if (progress.operation.kind === 'unknown' && unmerged.length === 0) return [];
+    const found = sides && (await automaticMerge(git, sides, progress));
+    if (typeof found === 'string' && complete) throw new Error(found);
+    const automatic = typeof found === 'string' ? undefined : found;
+    // The strategy that applies patches also records, as resolved, files that it merged cleanly.
+    const names = automatic?.conflicted && new Set(automatic.conflicted.map(({ name }) => name));
+    const records = [...resolved.filter(({ name }) => names?.has(name) ?? true), ...unmerged];
+    const conflicted = [...new Map(records.map((record) => [record.name, record])).values()];
+
+    const tree = automatic?.tree ?? 'HEAD';
+    const { edits, staged } = await workingChanges(git, tree);
+    const [traced] = await trace(git, [{ tree, conflicted, edits, inputs: sides }]);
+    const entries = traced
+      .filter((entry) => automatic ?? entry.conflicted)
+      .map((entry) => ({ ...entry, marked: automatic && entry.marked, staged: staged.get(entry.name) }));
+    const [files] = await load(checkout, [entries]);
+    for (const [index, file] of files.entries()) await readResult(file, entries[index].result);
+    return files;
+  });
 }
 
-export async function filesOfOperation(checkout: Checkout, progress: Progress): Promise<MergedFile[]> {
-  const { git } = checkout;
-  const [unmerged, resolved, sides] = await Promise.all([
-    unmergedFiles(git),
-    resolvedFiles(git),
-    commitsOfSides(git, progress),
-  ]);
-  // The record of resolved files outlives the commit.
-  if (progress.operation.kind === 'unknown' && unmerged.length === 0) return [];
-  const { tree, conflicted } = (sides && (await automaticMerge(git, sides, progress))) ?? {};
-  // The strategy that applies patches also records, as resolved, files that it merged cleanly.
-  const names = conflicted && new Set(conflicted.map(({ name }) => name));
-  const recorded = [...resolved.filter(({ name }) => names?.has(name) ?? true), ...unmerged];
-  const [inIndex, onDisk] = await Promise.all([
-    tree ? changesFrom(git, ['diff-index', '--cached', tree]) : [],
-    unstagedChanges(git),
-  ]);
-  const entries = await entriesOf(git, recorded, tree ? [...inIndex, ...onDisk] : [], sides);
-  const staged = new Map(onDisk.map(({ name, id }) => [name, id]));
-  const files = await load(
-    checkout,
-    entries.map((entry) => ({ ...entry, staged: staged.get(entry.name) })),
-    tree,
-  );
-  for (const file of files) file.result = await readWorkingFile(file.path);
-  return files;
+/** The files of each merge, in about ten subprocesses however many merges there are. */
+export function filesOfMerges(real: Checkout, merges: PastMerge[]): Promise<MergedFile[][]> {
+  return withScratchObjects(real, async (checkout) => {
+    const { git } = checkout;
+    const automatic = await mergeAgain(git, merges);
+    const results = await treesOf(
+      git,
+      merges.map(({ result }) => result),
+    );
+    const edits = await changesBetween(
+      git,
+      automatic.map(({ tree }, index) => [tree, results[index]]),
+    );
+    const edited = merges.map((inputs, index) => ({ ...automatic[index], inputs, edits: edits[index] }));
+    return load(checkout, await trace(git, edited));
+  });
 }
 
 export async function filesOfCommit(checkout: Checkout, commit: string): Promise<MergedFile[]> {
-  const { git } = checkout;
   const revisions = ['^{commit}', '^1', '^2', '^3'].map((suffix) => commit + suffix);
-  const [merge, ours, theirs, third] = (await lookUp(git, revisions)).map((object) => object?.id);
-  if (!merge) throw new Error(`There is no commit ${commit}.`);
+  const [result, ours, theirs, third] = (await lookUp(checkout.git, revisions)).map((object) => object?.id);
+  if (!result) throw new Error(`There is no commit ${commit}.`);
   if (!ours || !theirs || third) throw new Error(`${commit} is not a merge of two commits.`);
-  const [{ tree, conflicted }, base] = await Promise.all([
-    mergeAgain(git, ours, theirs),
-    git.text(['merge-base', ours, theirs], { emptyCode: 1 }),
-  ]);
-  const changes = await changesFrom(git, ['diff-tree', '-r', tree, merge]);
-  const entries = await entriesOf(git, conflicted, changes, { base: base.trim(), ours, theirs });
-  const results = await lookUp(
-    git,
-    entries.map(({ name }) => `${merge}:${name}`),
-  );
-  return load(
-    checkout,
-    entries.map((entry, index) => ({ ...entry, result: results[index]?.id })),
-    tree,
-  );
+  return (await filesOfMerges(checkout, [{ result, ours, theirs }]))[0];
 }
 
-/** The tree that the merge gave before anyone changed it, if git can tell. */
+/** The tree that the merge gave before anyone changed it, or why git cannot tell. */
 async function automaticMerge(
   git: Tool,
   sides: SideCommits,
   progress: Progress,
-): Promise<{ tree: string; conflicted?: Stages[] } | undefined> {
-  if (progress.incoming?.octopus) return undefined;
+): Promise<(Pick<AutomaticMerge, 'tree'> & Partial<AutomaticMerge>) | string | undefined> {
+  if (progress.incoming?.octopus) return 'This is an octopus merge, which git cannot repeat.';
   // Applying patches leaves the AUTO_MERGE of an earlier merge in place.
   const [recorded] = progress.rebase?.backend === 'apply' ? [] : await lookUp(git, ['AUTO_MERGE']);
-  return recorded ? { tree: recorded.id } : mergeSidesAgain(git, sides, progress);
+  return recorded ? { tree: recorded.id } : ((await whyTooOld(git)) ?? mergeSidesAgain(git, sides, progress));
 }
 
-/** The operation's merge, made from its commits alone. Undefined if this git cannot do that. */
+/** The operation's merge, made from its commits alone. Undefined for the pick of a first commit, which has no base. */
 export async function mergeSidesAgain(
   git: Tool,
   sides: SideCommits,
-  progress: Progress,
-): Promise<{ tree: string; conflicted: Stages[] } | undefined> {
-  if (!(await canMergeAgain(git))) return undefined;
-  if (progress.incoming?.applied === 'merged') return mergeAgain(git, sides.ours, sides.theirs);
-  if (!(await lookUp(git, [sides.base]))[0]) return undefined;
-  // Before 2.40 `merge-tree` takes no base, so each side's tree is put in a loose commit on top of it.
-  const env = Object.fromEntries(
-    ['AUTHOR_NAME', 'AUTHOR_EMAIL', 'COMMITTER_NAME', 'COMMITTER_EMAIL'].map((name) => [`GIT_${name}`, 'unused']),
-  );
-  const onBase = async (side: string): Promise<string> =>
-    (await git.text(['commit-tree', '--no-gpg-sign', '-p', sides.base, `${side}^{tree}`], { env })).trim();
-  return mergeAgain(git, await onBase(sides.ours), await onBase(sides.theirs));
+  { incoming }: Progress,
+): Promise<AutomaticMerge | undefined> {
+  if (incoming?.applied === 'merged') return (await mergeAgain(git, [{ ours: sides.ours, theirs: sides.theirs }]))[0];
+  return (await lookUp(git, [sides.base]))[0] && (await mergeAgain(git, [sides]))[0];
 }
 
-async function canMergeAgain(git: Tool): Promise<boolean> {
-  const [major, minor] = (await git.text(['version'])).match(/\d+/g)?.map(Number) ?? [];
-  return major > 2 || minor >= 38;
-}
-
-/** Touches neither the index nor the working tree. */
-async function mergeAgain(git: Tool, ours: string, theirs: string): Promise<{ tree: string; conflicted: Stages[] }> {
-  const args = ['merge-tree', '--write-tree', '-z', '--no-messages', '--allow-unrelated-histories', ours, theirs];
-  const output = await git.text(args, { emptyCode: 1 }).catch(async (error: unknown) => {
-    throw (await canMergeAgain(git)) ? error : new Error('Reviewing a merge commit needs git 2.38 or later.');
-  });
-  const [tree] = output.split('\0', 1);
-  if (!tree) throw new Error(`Git could not merge ${ours} and ${theirs} again.`);
-  return { tree, conflicted: readStages(output) };
-}
-
-async function changesFrom(git: Tool, command: string[]): Promise<Change[]> {
-  const output = await git.text([command[0], '-z', '--no-renames', '--ignore-submodules', ...command.slice(1), '--']);
-  return Array.from(output.matchAll(/:(\d+ \d+) \w+ \w+ \w\0([^\0]+)\0/g), ([, modes, name]) => ({
-    name,
-    special: hasSpecialMode(modes),
-  }));
-}
-
-/** Working files that differ from the index. Unlike `diff-files`, `status` leaves out those that were only touched. */
-async function unstagedChanges(git: Tool): Promise<Change[]> {
+/** From a tree to the working files, and the index's version of those that have changes which are not staged. */
+async function workingChanges(git: Tool, tree: string): Promise<{ edits: FileChange[]; staged: Map<string, Stage> }> {
+  // Unlike `diff-files`, `status` leaves out files that were only touched. A merge does not update submodules.
   const flags = ['--porcelain=v2', '-z', '--no-renames', '--untracked-files=no', '--ignore-submodules'];
-  return (await git.text(['status', ...flags])).split('\0').flatMap((line) => {
-    const [, modes, id, name] = /^1 .[^.] \S+ (\d+ \d+ \d+) \w+ (\w+) ([^]+)/.exec(line) ?? [];
-    return name ? { name, id, special: hasSpecialMode(modes) } : [];
-  });
-}
-
-function hasSpecialMode(modes: string): boolean {
-  return /\b1[26]0000/.test(modes);
-}
-
-async function entriesOf(git: Tool, conflicted: Stages[], changes: Change[], sides?: SideCommits): Promise<Entry[]> {
-  const entries = new Map<string, Entry>();
-  for (const file of conflicted) {
-    const { name, base, ours, theirs } = file;
-    const special = !presentStages(file).every(isPlainFile);
-    entries.set(name, { name, conflicted: true, special, base: base?.id, ours: ours?.id, theirs: theirs?.id });
+  const [inIndex, status] = await Promise.all([stagedChanges(git, tree), git.text(['status', ...flags])]);
+  const edits = new Map(inIndex.map((change) => [(change.after ?? change.before)?.name, change]));
+  const staged = new Map<string, Stage>();
+  for (const line of status.split('\0')) {
+    const modified = /^1 .[^.] \S+ \d+ (?<indexMode>\d+) (?<mode>\d+) \w+ (?<id>\w+) (?<name>[^]+)/.exec(line);
+    const unmerged = /^u .. \S+ \d+ \d+ \d+ (?<mode>\d+) \w+ \w+ \w+ (?<name>[^]+)/.exec(line);
+    const { name, mode, indexMode = '0', id } = (modified ?? unmerged)?.groups ?? {};
+    if (!name) continue;
+    const indexed = treeFile(name, indexMode, id);
+    if (indexed) staged.set(name, indexed);
+    edits.set(name, {
+      before: edits.has(name) ? edits.get(name)?.before : indexed,
+      after: treeFile(name, mode, ON_DISK),
+    });
   }
-  const clean = changes.filter(({ name }) => !entries.has(name));
-  for (const entry of sides ? await cleanEntries(git, clean, sides) : []) entries.set(entry.name, entry);
-  return [...entries.values()].sort((a, b) => (a.name < b.name ? -1 : 1));
+  return { edits: [...edits.values()].filter(({ before, after }) => before ?? after), staged };
 }
 
-/** The index keeps no stages of a file that merged cleanly, so its versions are found in the three commits. */
-async function cleanEntries(git: Tool, changes: Change[], sides: SideCommits): Promise<Entry[]> {
-  if (changes.length === 0) return [];
-  const [base] = await lookUp(git, [sides.base]);
-  const [ourRenames, theirRenames] = await Promise.all(
-    [sides.ours, sides.theirs].map(async (side) => (base ? renamesBetween(git, base.id, side) : [])),
-  );
-  const oldNames = new Map([...ourRenames, ...theirRenames].map(([from, to]) => [to, from]));
-  const [ourNames, theirNames] = [new Map(ourRenames), new Map(theirRenames)];
-  const blobs = await lookUp(
-    git,
-    changes.flatMap(({ name }) => {
-      const old = oldNames.get(name) ?? name;
-      // A name that was renamed away and is in use again belongs to another file.
-      const [ours, theirs] = [ourNames, theirNames].map((names) => (oldNames.has(name) && names.get(old)) || old);
-      return [base ? `${base.id}:${old}` : '', `${sides.ours}:${ours}`, `${sides.theirs}:${theirs}`];
+/** An unchanged file that is not text is left as its blob, since on disk it may be a folder or the content of an LFS pointer. */
+async function readResult(file: MergedFile, result: Stage | undefined): Promise<void> {
+  if (!result || (result.id !== ON_DISK && !file.isText)) return;
+  const status = await ifPresent(lstat(file.path));
+  if (status && status.size > MAX_TEXT_BYTES) file.tooLarge = true;
+  const bytes = await (status?.isSymbolicLink() ? readlink(file.path, 'buffer') : readWorkingFile(file.path));
+  file.result = bytes ?? file.result;
+}
+
+async function trace(git: Tool, merges: EditedMerge[]): Promise<MergedEntry[][]> {
+  const [automatic, sides] = await Promise.all([conflictedInTrees(git, merges), changesOfSides(git, merges)]);
+  return merges.map((merge, index) => mergedEntries({ ...merge, automatic: automatic[index], sides: sides[index] }));
+}
+
+async function conflictedInTrees(git: Tool, merges: EditedMerge[]): Promise<TreeFile[][]> {
+  const names = merges.flatMap(({ tree, conflicted }) => conflicted.map(({ name }) => `${tree}:${name}`));
+  const objects = (await lookUp(git, names)).reverse();
+  return merges.map(({ tree, conflicted }) =>
+    conflicted.flatMap(({ name, base, ours, theirs }) => {
+      const object = objects.pop();
+      const stage = (ours?.mode === base?.mode ? theirs : ours) ?? ours ?? theirs;
+      if (object?.type === 'blob' && stage) return { name, mode: stage.mode, id: object.id };
+      // A submodule cannot be looked up, nor can a name with a line end. Git leaves our version there.
+      const left = ours ?? (tree === 'HEAD' ? undefined : theirs);
+      return left ? { name, ...left } : [];
     }),
   );
-  return changes.map(({ name, special }, index) => {
-    const [base, ours, theirs] = blobs
-      .slice(3 * index, 3 * index + 3)
-      .map((object) => (object?.type === 'blob' ? object.id : undefined));
-    return { name, conflicted: false, special, base, ours, theirs };
+}
+
+async function changesOfSides(git: Tool, merges: EditedMerge[]): Promise<MergeChanges['sides'][]> {
+  const wanted = merges.flatMap((merge) => (merge.inputs && needsSides(merge) ? merge.inputs : []));
+  const bases = await basesOf(git, wanted);
+  const trees = await treesOf(
+    git,
+    wanted.flatMap(({ ours, theirs }, index) => [bases[index], ours, theirs]),
+  );
+  const changes = await changesBetween(
+    git,
+    wanted.flatMap((_, index) => [1, 2].map((side): [string, string] => [trees[3 * index], trees[3 * index + side]])),
+  );
+  return merges.map(({ inputs }) => {
+    const index = inputs ? wanted.indexOf(inputs) : -1;
+    return index < 0 ? { ours: [], theirs: [] } : { ours: changes[2 * index], theirs: changes[2 * index + 1] };
   });
 }
 
-async function load({ git, paths }: Checkout, entries: Entry[], tree?: string): Promise<MergedFile[]> {
-  const withMarkers = tree ? entries.filter(({ conflicted }) => conflicted) : [];
-  const marked = await lookUp(
-    git,
-    withMarkers.map(({ name }) => `${tree}:${name}`),
-  );
-  withMarkers.forEach((entry, index) => (entry.marked = marked[index]?.id));
-  const stored = new Map<string, Buffer | undefined>();
-  const ids = entries.flatMap((entry) => VERSIONS.flatMap((version) => entry[version] ?? []));
-  for await (const [id, bytes] of readBlobs(git, ids)) stored.set(id, bytes);
-  const attributes = await attributesOf(
-    git,
-    CONVERSIONS,
-    entries.map(({ name }) => name),
-  );
+/** Empty for sides that share no history. */
+async function basesOf(git: Tool, merges: MergeInputs[]): Promise<string[]> {
+  const ranges = merges.flatMap(({ base, ours, theirs }) => (base === undefined ? `${ours}...${theirs}` : []));
+  // For each range this prints its two ends, and then its common ancestors, each after a caret.
+  const output = ranges.length > 0 ? await git.text(['rev-parse', ...ranges]) : '';
+  const found = output.matchAll(/\w+\n\w+\n(?:\^(\w+)\n)?(?:\^\w+\n)*/g);
+  return merges.map(({ base }) => base ?? found.next().value?.[1] ?? '');
+}
 
-  const files: MergedFile[] = [];
-  for (const [index, entry] of entries.entries()) {
-    const { name, conflicted, special } = entry;
-    const converted = attributes[index].some((value) => !['unspecified', 'unset', 'lfs'].includes(value));
-    const file: MergedFile = { path: paths.pathOf(name), conflicted, isText: !special };
+/** The empty tree stands for no commit, such as the parent of the first. */
+async function treesOf(git: Tool, commits: string[]): Promise<string[]> {
+  const found = await lookUp(
+    git,
+    commits.flatMap((commit) => [commit, `${commit}^{tree}`]),
+  );
+  const empty = found.every(Boolean) ? '' : (await git.text(['hash-object', '-t', 'tree', '--stdin'])).trim();
+  return commits.map((commit, index) => {
+    const tree = found[2 * index] ? found[2 * index + 1]?.id : empty;
+    if (!tree) throw new Error(`The tree of ${commit} is missing from the repository.`);
+    return tree;
+  });
+}
+
+async function load({ git, paths }: Checkout, lists: MergedEntry[][]): Promise<MergedFile[][]> {
+  const entries = lists.flat();
+  const stored = new Map<string, Buffer | undefined>([[ON_DISK, NO_BYTES]]);
+  const ids = entries.flatMap((entry) => VERSIONS.flatMap((version) => entry[version]?.id || []));
+  for await (const [id, bytes] of readBlobs(git, ids)) stored.set(id, bytes);
+  const names = [...new Set(entries.map(({ name }) => name))];
+  const attributes = await attributesOf(git, CONVERSIONS, names);
+  const isConversion = (value: string): boolean => !['unspecified', 'unset', 'lfs'].includes(value);
+  const converted = new Set(names.filter((_, index) => attributes[index].some(isConversion)));
+
+  const read = async (entry: MergedEntry): Promise<MergedFile> => {
+    const { name, conflicted, names, inClashingFolder } = entry;
+    const file: MergedFile = { path: paths.pathOf(name), conflicted, isText: true, names, inClashingFolder };
     for (const version of VERSIONS) {
-      const id = entry[version];
-      if (id === undefined) continue;
-      const bytes = stored.get(id);
-      file.isText &&= isText(bytes);
-      file[version] = bytes && converted && !special ? await workingForm(git, name, id) : (bytes ?? NO_BYTES);
+      const stage = entry[version];
+      if (!stage) continue;
+      const { id, mode } = stage;
+      if (!isSubmodule(stage) && !stored.has(id)) throw new Error(`The object ${id} of ${name} is missing.`);
+      const bytes = isSubmodule(stage) ? Buffer.from(id) : stored.get(id);
+      if (!bytes) file.tooLarge = true;
+      file.isText &&= isPlainFile(stage) && isText(bytes);
+      const isConverted = converted.has(name) && bytes && id !== ON_DISK && isPlainFile(stage);
+      file[version] = isConverted ? await workingForm(git, name, id) : (bytes ?? NO_BYTES);
+      file.modes = { ...file.modes, [version]: mode };
     }
-    files.push(file);
-  }
-  return files;
+    return file;
+  };
+  const files = new Map<MergedEntry, MergedFile>();
+  for (const entry of entries) files.set(entry, await read(entry));
+  return lists.map((list) => list.flatMap((entry) => files.get(entry) ?? []));
 }

@@ -1,7 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { readWorkingFile, withListFile } from '../disk';
+import type { MergedFile } from '../merges';
 import type { Paths } from '../paths';
-import { MAX_TEXT_BYTES, type MergedFile } from '../repository';
+import { MAX_TEXT_BYTES } from '../repository';
 import type { Tool } from '../tool';
 import { exactly, quote } from './history';
 import type { FileRevision, MergeState } from './mergeState';
@@ -49,6 +50,9 @@ export async function filesOfCommit(hg: Tool, paths: Paths, commit: string): Pro
   );
   const oldNames = new Map(renames.map(({ source, to }) => [to, source]));
   const renamedAway = new Set(oldNames.values());
+  const newName = (changes: Changes, old: string): string | undefined =>
+    renames.find(({ source, to }) => source === old && changes.has(to))?.to;
+  const isRemoved = (name: string): boolean => (sinceOurs.get(name) ?? sinceTheirs.get(name))?.status === 'R';
 
   const entries = [...new Set([...sinceOurs.keys(), ...sinceTheirs.keys()])].sort().flatMap((name): Entry[] => {
     const status = (sinceOurs.get(name) ?? sinceTheirs.get(name))?.status;
@@ -58,13 +62,18 @@ export async function filesOfCommit(hg: Tool, paths: Paths, commit: string): Pro
     );
     if (status === 'R' && renamedAway.has(name)) return [];
     const old = oldNames.get(name) ?? name;
+    // Mercurial keeps both names of a file that the sides renamed differently. It is reviewed under the one that stays.
+    const isTwin = (other?: string): boolean => other !== undefined && other !== name && !isRemoved(other);
+    if (status === 'R' && old !== name && [ourChanges, theirChanges].some((it) => isTwin(newName(it, old)))) return [];
     const [weChanged, theyChanged] = [ourChanges, theirChanges].map((changes) => changes.has(name) || changes.has(old));
     if ((!theyChanged && !sinceOurs.has(name)) || (!weChanged && !sinceTheirs.has(name))) return [];
 
     const change = ourChanges.get(old) ?? theirChanges.get(old);
     const version = (node: string, hasName: boolean, changes: Changes): FileRevision | undefined => {
       if (hasName) return { node, name };
-      return old !== name && changes.get(old)?.status !== 'R' ? { node, name: old } : undefined;
+      const other = changes.get(old)?.status === 'R' ? newName(changes, old) : old;
+      // While both names stay, each holds only its own side's changes.
+      return other && other !== name && (other === old || isRemoved(other)) ? { node, name: other } : undefined;
     };
     return [
       {
@@ -90,46 +99,48 @@ async function changesBetween(hg: Tool, from: string, to: string): Promise<Chang
 /** One subprocess for each changeset. */
 async function load(hg: Tool, paths: Paths, entries: Entry[]): Promise<MergedFile[]> {
   const wanted = entries.flatMap((entry) => VERSIONS.flatMap((version) => entry[version] ?? []));
-  const texts = new Map<string, Map<string, Buffer>>();
+  const contents = new Map<string, Map<string, Buffer>>();
   for (const node of new Set(wanted.map(({ node }) => node))) {
     const names = wanted.flatMap((version) => (version.node === node ? version.name : []));
-    texts.set(node, await textsAt(hg, node, names));
+    contents.set(node, await contentsAt(hg, node, names));
   }
   return entries.map((entry) => {
     const file: MergedFile = { path: paths.pathOf(entry.name), conflicted: entry.conflicted, isText: true };
     for (const version of VERSIONS) {
       const revision = entry[version];
       if (!revision) continue;
-      const bytes = texts.get(revision.node)?.get(revision.name);
-      file.isText &&= !!bytes;
+      const bytes = contents.get(revision.node)?.get(revision.name);
+      if (!bytes) file.tooLarge = true;
+      file.isText &&= !!bytes && !bytes.includes(0);
       file[version] = bytes ?? Buffer.alloc(0);
     }
     return file;
   });
 }
 
-/** The content of those of the files that are text. */
-async function textsAt(hg: Tool, node: string, names: string[]): Promise<Map<string, Buffer>> {
+/** The content of those of the files that are not too large. */
+async function contentsAt(hg: Tool, node: string, names: string[]): Promise<Map<string, Buffer>> {
   const output = await withListFile(names.map(exactly).join('\0'), (list) =>
     hg.run(
       [
         'cat',
         '--hidden',
         `--rev=${node}`,
-        '--template={path}\\0{data}\\0',
-        `--exclude=set:size('>${MAX_TEXT_BYTES}') or binary() or symlink()`,
+        '--template={path}\\0{data|count}\\0{data}',
+        `--exclude=set:size('>${MAX_TEXT_BYTES}')`,
         `listfile0:${list}`,
       ],
       { emptyCode: 1 },
     ),
   );
-  const texts = new Map<string, Buffer>();
+  const contents = new Map<string, Buffer>();
   for (let offset = 0; offset < output.length;) {
     const nameEnd = output.indexOf(0, offset);
-    const end = output.indexOf(0, nameEnd + 1);
-    if (end < 0) break;
-    texts.set(output.toString('utf8', offset, nameEnd), output.subarray(nameEnd + 1, end));
-    offset = end + 1;
+    const start = output.indexOf(0, nameEnd + 1) + 1;
+    if (start === 0) break;
+    const end = start + Number(output.toString('utf8', nameEnd + 1, start - 1));
+    contents.set(output.toString('utf8', offset, nameEnd), output.subarray(start, end));
+    offset = end;
   }
-  return texts;
+  return contents;
 }

@@ -2,7 +2,7 @@ import { readWorkingFile } from '../disk';
 import type { Checkout } from '../git/checkout';
 import { isText } from '../git/objects';
 import { isPlainFile, type Stage } from '../git/stages';
-import type { MergedFile } from '../repository';
+import type { MergedFile } from '../merges';
 import type { Tool } from '../tool';
 import type { JujutsuCommands } from './commands';
 import type { ConflictHistory } from './history';
@@ -57,6 +57,7 @@ export async function filesOfWorkingCopy(
       path,
       conflicted,
       isText: versions.every(isPlainText),
+      tooLarge: versions.some((entry) => entry && isPlainFile(entry) && !blobs.get(entry.id)),
       base,
       ours,
       theirs,
