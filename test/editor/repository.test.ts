@@ -109,7 +109,7 @@ describe("the repository's versions", () => {
       // Mercurial would pick an ancestor by its hash, and only against revision 1 is there a conflict.
       const config = system === 'hg' ? { 'merge.preferancestor': '1' } : {};
       await openIn(repository({ system, operation: 'criss-cross', config, ...scenario } as Scenario), 'a.txt');
-      assert.match(await hoverText(1), /bids to take theirs.*The bid for theirs wins/s);
+      assert.match(await hoverText(1), /only theirs changed it.*which favour theirs/s);
       await run('nextSlide');
       assert.deepEqual(api().state().lines, ['value = 4']);
     });

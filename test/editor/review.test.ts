@@ -40,6 +40,24 @@ describe('Review Merge', () => {
     });
   }
 
+  it('reviews a finished rebase, says which commits it took, and puts a lost change back', async () => {
+    const repo = merge({ 'a.txt': WITH_CLEAN_CHANGE }, { operation: 'rebase' });
+    const uri = vscode.Uri.file(repo.path('a.txt'));
+    await says(/HEAD is on no branch/, 'reviewRebase', { uri });
+    repo.change({ 'a.txt': numberedFile({ 1: 'ours\ntheirs' }) });
+    repo.run('rebase', '--continue');
+    repo.commit({ 'b.txt': 'later\n' }, 'later');
+    await run('reviewRebase', { uri });
+    assert.match(await textOf((await until(diffTab)).original), /^clean change$/m);
+    await run('putBack', { uri, line: 10 });
+    assert.equal(text(), numberedFile({ 1: 'ours\ntheirs', 9: 'clean change' }));
+
+    repo.commit({ 'a.txt': text(), 'b.txt': null }, 'mended');
+    const commits = { repository: uri, ours: 'main', theirs: 'ORIG_HEAD' };
+    await says(/Nothing is lost or added\. Compared \w{7} with the old tip \w{7}/, 'reviewRebase', commits);
+    await says(/give both "ours" and "theirs"/, 'reviewRebase', { uri, ours: 'main' });
+  });
+
   it('covers a cleanly merged file that was changed afterwards, also once the merge is committed', async () => {
     const clean = [numberedFile(), numberedFile({ 1: 'ours' }), numberedFile({ 5: 'one\ntwo', 9: 'clean change' })];
     const repo = merge({ 'a.txt': WITH_CLEAN_CHANGE, 'b.txt': clean });

@@ -1,21 +1,31 @@
 import * as vscode from 'vscode';
+import type { FileFinding } from '../../jobs/review/properties';
 import { type LineRange, sameLines, splitLines, withoutBom } from '../../markers/lines';
 import { Alignment } from '../../merge/alignment';
 import { diff } from '../../merge/diff';
 import { printer } from '../../merge/printer';
 import { within } from '../../merge/regions';
-import type { DetailedFinding } from '../../review/finding';
+import type { PastMerge } from '../../vcs/merges';
 import type { Repository } from '../../vcs/repository';
 import { countFiles } from '../platform/counts';
 import { activeEditor, openAsText } from '../platform/editors';
-import { fileName, inform, mention, Refusal, refuseToolFailure, withoutIcons } from '../platform/messages';
+import { fileName, mention, Refusal, refuseToolFailure, warn, withoutIcons } from '../platform/messages';
+import { tell } from '../platform/news';
 import { PREFIX } from '../platform/settings';
 import { replacingLines } from '../platform/text';
-import { cancellable } from '../platform/timing';
+import { cancellable, type Pause } from '../platform/timing';
 import { prepareToWrite, writeOrRefuse } from '../platform/writer';
 import { fileInActiveDiff } from '../views/review/reviewDiffs';
+import { describeCompared } from '../views/review/reviewView';
 import type { CurrentReview } from '../workspace/currentReview';
-import { type FileReview, findingsToShow, type MergeReview, reviewMerge } from '../workspace/mergeReview';
+import {
+  type FileReview,
+  findingsToShow,
+  type MergeReview,
+  reviewMerge,
+  reviewRebase,
+  UnsettledRebase,
+} from '../workspace/mergeReview';
 import { fileArgument, textArgument, type Args } from './arguments';
 import type { RepositoryPicker } from './repositoryPicker';
 import type { Parts } from './parts';
@@ -44,6 +54,28 @@ export class ReviewCommands {
     await this.show(await this.read(repository, await this.pickMerge(repository)));
   }
 
+  /** Reviews the rebase that last finished on this branch. With `ours` and `theirs`, `commit` or HEAD as their merge. */
+  async reviewRebase(args: Args): Promise<void> {
+    const [result = 'HEAD', ours, theirs, base] = ['commit', 'ours', 'theirs', 'base'].map((name) =>
+      textArgument(args, name),
+    );
+    const given = ours && theirs ? { result, ours, theirs, base } : undefined;
+    if (!given && (args.commit ?? ours ?? theirs ?? base) !== undefined)
+      throw new Refusal(vscode.l10n.t('To name the commits, give both "ours" and "theirs".'));
+    const repository = await this.picker.pick(args);
+    const reviewing = (commits?: PastMerge): Promise<void> =>
+      withCancelButton((pause) => reviewRebase(repository, pause, commits)).then((review) =>
+        this.show(review, fileArgument(args, 'uri')),
+      );
+    await reviewing(given).catch((error: unknown) => {
+      if (!(error instanceof UnsettledRebase)) throw error;
+      warn(error.message, {
+        [vscode.l10n.t('Review the Later Commits')]: () => reviewing({ ...error.rebase, base: error.leftOut }),
+        [vscode.l10n.t('Review All')]: () => reviewing(error.rebase),
+      });
+    });
+  }
+
   async showAll(): Promise<void> {
     if (!this.parts.currentReview.review) throw noReview();
     await this.parts.reviewDiffs.showAll(this.parts.currentReview.review.files);
@@ -55,25 +87,15 @@ export class ReviewCommands {
   }
 
   private read(repository: Repository, commit: string | undefined): Promise<MergeReview> {
-    return cancellable(vscode.l10n.t('Reviewing the merge'), (pause, token) => {
-      const cancelled = new Promise<never>((_, reject) =>
-        token.onCancellationRequested(() => reject(new vscode.CancellationError())),
-      );
-      return Promise.race([reviewMerge(repository, commit, pause), cancelled]);
-    });
+    return withCancelButton((pause) => reviewMerge(repository, commit, pause));
   }
 
   private async show(review: MergeReview, uri?: vscode.Uri): Promise<void> {
     const isClean = review.files.every((file) => findingsToShow(file).length === 0);
     this.parts.currentReview.set(isClean ? undefined : review);
-    if (isClean) {
-      const { length } = review.files.filter(({ source }) => source !== 'staged');
-      return inform(
-        length === 0
-          ? vscode.l10n.t('The merge had no conflicts, and nothing is lost or added.')
-          : vscode.l10n.t('Nothing is lost or added in {0}.', countFiles(length)),
-      );
-    }
+    const unchecked = review.files.find((file) => file.unchecked);
+    if (unchecked) warn(vscode.l10n.t('{0} was not reviewed. {1}', fileName(unchecked.uri), unchecked.unchecked ?? ''));
+    if (isClean) return unchecked ? undefined : tell(describeClean(review));
     await this.parts.reviewView.reveal();
     const file = uri && this.parts.currentReview.fileAt(uri);
     if (file?.findings.length) await this.parts.reviewDiffs.showFinding(file, file.findings[0], false);
@@ -93,6 +115,23 @@ export class ReviewCommands {
   }
 }
 
+function withCancelButton(review: (pause: Pause) => Promise<MergeReview>): Promise<MergeReview> {
+  return cancellable(vscode.l10n.t('Reviewing the merge'), (pause, token) => {
+    const cancelled = new Promise<never>((_, reject) =>
+      token.onCancellationRequested(() => reject(new vscode.CancellationError())),
+    );
+    return Promise.race([review(pause), cancelled]);
+  });
+}
+
+function describeClean({ files, compared }: MergeReview): string {
+  if (compared) return `${vscode.l10n.t('Nothing is lost or added.')} ${describeCompared(compared)}`;
+  const { length } = files.filter(({ source }) => source !== 'staged');
+  return length === 0
+    ? vscode.l10n.t('The merge had no conflicts, and nothing is lost or added.')
+    : vscode.l10n.t('Nothing is lost or added in {0}.', countFiles(length));
+}
+
 /** Puts a lost change back, takes an outside edit away, or brings a conflict back and locks it. */
 export class PutBackCommand {
   constructor(private readonly parts: Parts<'versionCache' | 'controller' | 'navigator' | 'files' | 'currentReview'>) {}
@@ -106,6 +145,7 @@ export class PutBackCommand {
     const { file, finding } = findingOf(this.parts.currentReview, args);
     const { range, merged, conflict } = finding;
     if (merged) return this.restore(document, file, [finding]);
+    if (finding.about) throw new Refusal(vscode.l10n.t('Put Back restores only lines, and this is not about any.'));
     if (!conflict) throw new Refusal(vscode.l10n.t('This conflict still has its markers.'));
     const print = printer([conflict], { style: 'diff3', labels: known.operation?.names, markerSize: known.markerSize });
     const place = placeFinder(document, file)(range);
@@ -132,7 +172,7 @@ export class PutBackCommand {
       .filter(isLost)
       .sort((a, b) => a.range.start - b.range.start || a.range.end - b.range.end);
     // A change that both sides made has two findings for one place.
-    const distinct: DetailedFinding[] = [];
+    const distinct: FileFinding[] = [];
     for (const finding of lost) {
       const last = distinct.at(-1);
       if (!last || (last.merged !== finding.merged && last.range.end <= finding.range.start)) distinct.push(finding);
@@ -150,7 +190,7 @@ export class PutBackCommand {
   }
 
   /** Writes the merged lines of findings that are in order, and shows the first. */
-  private async restore(document: vscode.TextDocument, file: FileReview, findings: DetailedFinding[]): Promise<void> {
+  private async restore(document: vscode.TextDocument, file: FileReview, findings: FileFinding[]): Promise<void> {
     const { uri, source } = file;
     const placeOf = placeFinder(document, file);
     const edits = findings.map(({ range, merged = [] }) => replacingLines(document, placeOf(range), merged));
@@ -166,15 +206,16 @@ export class PutBackCommand {
       this.parts.currentReview.fileAt(uri)?.findings.some(isLost)
     )
       return;
-    inform(vscode.l10n.t('{0} has changed since it was marked resolved.', fileName(uri)), {
+    tell(vscode.l10n.t('{0} has changed since it was marked resolved.', fileName(uri)), {
       [vscode.l10n.t('Save and Mark Resolved')]: () =>
         vscode.commands.executeCommand(`${PREFIX}.markResolved`, { uri }),
     });
   }
 }
 
-function isLost({ kind }: DetailedFinding): boolean {
-  return kind === 'lost';
+/** A lost change whose lines can be written back as they are. */
+function isLost({ kind, merged }: FileFinding): boolean {
+  return kind === 'lost' && merged !== undefined;
 }
 
 function noReview(): Refusal {
@@ -182,15 +223,15 @@ function noReview(): Refusal {
 }
 
 /** The finding that a row of the view was drawn for, wherever it is now, or else the one at `line` or the cursor. */
-function findingOf(current: CurrentReview, args: Args): { file: FileReview; finding: DetailedFinding } {
+function findingOf(current: CurrentReview, args: Args): { file: FileReview; finding: FileFinding } {
   if (!current.review) throw noReview();
   const editor = vscode.window.activeTextEditor;
-  const row = args.finding as Partial<DetailedFinding> | undefined;
+  const row = args.finding as Partial<FileFinding> | undefined;
   const uri = (row || args.line !== undefined ? fileArgument(args, 'uri') : fileInActiveDiff()) ?? editor?.document.uri;
   const file = uri && current.fileAt(uri, args.source);
   const line = Number(row?.startLine ?? args.line ?? editor?.selection.active.line);
-  const distance = ({ range }: DetailedFinding): number => Math.max(range.start - line, line - range.end + 1, 0);
-  const isMeant = (finding: DetailedFinding): boolean =>
+  const distance = ({ range }: FileFinding): number => Math.max(range.start - line, line - range.end + 1, 0);
+  const isMeant = (finding: FileFinding): boolean =>
     row
       ? finding.kind === row.kind && finding.side === row.side && sameLines(finding.lines, row.lines ?? [])
       : distance(finding) <= 1;

@@ -1,15 +1,21 @@
 // The messages here are read by a model, so they are not translated.
 import * as vscode from 'vscode';
+import {
+  conflictAnswer,
+  conflictAt,
+  conflictId,
+  conflictWithId,
+  linesGiven,
+  requireNoMarkers,
+  resolvedAnswer,
+  slideAt,
+} from '../../../jobs/conflicts/answers';
 import type { Conflict } from '../../../markers/conflict';
-import { sameLines, splitLines } from '../../../markers/lines';
-import { droppedSides } from '../../../slides/drops';
-import { addsMarkers } from '../../../slides/model/answer';
-import { novelLines } from '../../../slides/novel';
+import { sameLines } from '../../../markers/lines';
 import { fromLines } from '../../../slides/shown';
 import { situate } from '../../../slides/situation';
 import type { Slide } from '../../../slides/slide';
 import type { ActiveLock } from '../../lock/activeLock';
-import { fingerprint } from '../../lock/store';
 import { protectBytes } from '../../platform/bytes';
 import { openAsText } from '../../platform/editors';
 import { Refusal } from '../../platform/messages';
@@ -30,19 +36,12 @@ function whyLeftToUser(file: ConflictedFile): string | undefined {
   return isNotebookFile(file.uri) ? 'a notebook, which is merged by cell' : undefined;
 }
 
-const CONTEXT_LINES = 10;
 const MOST_DECKS_KEPT = 200;
-
-/** Changes with the conflict's text, and with the number of its copies, so that it never comes to mean another. */
-function idOf(uri: vscode.Uri, conflicts: Conflict[], conflict: Conflict): string {
-  const copies = conflicts.filter(({ found }) => sameLines(found, conflict.found));
-  return fingerprint(uri.toString(), conflict.found.join('\n'), `${copies.indexOf(conflict)} ${copies.length}`);
-}
 
 /** What a coding agent can do with conflicts: list them, read one, and resolve one. */
 export class ConflictTools {
   /** The decks that `get` gave, by id. A deck built later could have another order. */
-  private readonly given = new Map<string, { found: string[]; slides: Slide[] }>();
+  private readonly given = new Map<string, Slide[]>();
 
   constructor(private readonly parts: Parts<'versionCache' | 'decks' | 'controller' | 'queue' | 'files'>) {}
 
@@ -60,50 +59,29 @@ export class ConflictTools {
   async get({ path, index }: Args): Promise<object> {
     const document = await this.open(path);
     const conflicts = this.parts.controller.conflictsIn(document);
-    const conflict = typeof index === 'number' ? (conflicts[index] as Conflict | undefined) : undefined;
-    if (!conflict) throw new Refusal(`\`index\` counts from 0, and the file has ${conflicts.length} conflicts now.`);
+    const conflict = conflictAt(conflicts, index);
     const lock = this.lockOn(document, conflict);
     const text = lock?.textAsFound() ?? linesOf(document);
     const analysis = lock?.analysis ?? this.parts.versionCache.analyze(document, conflict);
     const slides = this.parts.decks.build(document, analysis, text, 'ranked');
-    const { above, below } = situate(analysis, text, undefined, []);
-    const id = idOf(document.uri, conflicts, conflict);
-    this.given.set(id, { found: conflict.found, slides });
+    const id = conflictId(document.uri.toString(), conflicts, conflict);
+    this.given.set(id, slides);
     for (const old of [...this.given.keys()].slice(0, -MOST_DECKS_KEPT)) this.given.delete(old);
-
-    const { sections, notes } = await describeConflict(this.parts.versionCache, document, analysis);
-    const { ours, theirs, base, sides } = analysis.conflict;
-    return {
-      ...{ id, line: conflict.startLine + 1, locked: lock !== undefined, ours, theirs, base },
-      furtherSides: sides.length > 2 ? sides.slice(2) : undefined,
-      titles: Object.fromEntries(sections.map(({ name, title }) => [name, title])),
-      commits: Object.fromEntries(sections.map(({ name, commits }) => [name, commits.map(({ subject }) => subject)])),
-      ...{ notes, above: above.slice(-CONTEXT_LINES), below: below.slice(0, CONTEXT_LINES) },
-      slides: slides.map(({ label, lines, likelihood, drops, novel }, at) => ({
-        slide: at + 1,
-        label,
-        lines,
-        likelihood,
-        drops,
-        novel,
-      })),
-    };
+    const description = await describeConflict(this.parts.versionCache, document, analysis);
+    return conflictAnswer(
+      { id, locked: lock !== undefined },
+      situate(analysis, text, undefined, []),
+      slides,
+      description,
+    );
   }
 
   /** The lines that `resolve` would write, for the user to see before they allow it. */
   linesFor({ id, slide, lines }: Args): string[] {
-    const slides = this.given.get(String(id))?.slides;
+    const slides = this.given.get(String(id));
     if (!slides) throw new Refusal('That id is stale or unknown. Call conflictSlides_get for the conflict again.');
     if ((slide === undefined) === (lines === undefined)) throw new Refusal('Give either `slide` or `lines`.');
-    if (lines === undefined) {
-      const chosen = typeof slide === 'number' ? (slides[slide - 1] as Slide | undefined) : undefined;
-      if (!chosen) throw new Refusal(`\`slide\` counts from 1, and this deck has ${slides.length}.`);
-      return chosen.lines;
-    }
-    if (!Array.isArray(lines) || !lines.every((line) => typeof line === 'string')) {
-      throw new Refusal('`lines` must be an array of strings, without line ends.');
-    }
-    return lines.flatMap((line) => (line === '' ? line : splitLines(line)));
+    return lines === undefined ? slideAt(slides, slide).lines : linesGiven(lines);
   }
 
   resolve(args: Args): Promise<object> {
@@ -112,28 +90,20 @@ export class ConflictTools {
       const lines = this.linesFor(args);
       await prepareToWrite(document);
       const conflicts = this.parts.controller.conflictsIn(document);
-      const found = this.given.get(String(args.id))?.found ?? [];
-      const conflict = conflicts.find(
-        (it) => sameLines(it.found, found) && idOf(document.uri, conflicts, it) === args.id,
-      );
-      if (!conflict)
-        throw new Refusal('That id is stale: the conflict has changed or is resolved. Call conflictSlides_get again.');
+      const conflict = conflictWithId(document.uri.toString(), conflicts, String(args.id));
       if (this.lockOn(document, conflict)) throw new Refusal('The user has locked this conflict. Leave it to them.');
-      if (addsMarkers(conflict, lines)) throw new Refusal('`lines` holds a conflict marker.');
+      requireNoMarkers(conflict, lines);
 
       const planned = await plan(this.parts.versionCache, document, [conflict], (it) =>
         fromLines(it.conflict, 'agent', lines),
       );
       for (const reason of planned.left.keys()) throw new Refusal(reason);
+      const situation = situate(planned.replacements[0].analysis, linesOf(document), document.uri.path, []);
       await writeOrRefuse(document, planned.replacements);
-      const known = planned.replacements[0].analysis.conflict;
-      return {
-        resolved: true,
-        dropped: droppedSides(known, lines),
-        novel: novelLines(known, lines).map((index) => lines[index]),
+      return resolvedAnswer(situation, lines, {
         conflictsLeft: this.parts.controller.countLeft(document).total,
         note: 'The edit is in the editor, unsaved and unstaged. The user saves and stages it.',
-      };
+      });
     });
   }
 

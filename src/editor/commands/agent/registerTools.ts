@@ -1,11 +1,15 @@
 import * as vscode from 'vscode';
 import { logFault } from '../../platform/log';
-import { isExpected, Refusal } from '../../platform/messages';
+import { isExpected, isToolFailure, Refusal } from '../../platform/messages';
 import { PREFIX } from '../../platform/settings';
 import type { Args } from '../arguments';
 import type { ConflictTools } from './conflictTools';
 
 type Answer = (args: Args) => Promise<object>;
+
+function isRefusal(error: unknown): error is Error {
+  return error instanceof Refusal || isToolFailure(error);
+}
 
 /** A refusal is an answer too, which the agent can act on. */
 async function invoke(answer: Answer, input: Args | undefined): Promise<vscode.LanguageModelToolResult> {
@@ -14,8 +18,8 @@ async function invoke(answer: Answer, input: Args | undefined): Promise<vscode.L
     if (!vscode.workspace.isTrusted) throw new Refusal('These tools are off in an untrusted workspace.');
     result = await answer(input ?? {});
   } catch (error) {
-    if (!isExpected(error)) logFault(error);
-    if (!(error instanceof Refusal)) throw error;
+    if (!isRefusal(error) && !isExpected(error)) logFault(error);
+    if (!isRefusal(error)) throw error;
     result = { error: error.message };
   }
   return new vscode.LanguageModelToolResult([new vscode.LanguageModelTextPart(JSON.stringify(result))]);
@@ -30,7 +34,7 @@ function confirmation(tools: ConflictTools, input: Args): vscode.PreparedToolInv
     const lines = tools.linesFor(input).map((line) => `    ${line}`);
     message.appendMarkdown(`\n\n${lines.join('\n') || vscode.l10n.t('(no lines)')}`);
   } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
+    if (!isRefusal(error)) throw error;
     message.appendText(`\n${error.message}`);
   }
   return { confirmationMessages: { title: vscode.l10n.t('Resolve a merge conflict?'), message } };
@@ -38,6 +42,8 @@ function confirmation(tools: ConflictTools, input: Args): vscode.PreparedToolInv
 
 /** The tools for agents in VS Code's chat. package.json describes them to the agent. */
 export function registerTools(tools: ConflictTools, review: Answer): vscode.Disposable {
+  // Some editors that are built from VS Code lack this part of its API.
+  if (typeof vscode.lm?.registerTool !== 'function') return vscode.Disposable.from();
   const register = (
     name: string,
     answer: Answer,

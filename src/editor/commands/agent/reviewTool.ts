@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { findingAsJson } from '../../../jobs/review/reviewFiles';
 import type { Repositories } from '../../documents/repositories';
 import { Refusal } from '../../platform/messages';
 import { pacer } from '../../platform/timing';
@@ -16,12 +17,11 @@ export async function reviewForAgent(repositories: Repositories): Promise<object
   if (inside.length === 0) throw new Refusal('No merge with conflicts is in progress in this workspace.');
   const files = inside.map((file) => ({
     path: pathForAgent(file.uri),
-    findings: findingsToShow(file).map(({ kind, side, startLine, lines }) => ({
-      kind,
-      side,
-      line: startLine + 1,
-      lines,
-    })),
+    unchecked: file.unchecked,
+    findings: findingsToShow(file).map(findingAsJson),
   }));
-  return { reviewedFiles: files.length, files: files.filter(({ findings }) => findings.length > 0) };
+  return {
+    reviewedFiles: files.length,
+    files: files.filter(({ findings, unchecked }) => findings.length > 0 || unchecked),
+  };
 }

@@ -1,5 +1,8 @@
 import * as vscode from 'vscode';
-import type { DetailedFinding, Finding } from '../../../review/finding';
+import type { FileFinding } from '../../../jobs/review/properties';
+import type { Finding } from '../../../review/finding';
+import { countFindings, describeFinding, explainFinding } from '../../../review/wording';
+import type { PastMerge } from '../../../vcs/merges';
 import { setContextKey } from '../../platform/contextKey';
 import { DisposableOwner } from '../../platform/disposableOwner';
 import { fileName, shorten } from '../../platform/messages';
@@ -7,10 +10,9 @@ import { PREFIX } from '../../platform/settings';
 import type { CurrentReview } from '../../workspace/currentReview';
 import { type FileReview, findingsToShow } from '../../workspace/mergeReview';
 import { firstLine } from '../wording';
-import { countFindings, describeFinding, describeSource, explainKind } from './wording';
 
 /** A file, or one of its findings. A node is also the argument of the commands in its menu. */
-type Node = Pick<FileReview, 'uri' | 'source'> & { finding?: DetailedFinding };
+type Node = Pick<FileReview, 'uri' | 'source'> & { finding?: FileFinding };
 
 const VIEW = `${PREFIX}.review`;
 /** More rows than anyone reads would only hold up the extension host. */
@@ -55,13 +57,14 @@ export class ReviewView extends DisposableOwner implements vscode.TreeDataProvid
 
   getTreeItem(node: Node): vscode.TreeItem {
     const file = this.current.fileAt(node.uri, node.source);
-    if (node.finding) return findingItem(node, node.finding, file?.texts !== undefined);
+    if (node.finding) return findingItem(node, node.finding);
     const findings = this.findingsOf(node);
     const { Expanded, Collapsed } = vscode.TreeItemCollapsibleState;
     const path = vscode.workspace.asRelativePath(node.uri);
     const folder = path.slice(0, -fileName(node.uri).length - 1);
     // Most resolutions drop something on purpose, so those rows would bury the others.
-    const matters = findings.some(({ kind }) => kind !== 'dropped') || this.findings.length <= MOST_EXPANDED;
+    const matters =
+      findings.some(({ kind, harmless }) => kind !== 'dropped' && !harmless) || this.findings.length <= MOST_EXPANDED;
     return {
       id: `${node.source} ${node.uri.toString()}`,
       resourceUri: node.uri,
@@ -70,11 +73,13 @@ export class ReviewView extends DisposableOwner implements vscode.TreeDataProvid
       tooltip: `${path}: ${countFindings(findings)}`,
       collapsibleState: matters && findings.length <= MOST_EXPANDED ? Expanded : Collapsed,
       contextValue:
-        canEdit(node) && file?.texts && findings.some(({ kind }) => kind === 'lost') ? 'withLosses' : node.source,
+        canEdit(node) && file?.texts && findings.some(({ kind, merged }) => kind === 'lost' && merged)
+          ? 'withLosses'
+          : node.source,
     };
   }
 
-  private findingsOf({ uri, source }: Node): DetailedFinding[] {
+  private findingsOf({ uri, source }: Node): FileFinding[] {
     const file = this.current.fileAt(uri, source);
     return file ? findingsToShow(file) : [];
   }
@@ -85,25 +90,49 @@ export class ReviewView extends DisposableOwner implements vscode.TreeDataProvid
     this.findings = review?.files.flatMap(findingsToShow) ?? [];
     this.view ??= this.own(vscode.window.createTreeView(VIEW, { treeDataProvider: this }));
     this.view.description = [review?.commit?.slice(0, 12), countFindings(this.findings)].filter(Boolean).join(' · ');
-    this.view.message = this.findings.length === 0 ? vscode.l10n.t('Nothing is lost or added.') : undefined;
+    const isClean = this.findings.length === 0 && !review?.files.some(({ unchecked }) => unchecked);
+    const sentences = [
+      isClean && vscode.l10n.t('Nothing is lost or added.'),
+      review?.compared && describeCompared(review.compared),
+    ];
+    this.view.message = sentences.filter(Boolean).join(' ') || undefined;
     this.changed.fire();
   }
+}
+
+/** Says which commits the review of a rebase took. */
+export function describeCompared({ result, ours, theirs, skipped = [] }: PastMerge): string {
+  const ids = [result, theirs, ours].map((id) => id.slice(0, 7));
+  const subjects = skipped.map(({ subject }) => `“${subject}”`).join(', ');
+  const compared = vscode.l10n.t(
+    'Compared {0} with the old tip {1} (theirs) merged into the new base {2} (ours).',
+    ...ids,
+  );
+  return subjects ? `${compared} ${vscode.l10n.t('Left out: {0}.', subjects)}` : compared;
+}
+
+/** Nothing for a working file of text. */
+function describeSource({ source, texts }: FileReview): string | undefined {
+  if (source === 'staged') return vscode.l10n.t('as staged');
+  if (source === 'deleted') return vscode.l10n.t('deleted');
+  return texts ? undefined : vscode.l10n.t('not text');
 }
 
 function canEdit({ source }: Node): boolean {
   return source === 'working' || source === 'commit';
 }
 
-function findingItem(node: Node, finding: DetailedFinding, isText: boolean): vscode.TreeItem {
-  const { kind, startLine, lines, merged, conflict } = finding;
-  const [icon, color] = ICONS[kind];
-
+function findingItem(node: Node, finding: FileFinding): vscode.TreeItem {
+  const { kind, startLine, lines, merged, conflict, about } = finding;
+  const [icon, color] = finding.harmless ? ['info'] : ICONS[kind];
   const quoted = lines.slice(0, TOOLTIP_LINES).map((text) => shorten(text, LONGEST_LINE));
   const canPutBack = (merged ?? conflict) && canEdit(node);
   return {
     label: describeFinding(finding),
-    description: isText ? `${startLine + 1}: ${firstLine(lines) || vscode.l10n.t('(blank lines)')}` : undefined,
-    tooltip: [explainKind(kind), '', ...quoted, ...(lines.length > quoted.length ? ['…'] : [])].join('\n').trimEnd(),
+    description: about ?? `${startLine + 1}: ${firstLine(lines) || vscode.l10n.t('(blank lines)')}`,
+    tooltip: [explainFinding(finding), '', ...quoted, ...(lines.length > quoted.length ? ['…'] : [])]
+      .join('\n')
+      .trimEnd(),
     iconPath: new vscode.ThemeIcon(icon, color === undefined ? undefined : new vscode.ThemeColor(color)),
     contextValue: canPutBack ? 'finding' : undefined,
     command: { command: `${PREFIX}.showFinding`, title: '', arguments: [node] },
