@@ -1,5 +1,6 @@
 import type { Side } from '../markers/conflict';
 import type { LineRange } from '../markers/lines';
+import type { MergedFile, PastMerges } from './merges';
 
 /** VS Code gives extensions no larger document, so only a whole version of such a file can be kept. */
 export const MAX_TEXT_BYTES = 50 * 2 ** 20;
@@ -69,25 +70,6 @@ export interface StoredVersions {
   ancestors: { name: string; bytes: Uint8Array }[];
   /** The width that the repository sets for this file's markers, if it sets one. */
   markerSize?: number;
-}
-
-/** What went into a file's merge and what came out, undecoded. A version that does not exist is absent. */
-export interface MergedFile {
-  /** Absolute. */
-  path: string;
-  /** Mercurial cannot tell a resolved conflict from a file that it merged by lines, and says true for both. */
-  conflicted: boolean;
-  /** If false, the bytes say only whether a version exists. Line ends are as stored, which may not be as on disk. */
-  isText: boolean;
-  base?: Uint8Array;
-  ours?: Uint8Array;
-  theirs?: Uint8Array;
-  /** The working file, or the committed one. */
-  result?: Uint8Array;
-  /** A conflicted file as git left it, with its markers. */
-  marked?: Uint8Array;
-  /** What git would commit, where the working file differs from that. */
-  staged?: Uint8Array;
 }
 
 export interface Commit {
@@ -176,9 +158,11 @@ export interface Repository {
   steps?(): Promise<Steps>;
   /**
    * The files worth reviewing in the operation in progress, or in a merge commit: those that conflicted, and those
-   * that differ from their clean merge.
+   * that differ from their clean merge. With `complete` it rejects where the system could find only the former.
    */
-  mergedFiles?(commit?: string): Promise<MergedFile[]>;
+  mergedFiles?(commit?: string, options?: { complete: boolean }): Promise<MergedFile[]>;
+  /** Ranges of merges, finished rebases and squashes. */
+  readonly past?: PastMerges;
   /** The latest merges of two parents in the history of the working copy. Newest first. */
   recentMerges?(): Promise<Commit[]>;
   /** The other files to which a side, since the base, added most of these lines, however indented. Best first. */

@@ -126,6 +126,7 @@ export function commandTable(parts: AllParts): CommandTable {
       reviewMerge: (args) => review.reviewMerge(args),
       secondLook: (args) => parts.secondLook.open(args),
       reviewMergeCommit: (args) => review.reviewMergeCommit(args),
+      reviewRebase: (args) => review.reviewRebase(args),
       continueOperation: (args) => steps.take('continue', args),
       skipCommit: (args) => steps.take('skip', args),
       abortOperation: (args) => steps.take('abort', args),

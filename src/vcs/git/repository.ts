@@ -4,10 +4,10 @@ import type { Side } from '../../markers/conflict';
 import type { LineRange } from '../../markers/lines';
 import { ifPresent, readState } from '../disk';
 import { MAX_MERGES } from '../log';
+import type { MergedFile, PastMerges } from '../merges';
 import type { Paths } from '../paths';
 import type {
   Commit,
-  MergedFile,
   Operation,
   OwnWork,
   Place,
@@ -26,11 +26,12 @@ import { findAddedLines } from './moves';
 import { attributesOf, workingForm } from './objects';
 import { commitsOfSides, hasStateFiles, type Progress, readProgress, STATE_FILES } from './operation';
 import { ownWork } from './ownWork';
-import { markUnresolved, storeStash } from './undo';
+import { GitPastMerges } from './pastMerges';
 import { forgetResolution, reusedAmong } from './rerere';
 import { changedSinceMerge, keepSide, markResolved } from './resolving';
 import { conflictedNames, kindsOf, isPlainFile, presentStages, type Stages, stagesOf, unmergedFiles } from './stages';
 import { stepsOf } from './steps';
+import { markUnresolved, storeStash } from './undo';
 import { describeSides } from './wholeFile';
 
 export async function openGit(paths: Paths, git: Tool): Promise<Repository | undefined> {
@@ -48,6 +49,7 @@ class GitRepository implements Repository, Checkout {
   readonly system = 'git';
   readonly root: string;
   readonly stateFiles: Repository['stateFiles'];
+  readonly past: PastMerges;
 
   constructor(
     readonly paths: Paths,
@@ -56,6 +58,7 @@ class GitRepository implements Repository, Checkout {
   ) {
     this.root = paths.root;
     this.stateFiles = { folder: gitFolder, glob: `{index,HEAD,${STATE_FILES.join()}}` };
+    this.past = new GitPastMerges(this);
   }
 
   async mayBeMerging(): Promise<boolean> {
@@ -86,9 +89,9 @@ class GitRepository implements Repository, Checkout {
     return stepsOf(this.git, await this.progress());
   }
 
-  async mergedFiles(commit?: string): Promise<MergedFile[]> {
+  async mergedFiles(commit?: string, options?: { complete: boolean }): Promise<MergedFile[]> {
     if (commit !== undefined) return filesOfCommit(this, commit);
-    return filesOfOperation(this, await this.progress());
+    return filesOfOperation(this, await this.progress(), options?.complete);
   }
 
   recentMerges(): Promise<Commit[]> {

@@ -1,8 +1,9 @@
 import { isPlainMerge } from '../../merge/markedVersions';
 import { merge } from '../../merge/merge';
 import { withListFile } from '../disk';
+import type { MergedFile } from '../merges';
 import type { Paths } from '../paths';
-import type { MergedFile, OwnWork } from '../repository';
+import type { OwnWork } from '../repository';
 import type { Tool } from '../tool';
 import { exactly } from './history';
 

@@ -4,10 +4,10 @@ import type { Side } from '../../markers/conflict';
 import type { LineRange } from '../../markers/lines';
 import { allOrNothing, holdsBytes, ifPresent, withListFile } from '../disk';
 import { MAX_MERGES } from '../log';
+import type { MergedFile } from '../merges';
 import type { Paths } from '../paths';
 import type {
   Commit,
-  MergedFile,
   Operation,
   OwnWork,
   Place,

@@ -10,10 +10,10 @@ import { findAddedLines } from '../git/moves';
 import { binaryBlobs } from '../git/objects';
 import { isPlainFile } from '../git/stages';
 import { MAX_MERGES } from '../log';
+import type { MergedFile } from '../merges';
 import type { Paths } from '../paths';
 import type {
   Commit,
-  MergedFile,
   NamedSide,
   Operation,
   OwnWork,
