@@ -51,9 +51,10 @@ export function dropNews(isOver: (item: NewsItem) => boolean): void {
 /** Carries out a click in the view: on an action of a news item or a running step, or else on an item's close button. */
 export async function answerNews(id: number, title: string): Promise<void> {
   const action = [...items, ...running].find((item) => item.id === id)?.actions[title];
-  // An Undo that is cancelled or refused stays within reach.
-  if (action) await action();
-  if (!action || title === vscode.l10n.t('Undo')) dropNews((item) => item.id === id);
+  const before = lastId;
+  await action?.();
+  // An item is over once its action has news of its own. So an Undo that was cancelled stays within reach.
+  if (!action || items.some((item) => item.id > before)) dropNews((item) => item.id === id);
 }
 
 function publish(text: string, actions: Actions, undoes: boolean): void {

@@ -196,7 +196,8 @@ export class Finisher extends DisposableOwner {
 
   private offerToClose(uri: vscode.Uri): void {
     tell(vscode.l10n.t('{0} has no conflicts left.', fileName(uri)), {
-      [vscode.l10n.t('Save and Close')]: () => this.queue.run(() => this.marking.saveAndClose(uri)),
+      [vscode.l10n.t('Save and Close')]: () =>
+        this.queue.run(() => this.marking.saveAndClose(uri)).then(() => dropNews(() => true)),
     });
   }
 }

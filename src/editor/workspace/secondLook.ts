@@ -95,7 +95,12 @@ export class SecondLook extends DisposableOwner {
       return findings
         .sort((a, b) => rank(a) - rank(b))
         .filter(({ range }) => !places.has(range.start) && places.add(range.start))
-        .map((finding, turn) => ({ id: `${file.source} ${file.uri.toString()}:${finding.range.start}`, file, finding, turn }));
+        .map((finding, turn) => ({
+          id: `${file.source} ${file.uri.toString()}:${finding.range.start}`,
+          file,
+          finding,
+          turn,
+        }));
     });
     return all.sort((a, b) => rank(a.finding) - rank(b.finding) || a.turn - b.turn);
   }

@@ -40,7 +40,10 @@ export function* cardsOf(
     const note = slide.note ?? remarkOn(slide, new Map([...carded].filter(([other]) => other < number)));
     const others = [...carded.values()].filter((other) => other !== slide).map((other) => other.lines);
     const rows = excerptRows(lines, others, { lines: note ? room.lines - 1 : room.lines, width });
-    height = Math.max(height, rows.reduce((sum, row) => sum + heightOf(row, width), Number(!!note)));
+    height = Math.max(
+      height,
+      rows.reduce((sum, row) => sum + heightOf(row, width), Number(!!note)),
+    );
     cards.push({
       number,
       show: { command: 'showSlide', args: { number }, label: vscode.l10n.t(label) },
@@ -55,5 +58,9 @@ export function* cardsOf(
     });
     yield;
   }
-  return { cards, height, more: rest > 0 ? { command: 'showSlide', label: vscode.l10n.t('{0} more', rest) } : undefined };
+  return {
+    cards,
+    height,
+    more: rest > 0 ? { command: 'showSlide', label: vscode.l10n.t('{0} more', rest) } : undefined,
+  };
 }

@@ -48,7 +48,7 @@ export class Headings {
       cursor: vscode.l10n.t('conflict at line {0}', lines.start + 1),
       moved: vscode.l10n.t('conflict at line {0}', lines.start + 1),
     };
-    const back = { uri: document.uri, line: lines.start };
+    const back = { uri: document.uri.toString(), line: lines.start };
     const actions = {
       locked: lockedActions(viewed, lock?.hasKeyboard ?? false),
       editing: goOn,

@@ -4,7 +4,7 @@ import { countConflicts, countFiles } from '../../platform/counts';
 import { fileName } from '../../platform/messages';
 import { newsItems, onDidChangeNews, runningStep } from '../../platform/news';
 import { setting } from '../../platform/settings';
-import { awaitsRegeneration, type ConflictedFiles, hasMarkers } from '../../workspace/files';
+import { awaitsRegeneration, type ConflictedFile, type ConflictedFiles, hasMarkers } from '../../workspace/files';
 import { awaitsChoice, type Finisher, isFinished } from '../../workspace/finisher';
 import type { Operations, PausedOperation } from '../../workspace/operations';
 import type { SecondLook } from '../../workspace/secondLook';
@@ -43,7 +43,9 @@ export class MergePage {
     return {
       heading: { title: this.title(), progress: this.progress(), cautions: [], actions: [] },
       step: this.nextStep(),
-      lists: [fileList(this.files.all, reviewed), last && doubtList(this.secondLook, last)].filter((list) => !!list),
+      lists: [fileList(this.filesOfMerge(), reviewed), last && doubtList(this.secondLook, last)].filter(
+        (list) => !!list,
+      ),
     };
   }
 
@@ -69,9 +71,15 @@ export class MergePage {
     };
   }
 
+  /** A file that only has markers in its text, as a test's sample may, does not hold up a repository's merge. */
+  private filesOfMerge(): ConflictedFile[] {
+    const isMerging = this.files.merging || this.operations.all.length > 0;
+    return this.files.all.filter(({ repository }) => repository || !isMerging);
+  }
+
   /** In the order in which `Finisher.finishMerge` takes the steps. */
   private fileStep(): NextStep | undefined {
-    const { all } = this.files;
+    const all = this.filesOfMerge();
     const isOffered = this.finisher.offer !== undefined;
     if (!isOffered && all.some(hasMarkers)) {
       return {
@@ -99,7 +107,7 @@ export class MergePage {
   }
 
   private title(): string {
-    const { left } = this.files.progress();
+    const left = this.filesOfMerge().reduce((sum, file) => sum + file.left, 0);
     const operation = this.operations.all.at(0)?.operation;
     const state = left > 0 ? vscode.l10n.t('{0} left', countConflicts(left)) : vscode.l10n.t('No conflicts left');
     if (!operation && !this.files.listed) return vscode.l10n.t('No conflicts');

@@ -3,7 +3,7 @@ import type { Room, Row } from '../../../slides/changes/row';
 
 /** A button: it runs one of the extension's commands, answers a news item, or opens the file at a URI. */
 export type Action = { label: string; key?: string } & (
-  { command: string; args?: object } | { news: number } | { open: string }
+  { command: string; args?: Record<string, string | number | boolean> } | { news: number } | { open: string }
 );
 
 export interface Heading {

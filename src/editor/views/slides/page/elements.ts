@@ -165,6 +165,13 @@ export function cardElement(card: Card): HTMLElement {
     span(`cost ${cost.kind}`, [cost.text, cost.detail].filter(Boolean).join(': ')),
     span('spoken', novel),
     span('note', note),
-    ...rows.map((row) => element('span', { class: classes('row', row.kind, row.wraps && 'wraps') }, sign(row.gap ? '⋮' : ''), codeElement(row))),
+    ...rows.map((row) =>
+      element(
+        'span',
+        { class: classes('row', row.kind, row.wraps && 'wraps') },
+        sign(row.gap ? '⋮' : ''),
+        codeElement(row),
+      ),
+    ),
   );
 }
