@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import type { DetailedFinding, Finding } from '../../review/finding';
+import type { FileFinding } from '../../jobs/review/properties';
+import type { Finding } from '../../review/finding';
 import type { Repository } from '../../vcs/repository';
 import type { SlideController } from '../lock/controller';
 import { setContextKey } from '../platform/contextKey';
@@ -11,14 +12,21 @@ import { PREFIX } from '../platform/settings';
 import { pacer } from '../platform/timing';
 import type { CurrentReview } from './currentReview';
 import { type ConflictedFiles, hasMarkers } from './files';
-import { type FileReview, findingsToShow, type MergeReview, reviewMerge, withResult } from './mergeReview';
+import {
+  type FileReview,
+  findingsToShow,
+  type MergeReview,
+  reviewMerge,
+  reviewRebase,
+  withResult,
+} from './mergeReview';
 import type { Operations } from './operations';
 
 /** A place that deserves a second look. */
 export interface Doubt {
   id: string;
   file: FileReview;
-  finding: DetailedFinding;
+  finding: FileFinding;
 }
 
 /** A review that the last page shows or waits for. */
@@ -42,7 +50,7 @@ export class SecondLook extends DisposableOwner {
   private readonly accepted = new Map<string, Set<string>>();
   private readonly followed = new WeakMap<FileReview, FileReview>();
   private visited: string | undefined;
-  private wasMerging = false;
+  private state = { merging: false, paused: false };
   private readonly changed = this.own(new vscode.EventEmitter<void>());
   readonly onDidChange = this.changed.event;
 
@@ -53,18 +61,14 @@ export class SecondLook extends DisposableOwner {
     private readonly currentReview: CurrentReview,
   ) {
     super();
-    const update = (): void => {
-      const isNewStop = files.merging && !this.wasMerging;
-      this.wasMerging = files.merging;
-      if (isNewStop && operations.all.length === 0) this.accepted.clear();
-      if (isNewStop || (!this.last?.ofRebase && this.last?.repository !== this.ending()))
-        this.last = this.visited = undefined;
-      void setContextKey('hasSecondLook', (this.last ?? this.ending()) !== undefined);
-      this.changed.fire();
-    };
     this.own(
-      files.onDidChange(update),
-      operations.onDidChange(update),
+      files.onDidChange(() => this.update()),
+      operations.onDidChange(() => this.update()),
+      operations.onDidFinish(({ repository, operation }) => {
+        if (operation.kind !== 'rebase' || !repository.past) return;
+        this.start(repository, true, reviewRebase(repository, pacer()));
+        this.update();
+      }),
       controller.onDidUnlock(({ how, lock: { document, shown } }) => {
         if (how !== 'accepted') return;
         const key = document.uri.toString();
@@ -78,11 +82,11 @@ export class SecondLook extends DisposableOwner {
   /** Starts the review when first asked, so that a merge which ends with the view hidden does not pay for it. */
   current(): LastReview | undefined {
     const repository = this.ending();
-    if (!repository) return this.last;
+    if (!repository || this.last?.ofRebase) return this.last;
     // Once every file is marked, there is a review that follows the repository.
     const review = this.operations.all.find((paused) => paused.repository === repository)?.review;
     if (review) return (this.last = { repository, ofRebase: false, review, settled: Promise.resolve() });
-    if (!this.last || this.last.ofRebase) this.start(repository, false, reviewMerge(repository, undefined, pacer()));
+    if (!this.last) this.start(repository, false, reviewMerge(repository, undefined, pacer()));
     return this.last;
   }
 
@@ -91,12 +95,13 @@ export class SecondLook extends DisposableOwner {
     const rank = ({ kind }: Finding): number => ORDER.indexOf(kind);
     const all = (this.withEdits()?.files ?? []).flatMap((file) => {
       const findings = findingsToShow(file).filter((finding) => this.isDoubtful(file, finding));
-      const places = new Set<number>();
+      const placeOf = ({ about, range }: FileFinding): string => about ?? `${range.start}`;
+      const places = new Set<string>();
       return findings
         .sort((a, b) => rank(a) - rank(b))
-        .filter(({ range }) => !places.has(range.start) && places.add(range.start))
+        .filter((finding) => !places.has(placeOf(finding)) && places.add(placeOf(finding)))
         .map((finding, turn) => ({
-          id: `${file.source} ${file.uri.toString()}:${finding.range.start}`,
+          id: `${file.source} ${file.uri.toString()}:${placeOf(finding)}`,
           file,
           finding,
           turn,
@@ -122,6 +127,17 @@ export class SecondLook extends DisposableOwner {
 
   isLastOpened({ id }: Doubt): boolean {
     return id === this.visited;
+  }
+
+  private update(): void {
+    const [before, now] = [this.state, { merging: this.files.merging, paused: this.operations.all.length > 0 }];
+    this.state = now;
+    const isNewStop = now.merging && !before.merging;
+    if (isNewStop && !now.paused) this.accepted.clear();
+    const isOver = this.last?.ofRebase ? now.paused && !before.paused : this.last?.repository !== this.ending();
+    if (isNewStop || isOver) this.last = this.visited = undefined;
+    void setContextKey('hasSecondLook', (this.last ?? this.ending()) !== undefined);
+    this.changed.fire();
   }
 
   /** The repository whose operation has no markers left. */
@@ -154,7 +170,7 @@ export class SecondLook extends DisposableOwner {
     return review && { ...review, files: review.files.map(follow) };
   }
 
-  private isDoubtful({ uri }: FileReview, finding: DetailedFinding): boolean {
+  private isDoubtful({ uri }: FileReview, finding: FileFinding): boolean {
     // A file that awaits a choice or its tool is the next step's business.
     if (this.files.at(uri)?.left || finding.harmless) return false;
     const accepted = this.accepted.get(uri.toString());

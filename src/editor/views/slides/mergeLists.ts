@@ -1,21 +1,21 @@
 // The two lists on the page of a whole merge: its files, and the resolutions that deserve a second look.
 import * as vscode from 'vscode';
 import { describeFinding } from '../../../review/wording';
-import { countConflicts } from '../../platform/counts';
+import { countConflicts, listFiles } from '../../platform/counts';
 import { fileName, shorten } from '../../platform/messages';
 import { describeKind, describeReused } from '../../workspace/conflictKinds';
 import { awaitsRegeneration, type ConflictedFile, hasMarkers } from '../../workspace/files';
 import { isFinished } from '../../workspace/finisher';
 import type { MergeReview } from '../../workspace/mergeReview';
 import type { Doubt, LastReview, SecondLook } from '../../workspace/secondLook';
-import { describeSource } from '../review/wording';
+import { describeCompared } from '../review/reviewView';
 import type { Action, Entry, EntryList } from './messages';
 
 const MOST_FILES = 200;
 const MOST_DOUBTS = 6;
 const LONGEST_CODE = 200;
 
-export function describeFile(file: ConflictedFile): string {
+export function describeState(file: ConflictedFile): string {
   if (hasMarkers(file)) return countConflicts(file.left);
   if (isFinished(file)) return vscode.l10n.t('ready to mark');
   if (awaitsRegeneration(file)) return vscode.l10n.t('generated, so its own tool can write it again');
@@ -30,7 +30,7 @@ function fileEntry(file: ConflictedFile): Entry {
   return {
     tone: isFinished(file) ? 'done' : 'open',
     open: hasMarkers(file) ? { command: 'lock', args, label: opening(file.uri).label } : opening(file.uri),
-    text: describeFile(file),
+    text: describeState(file),
     action: canMark ? { command: 'markResolved', args, label: vscode.l10n.t('mark') } : undefined,
   };
 }
@@ -51,15 +51,17 @@ export function fileList(unresolved: ConflictedFile[], review?: MergeReview): En
 }
 
 function doubtEntry({ id, file, finding }: Doubt, current: boolean): Entry {
-  const { kind, startLine, lines, merged, conflict } = finding;
-  const label = file.texts ? `${fileName(file.uri)}:${startLine + 1}` : fileName(file.uri);
+  const { kind, startLine, lines, merged, conflict, about } = finding;
+  const label = file.texts && !about ? `${fileName(file.uri)}:${startLine + 1}` : fileName(file.uri);
   const canPutBack = (merged ?? conflict) && (file.source === 'working' || file.source === 'commit');
   const undo = conflict ? vscode.l10n.t('resolve again') : kind === 'lost' ? vscode.l10n.t('put back') : undefined;
   const quoted = lines.find((line) => /[\p{L}\p{N}]/u.test(line)) ?? lines.at(0) ?? '';
   return {
     tone: kind === 'novel' || kind === 'outside' ? 'doubt' : 'loss',
     open: { command: 'secondLook', args: { id }, label },
-    text: [describeFinding(finding), describeSource(file)].filter(Boolean).join(', '),
+    text: [describeFinding(finding), about, file.source === 'staged' && vscode.l10n.t('as staged')]
+      .filter(Boolean)
+      .join(', '),
     code: shorten(quoted.trim(), LONGEST_CODE),
     current,
     action: canPutBack && undo ? { command: 'secondLook', args: { id, putBack: true }, label: undo } : undefined,
@@ -68,20 +70,26 @@ function doubtEntry({ id, file, finding }: Doubt, current: boolean): Entry {
 
 export function doubtList(secondLook: SecondLook, { repository, ofRebase, review, failure }: LastReview): EntryList {
   const title = ofRebase ? vscode.l10n.t('Review of the whole rebase') : vscode.l10n.t('Worth a second look');
-  if (!review) return { title, actions: [], entries: [], remark: failure ?? vscode.l10n.t('Reviewing…') };
+  const whole = {
+    command: ofRebase ? 'reviewRebase' : 'reviewMerge',
+    args: { repository: repository.root },
+    label: vscode.l10n.t('whole review'),
+  };
+  if (!review)
+    return { title, actions: failure ? [whole] : [], entries: [], remark: failure ?? vscode.l10n.t('Reviewing…') };
   const doubts = secondLook.doubts();
   const shown = doubts.filter((doubt, at) => at < MOST_DOUBTS || secondLook.isLastOpened(doubt));
-  const entries = shown.map((doubt) => doubtEntry(doubt, secondLook.isLastOpened(doubt)));
-  if (doubts.length === 0)
-    return { title, actions: [], entries, remark: vscode.l10n.t('Nothing of substance is lost.') };
-  const actions = [
-    { command: 'secondLook', key: 'Shift+Alt+M', label: vscode.l10n.t('look at the next') },
-    {
-      command: ofRebase ? 'reviewRebase' : 'reviewMerge',
-      args: { repository: repository.root },
-      label: vscode.l10n.t('whole review'),
-    },
+  const unchecked = review.files.filter((file) => file.unchecked);
+  const remarks = [
+    unchecked.length > 0 && vscode.l10n.t('Not reviewed: {0}.', listFiles(unchecked.map(({ uri }) => uri))),
+    unchecked.length + doubts.length === 0 && vscode.l10n.t('Nothing of substance is lost.'),
+    review.compared && describeCompared(review.compared),
   ];
-  const count = vscode.l10n.t('{0} of {1}', shown.length, doubts.length);
-  return { title: shown.length < doubts.length ? `${title}: ${count}` : title, actions, entries };
+  const next = { command: 'secondLook', key: 'Shift+Alt+M', label: vscode.l10n.t('look at the next') };
+  return {
+    title: shown.length < doubts.length ? vscode.l10n.t('{0}: {1} of {2}', title, shown.length, doubts.length) : title,
+    actions: doubts.length > 0 ? [next, whole] : [],
+    entries: shown.map((doubt) => doubtEntry(doubt, secondLook.isLastOpened(doubt))),
+    remark: remarks.filter(Boolean).join(' '),
+  };
 }

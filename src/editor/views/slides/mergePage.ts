@@ -9,7 +9,7 @@ import { awaitsChoice, type Finisher, isFinished } from '../../workspace/finishe
 import type { Operations, PausedOperation } from '../../workspace/operations';
 import type { SecondLook } from '../../workspace/secondLook';
 import { continueLabel, describeStop } from '../operationStatus';
-import { describeFile, doubtList, fileList } from './mergeLists';
+import { describeState, doubtList, fileList } from './mergeLists';
 import type { Action, Heading, NextStep, Page } from './messages';
 
 function continueStep(paused: PausedOperation): NextStep {
@@ -103,7 +103,7 @@ export class MergePage {
     const label = awaitsRegeneration(file)
       ? vscode.l10n.t('Regenerate {0}…', fileName(file.uri))
       : vscode.l10n.t('Choose a version of {0}…', fileName(file.uri));
-    return { text: describeFile(file), actions: finish(label) };
+    return { text: describeState(file), actions: finish(label) };
   }
 
   private title(): string {
