@@ -4,27 +4,47 @@ import { temporaryFolder } from './cleanup.mjs';
 import { run } from './processes.mjs';
 import { cacheFolder } from './project.mjs';
 import { withProgress } from './terminal.mjs';
+import { ensureTools } from './tools.mjs';
 
-const VERSIONS = { yarn: '1.22.22', '@yarnpkg/cli-dist': '4.18.1', pnpm: '10.34.10' };
-const folder = () => join(cacheFolder(), `package-managers-${Object.values(VERSIONS).join('-')}`);
+const USUAL = { yarn: '1.22.22', '@yarnpkg/cli-dist': '4.18.1', pnpm: '10.34.10' };
+// The package `bun` needs an install script, and only picks one of these.
+const BUN = `@oven/bun-${process.platform}-${process.arch === 'arm64' ? 'aarch64' : 'x64-baseline'}`;
+const FURTHER = { '@yarnpkg/cli-dist': '2.4.2', [BUN]: '1.4.4' };
+const FROM_DEBIAN = ['cargo', 'golang-go', 'ruby-bundler', 'composer', 'python3-poetry', 'python3'];
 
-/** The scripts that start Yarn 1, Yarn 4 and pnpm, once `ensurePackageManagers` has run. */
-export function packageManagerScripts() {
-  const script = (path) => join(folder(), 'node_modules', path);
+const folderOf = (versions) => join(cacheFolder(), `package-managers-${Object.values(versions).join('-')}`);
+
+/** The commands that start the package managers from npm, once they are installed. */
+export function packageManagerCommands() {
+  const path = (versions, file) => join(folderOf(versions), 'node_modules', file);
   return {
-    yarn1: script('yarn/bin/yarn.js'),
-    yarn4: script('@yarnpkg/cli-dist/bin/yarn.js'),
-    pnpm: script('pnpm/bin/pnpm.cjs'),
+    yarn1: ['node', path(USUAL, 'yarn/bin/yarn.js')],
+    yarn2: ['node', path(FURTHER, '@yarnpkg/cli-dist/bin/yarn.js')],
+    yarn4: ['node', path(USUAL, '@yarnpkg/cli-dist/bin/yarn.js')],
+    pnpm: ['node', path(USUAL, 'pnpm/bin/pnpm.cjs')],
+    bun: [path(FURTHER, `${BUN}/bin/bun`)],
   };
 }
 
-/** Installs them into the cache unless they are there. The two Yarns would fight over one name in node_modules/.bin. */
-export async function ensurePackageManagers() {
-  if (existsSync(folder())) return;
+/** Installs them into the cache unless they are there. The Yarns would fight over one name in node_modules/.bin. */
+async function install(names, dependencies) {
+  const folder = folderOf(dependencies);
+  if (existsSync(folder)) return;
   const cwd = temporaryFolder('unfinished', cacheFolder());
-  writeFileSync(join(cwd, 'package.json'), JSON.stringify({ private: true, dependencies: VERSIONS }));
-  await withProgress('Installing Yarn and pnpm', () =>
+  writeFileSync(join(cwd, 'package.json'), JSON.stringify({ private: true, dependencies }));
+  await withProgress(`Installing ${names}`, () =>
     run('npm', ['install', '--ignore-scripts', '--no-bin-links', '--no-audit'], { cwd }),
   );
-  if (!existsSync(folder())) renameSync(cwd, folder());
+  if (!existsSync(folder)) renameSync(cwd, folder);
+}
+
+export function ensurePackageManagers() {
+  return install('Yarn and pnpm', USUAL);
+}
+
+/** For the `newest` stage: also Yarn 2 and Bun, and those of other languages. */
+export async function ensureAllPackageManagers() {
+  await ensurePackageManagers();
+  await install('Yarn 2 and Bun', FURTHER);
+  await ensureTools(...FROM_DEBIAN);
 }

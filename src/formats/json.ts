@@ -6,7 +6,7 @@ import { BOM, LINE_END, withoutBom } from '../markers/lines';
 export type Json = JsonObject | Json[] | string;
 export type JsonObject = Map<string, Json>;
 
-export interface Layout {
+export interface JsonLayout {
   bom: boolean;
   /** Empty where the whole text is one line. */
   lineEnd: string;
@@ -49,7 +49,7 @@ export function parseJson(source: string): Json {
   return read(next(), 0);
 }
 
-export function layoutOf(text: string): Layout {
+export function layoutOf(text: string): JsonLayout {
   const body = text.trimEnd();
   return {
     bom: text.startsWith(BOM),
@@ -61,7 +61,7 @@ export function layoutOf(text: string): Layout {
   };
 }
 
-export function printJson(json: Json, { bom, lineEnd, indent, colon, ending, escapes }: Layout): string {
+export function printJson(json: Json, { bom, lineEnd, indent, colon, ending, escapes }: JsonLayout): string {
   const comma = !lineEnd && colon.endsWith(' ') ? ', ' : ',';
   const print = (value: Json, margin: string): string => {
     if (typeof value === 'string') return value;

@@ -23,3 +23,9 @@ export function notebookText(cells: { id?: string }[], metadata = {}, minor = ce
 
 export const sourcesIn = (text: string): string[] =>
   JSON.parse(text).cells.map(({ source }) => [source].flat().join(''));
+
+/** The Markdown cells with which nbdime marks a conflict between whole cells. */
+export function nbdimeConflict(ours: object[], theirs: object[]) {
+  const marker = (id: string, text: string) => markdownCell(id, `<span style="color:red"><b>${text}</b></span>`);
+  return [marker('m1', '<<<<<<< local'), ...ours, marker('m2', '======='), ...theirs, marker('m3', '>>>>>>> remote')];
+}

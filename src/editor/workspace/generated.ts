@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { isLockFile } from '../../formats/lockFiles/managers';
+import { managerOf } from '../../formats/lockFiles/managers';
 import { matchesGlob } from '../platform/globs';
 import { fileName } from '../platform/messages';
 import { isNotebookFile } from '../platform/notebooks';
@@ -15,7 +15,7 @@ export function configuredCommand(uri: vscode.Uri): string | undefined {
 
 /** Whether a tool can write the file again. */
 export function isGenerated(uri: vscode.Uri): boolean {
-  return uri.scheme === 'file' && (isLockFile(fileName(uri)) || configuredCommand(uri) !== undefined);
+  return uri.scheme === 'file' && (managerOf(fileName(uri)) !== undefined || configuredCommand(uri) !== undefined);
 }
 
 /** A notebook merged by cell and a regenerated file differ from their merge by lines on purpose. */

@@ -1,7 +1,7 @@
 import type { Versions } from '../../merge/analysis';
 import type { MergeOptions } from '../../merge/options';
 import { alignCells } from './alignCells';
-import { layoutOf, objectIn, printJson, setKey, stringIn, type JsonObject, type Layout } from '../json';
+import { layoutOf, objectIn, printJson, setKey, stringIn, type JsonObject, type JsonLayout } from '../json';
 import { mergeCell } from './mergeCell';
 import { changedOf, mergeObjects } from './mergeValues';
 import { readNotebook, type Notebook } from './notebook';
@@ -36,9 +36,10 @@ function read(versions: Versions, name: VersionName): Notebook {
   }
 }
 
-function mergeLayouts(versions: Versions): Layout {
+function mergeLayouts(versions: Versions): JsonLayout {
   const [base, ours, theirs] = [versions.base || versions.ours, versions.ours, versions.theirs].map(layoutOf);
-  const trait = <Key extends keyof Layout>(key: Key): Layout[Key] => changedOf(base[key], ours[key], theirs[key]);
+  const trait = <Key extends keyof JsonLayout>(key: Key): JsonLayout[Key] =>
+    changedOf(base[key], ours[key], theirs[key]);
   const lineEnd = trait('lineEnd');
   const indent = lineEnd && trait('indent');
   return {

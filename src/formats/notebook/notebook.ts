@@ -54,7 +54,26 @@ export function cellsIn(text: string): Cell[] | undefined {
   }
 }
 
-/** The conflicts inside a notebook's cells. Their lines count from the top of each cell. */
+const markedCells = (text: string): Cell[] => (mayHoldMarkers(text) && cellsIn(text)) || [];
+
+/** A marker that is a whole cell or output: nbdime colours it, and nbdev quotes it. */
+const WHOLE_MARKER =
+  /^(?:<span style="color:red">(?:<b>|\*\*)|`)?(<{7} .+?|={7}|>{7} .+?)(?:(?:<\/b>|\*\*)<\/span>|`)?$/;
+
+/**
+ * The conflicts that a merge driver for notebooks has marked around whole cells or outputs. They hold only their
+ * markers: such a file has to be merged again, by cell.
+ */
+export function conflictsAroundCells(text: string): Conflict[] {
+  const outputsOf = ({ json }: Cell): string[] =>
+    [json.get('outputs') ?? []].flat().map((output) => [objectIn(output).get('text')].flat().map(stringIn).join(''));
+  const markers = markedCells(text)
+    .flatMap((cell) => [cell.source, ...outputsOf(cell)])
+    .flatMap((content) => WHOLE_MARKER.exec(content.trim())?.[1] ?? []);
+  return parse(markers.map((marker) => `${marker}\n`).join(''));
+}
+
+/** The conflicts inside and around a notebook's cells. Their lines count from the top of each cell. */
 export function conflictsInCells(text: string): Conflict[] {
-  return mayHoldMarkers(text) ? (cellsIn(text) ?? []).flatMap(({ source }) => parse(source)) : [];
+  return [...markedCells(text).flatMap(({ source }) => parse(source)), ...conflictsAroundCells(text)];
 }

@@ -4,7 +4,7 @@ import { isPlainMerge, versionsFromMarkers } from '../../../src/merge/markedVers
 import { merge } from '../../../src/merge/merge';
 import { InvalidNotebook, mergeNotebook } from '../../../src/formats/notebook/mergeNotebook';
 import { conflictsInCells } from '../../../src/formats/notebook/notebook';
-import { codeCell, markdownCell, notebookText, sourcesIn } from '../../support/notebooks';
+import { codeCell, markdownCell, nbdimeConflict, notebookText, sourcesIn } from '../../support/notebooks';
 
 const mergeTexts = (base: string, ours: string, theirs: string) => mergeNotebook({ base, ours, theirs });
 const mergeCells = (...[base, ours, theirs]: object[][]) =>
@@ -202,6 +202,25 @@ describe('merging a notebook', () => {
         ])
           assert.deepEqual(mergeTexts(base, ours, theirs), { text: side, conflicts: 0, clashes: [] });
       }));
+  });
+});
+
+describe("the markers of a notebook's merge driver", () => {
+  const count = (cells: object[]) => conflictsInCells(notebookText(cells)).length;
+  const markers = ['<<<<<<< local', '=======', '>>>>>>> remote'];
+
+  it('count as conflicts, around cells and around outputs', () => {
+    const around = nbdimeConflict([codeCell('a', 'x')], [codeCell('b', 'y')]);
+    assert.equal(count([...around, ...around]), 2);
+    for (const wrap of [(it: string) => `<span style="color:red">**${it}**</span>`, (it: string) => `\`${it}\``])
+      assert.equal(count(markers.map((marker) => markdownCell(undefined, wrap(marker)))), 1);
+    const outputs = markers.map((marker) => ({ name: 'stderr', output_type: 'stream', text: [`${marker}\n`] }));
+    assert.equal(count([{ ...codeCell('a', 'x'), outputs }]), 1);
+  });
+
+  it('are not found in text about them, nor twice inside a cell', () => {
+    assert.equal(count(markers.map((marker) => markdownCell(undefined, `Git writes \`${marker}\` here.`))), 0);
+    assert.equal(count([codeCell('a', markers.join('\n'))]), 1);
   });
 });
 

@@ -3,24 +3,25 @@ import { execFile } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { ensurePackageManagers, packageManagerScripts } from '../../../scripts/lib/package-managers.mjs';
+import { ensurePackageManagers, packageManagerCommands } from '../../../scripts/lib/package-managers.mjs';
 import { managerOf, recipesOf } from '../../../src/formats/lockFiles/managers';
 import { packageChanges } from '../../../src/formats/lockFiles/packages';
+import { needs } from '../../support/needs';
 import { manifestWith, writeTarballs } from '../../support/packages';
 import { makeRepository, temporaryFolder } from '../../support/repositories';
 
-const { yarn1, yarn4, pnpm } = packageManagerScripts();
+const { yarn1, yarn4, pnpm } = packageManagerCommands();
 const MANAGERS = {
   npm: { file: 'package-lock.json', start: ['npm'], install: ['ci', '--ignore-scripts', '--no-audit'] },
   'Yarn 1': {
     file: 'yarn.lock',
-    start: ['node', yarn1],
+    start: yarn1,
     install: ['install', '--frozen-lockfile', '--ignore-scripts'],
   },
-  'Yarn 4': { file: 'yarn.lock', start: ['node', yarn4], install: ['install', '--immutable', '--mode=skip-build'] },
+  'Yarn 4': { file: 'yarn.lock', start: yarn4, install: ['install', '--immutable', '--mode=skip-build'] },
   pnpm: {
     file: 'pnpm-lock.yaml',
-    start: ['node', pnpm],
+    start: pnpm,
     install: ['install', '--frozen-lockfile', '--ignore-scripts'],
   },
 };
@@ -37,6 +38,7 @@ describe('regenerating a lock file with its real package manager', function () {
     npm_config_update_notifier: 'false',
   };
   before(async () => {
+    needs('sh');
     await ensurePackageManagers();
     writeTarballs(join(folder, 'tarballs'), ['by-ours', 'by-theirs', 'common', 'gone']);
     writeFileSync(join(folder, '.yarnrc'), '--offline true\ndisable-self-update-check true\n');
@@ -51,7 +53,9 @@ describe('regenerating a lock file with its real package manager', function () {
     it(`${name} keeps what each side added, runs no script, and installs from the result`, async () => {
       const run = (cwd: string, args: string[]) =>
         promisify(execFile)(start[0], [...start.slice(1), ...args], { cwd, env });
-      const { command } = managerOf(file, { base: '', ours: name === 'Yarn 4' ? '__metadata:' : '', theirs: '' });
+      const manager = managerOf(file);
+      const major = Number(name.split(' ')[1]);
+      const command = manager.olderCommands?.[major] ?? manager.command;
       const version = async (...names: string[]) => {
         const cwd = join(folder, `${name} ${names}`);
         mkdirSync(cwd);
@@ -64,12 +68,12 @@ describe('regenerating a lock file with its real package manager', function () {
         await version('by-ours', 'common'),
         await version('by-theirs', 'common'),
       ];
-      const repository = makeRepository({ folder: join(folder, name), base, ours, theirs });
+      // After a stash, git names no commit for theirs. Yarn 4 would ask it for one if it were given markers.
+      const repository = makeRepository({ folder: join(folder, name), operation: 'stash', base, ours, theirs });
       try {
         assert.match(repository.read(file), /^<{7}/m);
         const versions = { base: base[file], ours: ours[file], theirs: theirs[file] };
-        const manager = managerOf(file, versions);
-        const [recipe] = recipesOf(manager, versions, true);
+        const [recipe] = recipesOf(manager, versions, major);
         writeFileSync(repository.path('package.json'), manifestWith(['by-ours', 'by-theirs', 'common']));
         writeFileSync(repository.path(file), recipe.text);
         await run(repository.root, recipe.command.slice(1));
