@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { existsSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import * as vscode from 'vscode';
 import { settingsFile } from '../support/conflicts';
@@ -80,7 +80,7 @@ describe('regenerating', function () {
       '**/fails.gen': 'echo half > fails.gen; exit 3',
       '**/idle.gen': 'true',
       '**/slow.gen': 'echo half > slow.gen; touch started; sleep 100',
-      '**/good.gen': 'echo new > good.gen',
+      '**/good.gen': `printf '%s\\n' "two words" > good.gen`,
     };
     await configure('conflictSlides.generatedFiles', commands);
     const names = ['fails.gen', 'idle.gen', 'slow.gen', 'good.gen', 'bun.lock'];
@@ -110,11 +110,53 @@ describe('regenerating', function () {
 
     await agree(run('regenerate', file('good.gen')));
     await run('markResolved', file('good.gen'));
-    assert.equal(staged(repo, 'deep/good.gen'), 'new\n');
+    assert.equal(staged(repo, 'deep/good.gen'), 'two words\n');
     assert.deepEqual(
       names.map((name) => repo.read(`deep/${name}`) === conflicted),
       [true, true, true, false, true],
     );
     vscode.window.terminals.forEach((terminal) => terminal.dispose());
+  });
+
+  it('waits for the sources, asks the tool for its version, and can undo what it did to a manifest', async () => {
+    const versions = [1, 2, 3].map((value) => settingsFile(value));
+    const repo = merge({ 'go.sum': versions, 'cmd/main.go': versions, 'poetry.lock': versions });
+    const file = (name: string) => ({ uri: vscode.Uri.file(repo.path(name)) });
+    // Stand-ins: the real tools run in the `newest` stage.
+    const tools = {
+      go: 'echo tidy | tee go.mod > go.sum; test ! -e fail',
+      poetry: `[ $1 = --version ] && echo 'Poetry (version 1.8.0)' || echo "$@" > poetry.lock`,
+    };
+    mkdirSync(repo.path('.git/bin'));
+    for (const [name, script] of Object.entries(tools))
+      writeFileSync(repo.path(`.git/bin/${name}`), `#!/bin/sh\n${script}\n`, { mode: 0o755 });
+    const before = { 'go.mod': 'mine\n', 'go.sum': `${repo.read('go.sum')}by hand\n` };
+    for (const [name, text] of Object.entries({ ...before, fail: '' })) writeFileSync(repo.path(name), text);
+    const now = () => ({ 'go.mod': repo.read('go.mod'), 'go.sum': repo.read('go.sum') });
+    const { PATH } = process.env;
+    process.env.PATH = repo.path('.git/bin') + delimiter + PATH;
+    try {
+      await agree(run('regenerate', file('poetry.lock')));
+      assert.equal(repo.read('poetry.lock'), 'lock --no-update\n');
+
+      await agree(run('regenerate', file('go.sum')));
+      said(/Nothing was regenerated: .*main\.go still has a conflict/);
+      repo.run('checkout', 'HEAD', 'cmd/main.go');
+      await until(() =>
+        vscode.workspace.openTextDocument(file('cmd/main.go').uri).then((it) => it.getText() === versions[1]),
+      );
+      await agree(run('regenerate', file('go.sum')));
+      said(/go\.sum was not regenerated, and is as it was/);
+      assert.deepEqual(now(), before);
+
+      rmSync(repo.path('fail'));
+      await agree(run('regenerate', file('go.sum')));
+      said(/The tool also changed .*go\.mod/);
+      await agree(run('restoreDiscarded'));
+      assert.deepEqual(now(), before);
+    } finally {
+      process.env.PATH = PATH;
+      vscode.window.terminals.forEach((terminal) => terminal.dispose());
+    }
   });
 });

@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { PNG } from 'pngjs';
 import { demoFiles } from '../../scripts/demo/files.mjs';
-import { sourcesIn } from '../support/notebooks';
+import { codeCell, nbdimeConflict, notebookText, sourcesIn } from '../support/notebooks';
 import { makeLfsRepository, makeRepository, TestRepository } from '../support/repositories';
 import { notification, quickPickRow, status, useWorkbench } from './suite';
 import { until, untilEqual, type Window } from './workbench';
@@ -59,6 +60,29 @@ describe('files that are not merged by lines', () => {
       [title, recent, best],
       ['# Sales with coupons', 'recent = orders[-7:]\nprint(sum(recent))', 'print(max(orders))'],
     );
+  });
+
+  it("merges by cell what nbdime has marked, and marks it with Enter in the notebook's editor", async () => {
+    const window = await reuse();
+    const [first, our, their] = ['first', 'ours', 'theirs'].map((name) => codeCell(name, `${name}()`));
+    const [base, ours, theirs] = [[first], [first, our], [first, their]].map((cells) => ({
+      'a.ipynb': notebookText(cells),
+    }));
+    const written = join(window.folder, '.git', 'written');
+    const config = { 'merge.default': 'nbdime', 'merge.nbdime.driver': `cp '${written}' %A; false` };
+    mkdirSync(dirname(written), { recursive: true });
+    writeFileSync(written, notebookText([first, ...nbdimeConflict([our], [their])]));
+    repository = makeRepository({ folder: window.folder, base, ours, theirs, config });
+    await window.openFile('a.ipynb');
+    await window.page
+      .locator('.notebook-editor .cell-editor-container .view-line')
+      .first()
+      .waitFor({ timeout: SLOW_MS });
+    await window.press('Alt+m');
+    await status(window, /Press Enter to save and mark 1 file/);
+    await window.press('Enter');
+    await until(() => repository.run('ls-files', '--unmerged') === '');
+    assert.deepEqual(sourcesIn(repository.run('show', ':0:a.ipynb')), ['first()', 'ours()', 'theirs()']);
   });
 
   it('shows what a choice between whole files is about', async () => {

@@ -3,15 +3,17 @@ import { sameText } from '../../markers/lines';
 import type { Versions } from '../../merge/analysis';
 import { isPlainMerge, versionsFromMarkers } from '../../merge/markedVersions';
 import { InvalidNotebook, mergeNotebook, type MergedNotebook } from '../../formats/notebook/mergeNotebook';
-import { cellsIn } from '../../formats/notebook/notebook';
+import { cellsIn, conflictsAroundCells } from '../../formats/notebook/notebook';
 import type { ActiveLock } from '../lock/activeLock';
 import { holdKeys } from '../lock/keys';
 import { countConflicts } from '../platform/counts';
 import { allTabs, openAsText } from '../platform/editors';
-import { confirm, fileName, inform, Refusal, refuseToolFailure, shorten, warn } from '../platform/messages';
+import { confirm, fileName, Refusal, shorten, warn } from '../platform/messages';
+import { tellWithUndo } from '../platform/news';
 import { cellDocuments, isNotebookFile, loadNotebook, openNotebookAt, showNotebook } from '../platform/notebooks';
 import { waitUntil } from '../platform/timing';
 import { changedRefusal } from '../platform/writer';
+import type { Risk } from '../workspace/gate/safetyNet';
 import { whyJujutsuForbids } from './jujutsuMarkers';
 import type { Parts } from './parts';
 
@@ -45,7 +47,7 @@ export class NotebookCommands {
 
   constructor(
     private readonly parts: Parts<
-      'versionCache' | 'controller' | 'navigator' | 'files' | 'userChoices' | 'replacer' | 'finisher'
+      'versionCache' | 'controller' | 'navigator' | 'files' | 'userChoices' | 'safetyNet' | 'replacer' | 'finisher'
     >,
   ) {}
 
@@ -74,7 +76,8 @@ export class NotebookCommands {
   private async asCells(document: vscode.TextDocument): Promise<vscode.NotebookDocument | undefined> {
     await holdKeys();
     if (!this.prefersCells(document)) return undefined;
-    return cellsIn(document.getText()) ? loadNotebook(document.uri) : this.merge(document);
+    const text = document.getText();
+    return cellsIn(text) && conflictsAroundCells(text).length === 0 ? loadNotebook(document.uri) : this.merge(document);
   }
 
   private async lockIn(notebook: vscode.NotebookDocument): Promise<ActiveLock | undefined> {
@@ -98,17 +101,18 @@ export class NotebookCommands {
     const merged = this.mergeOrWarn(name, versions, known.operation?.names);
     const forbidden = merged?.conflicts ? await whyJujutsuForbids(document) : undefined;
     if (forbidden) warn(vscode.l10n.t('{0} stays text, because its cells would hold markers. {1}', name, forbidden));
-    if (!merged || forbidden || !(await this.mayReplace(document, versions, merged.text))) {
+    const risk = merged && !forbidden && (await this.agreeToReplace(document, versions, merged.text));
+    if (!risk) {
       this.keptAsText.add(document);
       return undefined;
     }
     if (document.version !== version) throw changedRefusal(document);
-    await this.parts.replacer.replace(document, merged.text);
+    const { undo } = await this.parts.safetyNet.under(risk, () => this.parts.replacer.replace(document, merged.text));
     this.keptAsText.delete(document);
     this.parts.userChoices.noteWholeFile(uri);
     const notebook = await this.reopen(uri, merged.text);
     await this.parts.files.recount(uri);
-    inform(describe(name, merged));
+    (merged.clashes.length > 0 ? warn : tellWithUndo)(describe(name, merged), undo);
     return notebook;
   }
 
@@ -123,18 +127,23 @@ export class NotebookCommands {
     }
   }
 
-  /** Asks if the file holds work that was done by hand. */
-  private async mayReplace(document: vscode.TextDocument, versions: Versions, merged: string): Promise<boolean> {
-    const { uri, isDirty } = document;
-    if (sameText(document.getText(), merged) || isPlainMerge(document.getText(), versions)) return true;
+  /** Asks if the file holds work that was done by hand. Undefined if the user would rather keep that. */
+  private async agreeToReplace(
+    document: vscode.TextDocument,
+    versions: Versions,
+    merged: string,
+  ): Promise<Risk | undefined> {
+    const { uri } = document;
     const { repository, versions: stored } = this.parts.versionCache.known(document) ?? {};
     // Versions that were read from the markers hold all that work.
-    if (!stored || (!isDirty && (await repository?.changedSinceMerge(uri.fsPath).catch(refuseToolFailure)) === false))
-      return true;
+    const losesNothing = !stored || sameText(document.getText(), merged) || isPlainMerge(document.getText(), versions);
+    const title = vscode.l10n.t('Merge {0} by cell', fileName(uri));
+    const risk = await this.parts.safetyNet.atRisk({ title, repository, uris: losesNothing ? [] : [uri] });
+    if (risk.own.length === 0) return risk;
     const again = vscode.l10n.t('Merge by Cell');
     const question = vscode.l10n.t('Merge {0} again, by cell?', fileName(uri));
-    const detail = vscode.l10n.t('It has been edited since the merge, and those edits are lost.');
-    return (await confirm(question, detail, again, vscode.l10n.t('Keep My Edits'))) === again;
+    const detail = `${vscode.l10n.t('It has been edited since the merge.')} ${risk.sentence}`;
+    return (await confirm(question, detail, again, vscode.l10n.t('Keep My Edits'))) === again ? risk : undefined;
   }
 
   /** Exchanges the file's text editor for the notebook editor. */

@@ -2,48 +2,65 @@ import * as vscode from 'vscode';
 import type { Versions } from '../../merge/analysis';
 import type { Manager } from '../../formats/lockFiles/managers';
 import { isPlainMerge, versionsFromMarkers } from '../../merge/markedVersions';
-import { stampOf } from '../platform/bytes';
+import { fingerprintOf } from '../../jobs/discarded/store';
+import { listFiles } from '../platform/counts';
 import { openAsText, openDocumentAt, showFile } from '../platform/editors';
-import { fileName, Refusal, refuseToolFailure, withoutIcons, withoutLinks } from '../platform/messages';
-import { runTask, type Process } from '../platform/tasks';
-import { generatorOf, type Plan } from './generators';
+import { fileName, Refusal, warn, withoutIcons } from '../platform/messages';
+import { working } from '../platform/news';
+import { requireTaskCanRun, runTask, type Process } from '../platform/tasks';
+import type { ToolRun } from '../workspace/gate/toolRewriter';
+import { generatorOf, type Regeneration } from './generators';
 import { reportPackages } from './packageReport';
 import type { Parts } from './parts';
 
 /** A run that the user has agreed to. */
-interface Job {
-  document: vscode.TextDocument;
+interface Job extends ToolRun {
   versions: Versions;
   manager?: Manager;
-  plan: Plan;
-  process: Process;
-  /** The manifests beside the file. */
-  manifests: vscode.Uri[];
 }
 
-type Choice = vscode.QuickPickItem & { plan?: Plan; instead?: () => Promise<unknown> };
+type Choice = vscode.QuickPickItem & { way?: Regeneration; instead?: () => Promise<unknown> };
 
 const folderOf = (uri: vscode.Uri): vscode.Uri => vscode.Uri.joinPath(uri, '..');
+const beside = (uri: vscode.Uri, names: string[] = []): vscode.Uri[] =>
+  names.map((name) => vscode.Uri.joinPath(folderOf(uri), name));
 
-function planChoice(uri: vscode.Uri, plan: Plan, losesEdits: boolean): Choice {
-  const folder = vscode.workspace.asRelativePath(folderOf(uri));
+function choiceOf(uri: vscode.Uri, way: Regeneration, losesEdits: boolean): Choice {
   const notes = [
-    vscode.l10n.t('Runs in {0}, and may use the network.', folder),
-    losesEdits && vscode.l10n.t('Your edits to the file are lost.'),
+    losesEdits && vscode.l10n.t('Replaces your edits to {0}.', fileName(uri)),
+    vscode.l10n.t('Runs in {0}, and may use the network.', vscode.workspace.asRelativePath(folderOf(uri))),
   ];
   return {
-    label: plan.start === 'both' ? vscode.l10n.t('Regenerate') : vscode.l10n.t('Regenerate from {0}', plan.start),
+    label: way.start === 'both' ? vscode.l10n.t('Regenerate') : vscode.l10n.t('Regenerate from {0}', way.start),
     description: withoutIcons(notes.filter(Boolean).join(' ')),
-    detail: withoutIcons(plan.commandLine),
-    plan,
+    detail: withoutIcons(way.commandLine),
+    way,
   };
+}
+
+async function runTool(title: string, commandLine: string, process: Process): Promise<void> {
+  const run = (token: vscode.CancellationToken): Promise<number | undefined> =>
+    runTask(title, process, token).then((exit) => (token.isCancellationRequested ? undefined : exit));
+  const code = await working(title, run, { cancellable: true });
+  if (code === undefined) throw new Refusal(vscode.l10n.t('"{0}" was stopped.', commandLine));
+  if (code !== 0)
+    throw new Refusal(vscode.l10n.t('"{0}" failed with exit code {1}, and its terminal says why.', commandLine, code));
 }
 
 /** Has a lock file, or another generated file, written again by its own tool. */
 export class RegenerateCommand {
   constructor(
     private readonly parts: Parts<
-      'versionCache' | 'controller' | 'queue' | 'navigator' | 'files' | 'gate' | 'replacer' | 'marking' | 'finisher'
+      | 'versionCache'
+      | 'controller'
+      | 'queue'
+      | 'navigator'
+      | 'files'
+      | 'gate'
+      | 'safetyNet'
+      | 'toolRewriter'
+      | 'marking'
+      | 'finisher'
     >,
   ) {}
 
@@ -51,17 +68,14 @@ export class RegenerateCommand {
   async run(uri: vscode.Uri): Promise<void> {
     const job = await this.parts.queue.run(() => this.ask(uri));
     if (!job) return;
-    const { document, versions, manager, plan, manifests } = job;
-    const stamps = (): Promise<unknown[]> => Promise.all(manifests.map(stampOf));
-    const before = await stamps();
-    await this.parts.replacer.rewriteByTool(document, plan.text, () => this.runTool(job));
-    const after = await stamps();
-    const touched = manifests.filter((_, index) => before[index] !== after[index]).map(fileName);
-    const news = [
-      vscode.l10n.t('{0} is regenerated.', fileName(uri)),
-      ...touched.map((name) => vscode.l10n.t('The tool also wrote {0}.', name)),
-    ];
-    reportPackages(news.join(' '), manager?.packages, versions, document.getText());
+    const { document, versions, manager } = job;
+    const manifests = beside(uri, manager?.manifests);
+    const fingerprints = (): Promise<string[]> => Promise.all(manifests.map(({ fsPath }) => fingerprintOf(fsPath)));
+    const before = await fingerprints();
+    const undo = await this.parts.toolRewriter.rewrite(job);
+    const after = await fingerprints();
+    reportPackages(uri, manager?.packages, versions, document.getText(), undo);
+    this.reportRewritten(manifests.filter((_, index) => before[index] !== after[index]));
     await this.parts.queue.run(async () => {
       await this.parts.files.noteRegenerated(uri);
       // Enter is offered only to a user who has waited here, and not to one who is typing elsewhere by now.
@@ -71,9 +85,9 @@ export class RegenerateCommand {
     });
   }
 
-  /** Undefined if the user has chosen another way to resolve the file. */
+  /** Changes nothing. Undefined if the user has chosen another way to resolve the file. */
   private async ask(uri: vscode.Uri): Promise<Job | undefined> {
-    const name = fileName(uri);
+    const [name, path] = [fileName(uri), vscode.workspace.asRelativePath(uri)];
     if (!vscode.workspace.isTrusted || uri.scheme !== 'file')
       throw new Refusal(vscode.l10n.t('{0} can be regenerated only on disk, in a trusted workspace.', name));
     await this.parts.controller.restore();
@@ -82,13 +96,15 @@ export class RegenerateCommand {
     const { repository, versions: stored } = await this.parts.versionCache.wait(document);
     const versions = stored ?? versionsFromMarkers(document.getText());
     if (!versions) throw new Refusal(vscode.l10n.t('{0} has no conflict between two sides.', name));
-    const { manager, plans } = generatorOf(uri, versions, repository?.system === 'git');
-    const isEdited =
-      stored !== undefined &&
-      !isPlainMerge(document.getText(), stored) &&
-      (await repository?.changedSinceMerge(uri.fsPath).catch(refuseToolFailure)) === true;
+    const title = vscode.l10n.t('Regenerate {0}', path);
+    // Versions that were read from the markers hold any edits. Subversion cannot tell whether there are any.
+    const mayBeEdited = stored && !isPlainMerge(document.getText(), stored);
+    const [{ manager, ways }, risk] = await Promise.all([
+      generatorOf(uri, versions),
+      this.parts.safetyNet.atRisk({ title, repository, uris: mayBeEdited ? [uri] : [] }),
+    ]);
 
-    const choices = plans.map((plan) => planChoice(uri, plan, isEdited));
+    const choices = ways.map((way) => choiceOf(uri, way, risk.own.length > 0));
     if (this.parts.controller.countLeft(document).total > 0)
       choices.push({
         label: vscode.l10n.t('Resolve with slides'),
@@ -96,28 +112,35 @@ export class RegenerateCommand {
       });
     if (this.parts.files.at(uri)?.repository)
       choices.push({ label: vscode.l10n.t('Keep one version…'), instead: () => this.parts.marking.keepVersion([uri]) });
-    const title = withoutIcons(vscode.l10n.t('{0} is a generated file', vscode.workspace.asRelativePath(uri)));
-    const { plan, instead } = await this.parts.queue.pick(choices, { title });
-    if (!plan) return void (await instead?.());
+    const { way, instead } = await this.parts.queue.pick(choices, {
+      title: withoutIcons(vscode.l10n.t('{0} is a generated file', path)),
+      placeHolder: risk.sentence,
+    });
+    if (!way) return void (await instead?.());
 
-    const manifests = (manager?.manifests ?? []).map((manifest) => vscode.Uri.joinPath(folderOf(uri), manifest));
-    await this.requireFinished([...manifests, ...this.otherSources(uri, manager)]);
-    const process = plan.process();
+    await this.requireFinished([...beside(uri, manager?.manifests), ...this.otherSources(uri, manager)]);
+    const process = way.process();
+    if (document.isDirty) throw new Refusal(vscode.l10n.t('{0} has unsaved changes. Save or revert it first.', name));
+    requireTaskCanRun(process);
     await showFile(uri);
-    return { document, versions, manager, plan, process, manifests };
+    const tool = (): Promise<void> => runTool(title, way.commandLine, process);
+    return { document, versions, manager, risk, tool, start: way.text, others: beside(uri, manager?.alsoWrites) };
   }
 
-  /** The manifests in the folders below that are conflicted or unsaved. Without a manager, any conflicted file. */
+  /** The conflicted or unsaved files that the tool reads. Without a manager, any conflicted file of the repository. */
   private otherSources(uri: vscode.Uri, manager: Manager | undefined): vscode.Uri[] {
-    const listed = this.parts.files.all.filter(({ generated }) => !generated);
-    if (!manager) {
-      const { repository } = this.parts.files.at(uri) ?? {};
-      return listed.flatMap((file) => (repository && file.repository === repository ? file.uri : []));
-    }
+    const { repository } = this.parts.files.at(uri) ?? {};
+    const listed = this.parts.files.all.filter((file) => file.uri.toString() !== uri.toString());
+    const ofRepository = listed.filter((file) => repository && file.repository === repository);
+    if (!manager) return ofRepository.flatMap((file) => (file.generated ? [] : file.uri));
     const folder = folderOf(uri).toString().replace(/\/?$/, '/');
-    return [...listed, ...vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty)]
-      .map((file) => file.uri)
-      .filter((other) => manager.manifests.includes(fileName(other)) && other.toString().startsWith(folder));
+    const below = [...listed, ...vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty)].filter((other) =>
+      other.uri.toString().startsWith(folder),
+    );
+    return [
+      ...below.filter((file) => manager.manifests.includes(fileName(file.uri))),
+      ...[...below, ...ofRepository].filter((file) => manager.alsoReads?.test(fileName(file.uri))),
+    ].map((file) => file.uri);
   }
 
   private async requireFinished(sources: vscode.Uri[]): Promise<void> {
@@ -134,16 +157,12 @@ export class RegenerateCommand {
     }
   }
 
-  private async runTool({ document, plan: { commandLine }, process }: Job): Promise<void> {
-    const name = vscode.l10n.t('Regenerate {0}', vscode.workspace.asRelativePath(document.uri));
-    const options = { location: vscode.ProgressLocation.Notification, title: withoutLinks(name), cancellable: true };
-    const code = await vscode.window.withProgress(options, (_, token) =>
-      runTask(name, process, token).then((exit) => (token.isCancellationRequested ? undefined : exit)),
-    );
-    if (code === undefined) throw new Refusal(vscode.l10n.t('"{0}" was stopped.', commandLine));
-    if (code !== 0)
-      throw new Refusal(
-        vscode.l10n.t('"{0}" failed with exit code {1}, and its terminal says why.', commandLine, code),
-      );
+  /** Git would commit the merge with a manifest as it was staged, which no longer fits the lock file. */
+  private reportRewritten(manifests: vscode.Uri[]): void {
+    if (manifests.length === 0) return;
+    const { queue, marking } = this.parts;
+    warn(vscode.l10n.t('The tool also changed {0}. Commit that change too.', listFiles(manifests)), {
+      [vscode.l10n.t('Mark Resolved')]: () => queue.run(() => marking.mark(manifests, ['unchosenBase', 'lostChange'])),
+    });
   }
 }
