@@ -65,6 +65,8 @@ const WHOLE_MARKER =
  * markers: such a file has to be merged again, by cell.
  */
 export function conflictsAroundCells(text: string): Conflict[] {
+  // This runs at every count of an open notebook's conflicts, and reading a large one is slow.
+  if (!/(?:<b>|\*\*|`|"text":\s*\[?\s*")<{7} /.test(text)) return [];
   const outputsOf = ({ json }: Cell): string[] =>
     [json.get('outputs') ?? []].flat().map((output) => [objectIn(output).get('text')].flat().map(stringIn).join(''));
   const markers = markedCells(text)
