@@ -55,6 +55,7 @@ import { FileInspector } from './editor/workspace/gate/inspector';
 import { FileReplacer } from './editor/workspace/gate/replacer';
 import { Restorer } from './editor/workspace/gate/restorer';
 import { SafetyNet } from './editor/workspace/gate/safetyNet';
+import { ToolRewriter } from './editor/workspace/gate/toolRewriter';
 import { UserChoices } from './editor/workspace/gate/userChoices';
 import { JujutsuSupport } from './editor/workspace/jujutsu';
 import { Marking } from './editor/workspace/marking';
@@ -100,6 +101,7 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
   const safetyNet = own(new SafetyNet(storage('discarded'), repositories));
   const restorer = new Restorer(safetyNet, repositories);
   const replacer = own(new FileReplacer(repositories, versionCache, userChoices, inspector));
+  const toolRewriter = new ToolRewriter(safetyNet, versionCache, userChoices, inspector);
   const gate = new Gate(repositories, versionCache, inspector, replacer);
   const marking = new Marking(repositories, queue, gate, replacer, files, own(new SidePreview()), (uri) =>
     showResolution(versionCache, comparison.texts, uri),
@@ -146,6 +148,7 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
     replacer,
     safetyNet,
     restorer,
+    toolRewriter,
     marking,
     finisher,
     jujutsu,

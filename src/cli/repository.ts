@@ -1,5 +1,5 @@
 import { basename, dirname, relative, resolve, sep } from 'node:path';
-import { isLockFile } from '../formats/lockFiles/managers';
+import { managerOf } from '../formats/lockFiles/managers';
 import { findRepository } from '../vcs/find';
 import { launch, type Launch } from '../vcs/launch';
 import type { Repository } from '../vcs/repository';
@@ -33,6 +33,6 @@ export function nameIn(root: string, path: string): string {
 
 /** Why a file is not to be merged by lines, if it is not. */
 export function specialFormat(path: string): string | undefined {
-  if (isLockFile(basename(path))) return 'a generated file, which its own tool should write again';
+  if (managerOf(basename(path))) return 'a generated file, which its own tool should write again';
   return /\.ipynb$/i.test(path) ? 'a notebook, which is merged by cell' : undefined;
 }

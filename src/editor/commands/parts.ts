@@ -22,6 +22,7 @@ import type { Gate } from '../workspace/gate/gate';
 import type { FileReplacer } from '../workspace/gate/replacer';
 import type { Restorer } from '../workspace/gate/restorer';
 import type { SafetyNet } from '../workspace/gate/safetyNet';
+import type { ToolRewriter } from '../workspace/gate/toolRewriter';
 import type { UserChoices } from '../workspace/gate/userChoices';
 import type { JujutsuSupport } from '../workspace/jujutsu';
 import type { Marking } from '../workspace/marking';
@@ -45,6 +46,7 @@ export interface AllParts {
   replacer: FileReplacer;
   safetyNet: SafetyNet;
   restorer: Restorer;
+  toolRewriter: ToolRewriter;
   marking: Marking;
   finisher: Finisher;
   jujutsu: JujutsuSupport;

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { conflictsInCells } from '../../formats/notebook/notebook';
+import { conflictsAroundCells, conflictsInCells } from '../../formats/notebook/notebook';
 import type { Repository, UnresolvedFile } from '../../vcs/repository';
 import type { Decks } from '../documents/decks';
 import type { DocumentConflicts } from '../documents/documentConflicts';
@@ -230,7 +230,11 @@ export class ConflictedFiles extends DisposableOwner {
     // While the JSON has markers, a notebook that was open before keeps its old cells.
     const json = openDocumentAt(file);
     const cell = cellDocuments(openNotebookAt(file)).at(0);
-    return (json && count(json)) || (cell ? count(cell) : conflictsInCells(document.getText()).length);
+    const inCells = (): number =>
+      cell
+        ? count(cell) + conflictsAroundCells(json?.getText() ?? '').length
+        : conflictsInCells(document.getText()).length;
+    return (json && count(json)) || inCells();
   }
 
   async recount(uri: vscode.Uri): Promise<void> {

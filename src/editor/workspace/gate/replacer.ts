@@ -19,6 +19,7 @@ import type { FileInspector } from './inspector';
 import { askBeforeKeeping, type Loss } from './keepQuestion';
 import { NotReady } from './notReady';
 import { focusDocument, OWN_RELOAD_MS, saveAsShown, waitForReload } from './saving';
+import { isRegenerating } from './toolRewriter';
 import type { UserChoices } from './userChoices';
 
 const { fs } = vscode.workspace;
@@ -48,7 +49,7 @@ export class FileReplacer implements vscode.Disposable {
   }
 
   isRegenerating(uri: vscode.Uri): boolean {
-    return this.regenerating.has(uri.toString());
+    return isRegenerating(uri);
   }
 
   /**
