@@ -13,7 +13,16 @@ import { packExtension } from '../lib/vsix.mjs';
 import { measureCore } from './speed/core';
 import type { Figures, Job } from './speed/host';
 import { median, printHeading, printRow } from './speed/measure';
-import { LARGE, MEMORY_FILES, SMALL, SLIDES_VIEW, versionOf } from './speed/texts';
+import {
+  LARGE,
+  MEMORY_FILES,
+  MERGE_FOLDERS,
+  mergedFile,
+  mergedNames,
+  SMALL,
+  SLIDES_VIEW,
+  versionOf,
+} from './speed/texts';
 
 const manifest = readJson(join(root, 'package.json'));
 
@@ -32,9 +41,9 @@ function inHost<J extends Job>(
 }
 
 /** The folder of a git repository that is stopped in the merge of these files. */
-function merged(files: (side: string) => Record<string, string>): string {
+function merged(files: (side: string) => Record<string, string>, folder = temporaryFolder('merge')): string {
   const [base, ours, theirs] = ['base', 'ours', 'theirs'].map(files);
-  return makeRepository({ base, ours, theirs, folder: temporaryFolder('merge') }).root;
+  return makeRepository({ base, ours, theirs, folder }).root;
 }
 
 const EDITING = ['slide', 'keystroke', 'view', 'accept', 'lenses', 'resolveAll'] as const;
@@ -88,6 +97,16 @@ async function crowds(): Promise<void> {
   printRow('longest block, 10,000 conflicts', file.longestOwn, 'ms', ['by anyone', file.longest]);
 }
 
+async function wholeMerge(count: 30 | 300): Promise<void> {
+  const workspace = temporaryFolder('merges');
+  for (const kind of MERGE_FOLDERS) {
+    const version = (side: string) =>
+      mergedNames(count).map((name, index) => [name, (kind === 'binary' ? '\0' : '') + mergedFile(index, side)]);
+    merged((side) => Object.fromEntries(version(side)), join(workspace, `${kind}-${count}`));
+  }
+  await inHost([`files${count}`], workspace);
+}
+
 async function size(): Promise<void> {
   printRow('the .vsix', statSync(await packExtension()).size / 1000, 'kB');
 }
@@ -95,7 +114,7 @@ async function size(): Promise<void> {
 main(async () => {
   const { values, positionals } = parseArgs({ options: { 'built-in': { type: 'boolean' } }, allowPositionals: true });
   const rows: Row[] = [...EDITING, 'memory'];
-  const others = { activation, crowds, size };
+  const others = { files30: () => wholeMerge(30), files300: () => wholeMerge(300), activation, crowds, size };
   const names = ['core', ...rows, ...Object.keys(others)];
   const all = positionals.length === 0;
   const chosen = all ? names : positionals.flatMap((name) => (name === 'editing' ? EDITING : name));

@@ -1,4 +1,4 @@
-import { cp, lstat, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import { chmod, cp, lstat, mkdtemp, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { MAX_TEXT_BYTES } from './repository';
@@ -29,6 +29,38 @@ export async function readWorkingFile(path: string): Promise<Buffer | undefined>
 export async function holdsBytes(path: string, bytes: Uint8Array): Promise<boolean> {
   const status = await ifPresent(lstat(path));
   return !!status?.isFile() && status.size === bytes.length && (await readFile(path)).equals(bytes);
+}
+
+/** Undefined for anything but a plain file. */
+export async function isExecutable(path: string): Promise<boolean | undefined> {
+  const status = await ifPresent(lstat(path));
+  return status?.isFile() ? (status.mode & 0o100) !== 0 : undefined;
+}
+
+/** Whoever may read the file may then run it. */
+export async function setExecutable(path: string, executable: boolean): Promise<void> {
+  const { mode } = await lstat(path);
+  await chmod(path, executable ? mode | ((mode & 0o444) >> 2) : mode & ~0o111);
+}
+
+/** Runs a step that takes a side's whole files, modes and all, and gives each file back the mode that the merge gave it. */
+export async function keepingModes(paths: string[], step: () => Promise<unknown>): Promise<void> {
+  const before = await Promise.all(paths.map(isExecutable));
+  await step();
+  for (const [index, path] of paths.entries()) {
+    const executable = before[index];
+    if (executable !== undefined && (await isExecutable(path)) === !executable) await setExecutable(path, executable);
+  }
+}
+
+/** Refuses to have a folder replaced while it holds anything but these files. */
+export async function requireOnly(folder: string, paths: string[]): Promise<void> {
+  for (const entry of await readdir(folder, { withFileTypes: true })) {
+    const path = join(folder, entry.name);
+    if (entry.isDirectory()) await requireOnly(path, paths);
+    else if (!paths.includes(path))
+      throw new Error(`${path} is in the way, and is no part of the conflict. Move it first.`);
+  }
 }
 
 export async function withTemporaryFolder<T>(use: (folder: string) => Promise<T>): Promise<T> {
@@ -63,7 +95,7 @@ export async function allOrNothing(
   const backups = [...files, ...records].map((path, index) => ({ path, backup: join(folder, `${index}`) }));
   let toRestore: typeof backups = [];
   try {
-    for (const { path, backup } of backups) await copyIfPresent(path, backup);
+    await Promise.all(backups.map(({ path, backup }) => copyIfPresent(path, backup)));
     toRestore = backups.slice(0, files.length);
     for (const step of steps) {
       await step();

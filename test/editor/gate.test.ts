@@ -2,12 +2,13 @@ import assert from 'node:assert/strict';
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import * as vscode from 'vscode';
 import { settingsFile, twoWay } from '../support/conflicts';
-import { lfsObjectPath, makeLfsRepository, type TestRepository } from '../support/repositories';
+import { lfsObjectPath, makeLfsRepository, TestRepository } from '../support/repositories';
 import {
   afterTest,
   api,
   configure,
   editFromElsewhere,
+  editor,
   execute,
   merge,
   messages,
@@ -21,6 +22,7 @@ import {
   tabs,
   text,
   undo,
+  until,
   untilEqual,
   useEditor,
 } from './support';
@@ -120,10 +122,28 @@ describe('nothing is staged unseen', () => {
     }
   });
 
+  it('brings no tab forward to save, and takes back what an extension edits during a save', async () => {
+    const repo = merge({ 'a.txt': ONE, 'b.txt': ONE, 'c.txt': ONE, 'd.txt': ONE });
+    const participant = vscode.workspace.onWillSaveTextDocument(({ document, waitUntil }) => {
+      if (document.fileName.endsWith('d.txt'))
+        waitUntil(Promise.resolve([vscode.TextEdit.insert(new vscode.Position(0, 0), 'edited ')]));
+    });
+    for (const name of ['d.txt', 'c.txt']) await run('resolveAll', { uri: uriIn(repo, name), content: 'theirs' });
+    await openIn(repo, 'a.txt');
+    await acceptAll('theirs', 'theirs');
+    const shown: string[] = [];
+    const listener = vscode.window.onDidChangeActiveTextEditor((it) => it && shown.push(it.document.fileName));
+    afterTest(() => vscode.Disposable.from(participant, listener).dispose());
+    await run('finishMerge');
+    assert.deepEqual(shown, [repo.path('d.txt'), repo.path('b.txt')]);
+    for (const name of 'abcd') assert.equal(staged(repo, `${name}.txt`), ONE[2], name);
+  });
+
   it('leaves out a file that changes on disk between its check and its marking', async () => {
     const repo = merge({ 'a.txt': ONE, 'b.txt': ONE });
     await openIn(repo, 'a.txt');
-    await acceptAll('ours', 'theirs');
+    await run('resolveAll', { content: 'ours' });
+    await run('resolveAll', { uri: uriIn(repo, 'b.txt'), content: 'theirs' });
     // b.txt is the active file, so it is checked and saved first.
     const listener = vscode.workspace.onDidSaveTextDocument(({ fileName }) => {
       if (fileName.endsWith('a.txt')) writeFileSync(repo.path('b.txt'), 'never seen\n');
@@ -149,7 +169,7 @@ describe('nothing is staged unseen', () => {
   it('asks before it overwrites an edit to a file that the other side deleted', async () => {
     const repo = merge({ 'a.txt': ['a\n', 'b\n', null], 'b.txt': ['c\n', 'd\n', null] });
     writeFileSync(repo.path('a.txt'), 'edited\n');
-    await says(/Replace a.txt with ours\?.*edits.*are lost/, 'keepVersion', {
+    await says(/Replace a.txt with ours\?.*no commit holds, in .*a.txt. A copy is kept/, 'keepVersion', {
       uri: uriIn(repo, 'a.txt'),
       side: 'ours',
     });
@@ -165,7 +185,7 @@ describe('nothing is staged unseen', () => {
     const repo = merge({ 'a.txt': versions, 'b.txt': versions });
     const selected = ['a.txt', 'b.txt'].map((name) => ({ uri: uriIn(repo, name) }));
     await says(
-      /Replace 2 files with ours\? That loses 4 changes of theirs/,
+      /Replace 2 files with ours\? That loses 4 changes of theirs.*nothing of yours is lost/,
       'keepVersion',
       { ...selected[0], side: 'ours' },
       selected,
@@ -174,6 +194,7 @@ describe('nothing is staged unseen', () => {
     await acceptAll('ours', 'ours');
     await editFromElsewhere(document, [6, 8, 6, 9], '1');
     await says(/a.txt has lost a change at line 7/, 'finishMerge');
+    await until(() => tabs().some(({ input }) => input instanceof vscode.TabInputTextDiff));
     assert.deepEqual([staged(repo, 'a.txt'), staged(repo, 'b.txt')], [undefined, settingsFile(2, 3, 3)]);
     assert.deepEqual(
       api()
@@ -217,6 +238,41 @@ describe('nothing is staged unseen', () => {
     assert.equal(text(), added[2]);
     moveTo(0);
     await says(/added.md still has a conflict at line 6/, 'markResolved');
+  });
+});
+
+describe('names and types', () => {
+  useEditor();
+
+  it("records a submodule's commit in the parent, and stages nothing inside it", async () => {
+    const repo = merge({ 'a.txt': ONE });
+    const module = new TestRepository('git', { folder: repo.path('module') });
+    afterTest(() => module.remove());
+    const commits = ONE.map(
+      (version) => (module.commit({ inner: version }, 'next'), module.run('rev-parse', 'HEAD').trim()),
+    );
+    const stages = commits.map((id, index) => `160000 ${id} ${index + 1}\\tmodule\\n`).join('');
+    repo.run('-c', `alias.stages=!printf '${stages}' | git update-index --index-info`, 'stages');
+    writeFileSync(module.path('inner'), 'unrelated\n');
+    await run('markResolved', uriIn(repo, 'module'));
+    assert.deepEqual(
+      [repo.run('rev-parse', ':0:module').trim(), module.run('status', '--porcelain')],
+      [commits[2], ' M inner\n'],
+    );
+  });
+
+  it('chooses between two names, and then locks the conflict in the content', async () => {
+    const page = (first: string, last: string) => `${first}\n${'abcdefghijklmnop'.replace(/./g, '$&\n')}${last}\n`;
+    const repo = repository({
+      base: { old: page('base', 'end') },
+      ours: { left: { from: 'old', content: page('ours', 'end') } },
+      theirs: { right: { from: 'old', content: page('theirs', 'clean') } },
+    });
+    await run('keepVersion', { uri: uriIn(repo, 'right'), side: 'ours' });
+    await untilEqual(() => api().state()?.uri.fsPath, repo.path('left'));
+    await acceptAll('ours theirs');
+    await run('finishMerge');
+    assert.deepEqual([repo.run('ls-files'), staged(repo, 'left')], ['left\n', page('ours\ntheirs', 'clean')]);
   });
 });
 
@@ -272,8 +328,20 @@ describe('bytes from lock to staged', () => {
     await openIn(repo, 'crlf.txt');
     await run('lock');
     await says(/Resolved 7 conflicts that needed no judgement, in 7 files/, 'resolveTrivialInWorkspace');
+    assert.deepEqual(
+      vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty),
+      [editor().document],
+    );
     await run('finishMerge');
     assertStaged(repo, page(3));
+  });
+
+  it('keep lone carriage returns in a slide that was merged by words', async () => {
+    const repo = merge({ 'a.txt': ['f(a, b)\r', 'f(x, b)\r', 'f(a, y)\r'] });
+    await openIn(repo, 'a.txt');
+    await acceptAll('suggested');
+    await run('finishMerge');
+    assert.equal(staged(repo, 'a.txt'), 'f(x, y)\r');
   });
 
   it('are not written while unsaved edits keep a file from being reopened', async () => {

@@ -7,6 +7,7 @@ import { Worker } from 'node:worker_threads';
 import * as vscode from 'vscode';
 import { EDITING_JOBS } from './editing';
 import { time } from './measure';
+import { MERGE_JOBS } from './merges';
 import { profile } from './profiler';
 import { LARGE, realSource } from './texts';
 import { conflictCount, editor, execute, extension, lenses, open, ours, pathOf } from './window';
@@ -74,7 +75,7 @@ async function crowds() {
   return { view, file };
 }
 
-const JOBS = { ...EDITING_JOBS, activation, crowds };
+const JOBS = { ...EDITING_JOBS, ...MERGE_JOBS, activation, crowds };
 export type Job = keyof typeof JOBS;
 export type Figures = { [J in Job]: Awaited<ReturnType<(typeof JOBS)[J]>> };
 

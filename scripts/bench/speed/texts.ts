@@ -12,10 +12,14 @@ export const LARGE: Size = { lines: 100_000, conflicts: 1000 };
 export const MEMORY_FILES = 210;
 export const SLIDES_VIEW = 'conflictSlides.slides';
 
+let compiler: string[] | undefined;
+
 /** Real source: the start of the TypeScript compiler, repeated if more is asked for than it has. */
 export function realSource(count: number) {
   const root = process.env.CONFLICT_SLIDES_ROOT ?? join(__dirname, '../../..');
-  const lines = readFileSync(join(root, 'node_modules/typescript/lib/typescript.js'), 'utf8').split(/\r?\n/);
+  const lines = (compiler ??= readFileSync(join(root, 'node_modules/typescript/lib/typescript.js'), 'utf8').split(
+    /\r?\n/,
+  ));
   return Array.from({ length: count }, (_, index) => lines[index % lines.length]);
 }
 
@@ -43,3 +47,13 @@ export const conflictedText = (size: Size) =>
     ...sideLines(index, 'theirs'),
     '>>>>>>> topic',
   ]);
+
+/** The merges of the rows `files30` and `files300`: without the extension, by keys, and two to keep a side of. */
+export const MERGE_FOLDERS = ['bare', 'keys', 'text', 'binary'] as const;
+export type MergeFolder = (typeof MERGE_FOLDERS)[number];
+
+export const mergedNames = (count: number) => Array.from({ length: count }, (_, index) => `${1000 + index}.txt`);
+
+/** A version of one of their files, which has 400 lines and one conflict. */
+export const mergedFile = (index: number, side: string) =>
+  withBlocks({ lines: 400, conflicts: 1 }, () => sideLines(index, side));

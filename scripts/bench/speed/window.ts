@@ -31,6 +31,7 @@ export function moveTo(line: number): void {
 /** A new window is busy for this long after its first file has opened, and its edits take up to five times as long. */
 const START_UP_MS = 10_000;
 let startUp: Promise<void> | undefined;
+export const windowSettled = () => (startUp ??= sleep(START_UP_MS));
 
 /** Measures in the merge's file of this size once the window has settled, and leaves the file as the merge did. */
 export async function inFile<T>(size: Size, measure: () => Promise<T>): Promise<T> {
@@ -38,7 +39,7 @@ export async function inFile<T>(size: Size, measure: () => Promise<T>): Promise<
   assert.equal(conflictCount(), size.conflicts);
   moveTo(0);
   await until(async () => (await lenses()).length > 0, 60_000);
-  await (startUp ??= sleep(START_UP_MS));
+  await windowSettled();
   await sleep(size === LARGE ? 3000 : 1500);
   const result = await measure();
   if (extension?.exports.state()) await ours('quit');

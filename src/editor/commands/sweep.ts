@@ -1,21 +1,36 @@
 import * as vscode from 'vscode';
 import type { Conflict } from '../../markers/conflict';
 import type { ConflictAnalysis } from '../../merge/analysis';
+import type { SectionName } from '../../slides/content';
 import { LIKELIHOOD_BANDS, likelihoodBand } from '../../slides/likelihood';
-import { fromLines, fromSlide } from '../../slides/shown';
+import { fromLines, fromSections, fromSlide } from '../../slides/shown';
 import type { Slide } from '../../slides/slide';
 import { trivialResolution } from '../../slides/trivial';
 import { countConflicts, countFiles } from '../platform/counts';
-import { openAsText } from '../platform/editors';
-import { fileName, inform, Refusal, warn } from '../platform/messages';
+import { filesWithTabs, openAsText } from '../platform/editors';
+import { fileName, Refusal, warn } from '../platform/messages';
+import { tellWithUndo, working } from '../platform/news';
 import { isNotebookFile } from '../platform/notebooks';
 import { linesOf } from '../platform/text';
 import { cancellable } from '../platform/timing';
 import { changedRefusal, prepareToWrite, propose, writeOrRefuse, type Proposal } from '../platform/writer';
 import { describeDrops } from '../views/wording';
+import { readAhead } from '../workspace/disk';
 import { editorFor, flag, type Args } from './arguments';
 import { exceptCommitted, plan, type Decide, type Plan } from './bulk';
 import type { Parts } from './parts';
+
+/** The document's whole text with these replacements, which are in order. */
+function textAfter(document: vscode.TextDocument, replacements: Plan['replacements']): string {
+  const lineEnd = document.eol === vscode.EndOfLine.CRLF ? '\r\n' : '\n';
+  const before = document.getText();
+  let [text, offset] = ['', 0];
+  for (const { range, text: slide } of replacements) {
+    text += before.slice(offset, document.offsetAt(range.start)) + slide.replaceAll('\n', lineEnd);
+    offset = document.offsetAt(range.end);
+  }
+  return text + before.slice(offset);
+}
 
 interface Sweep {
   documents: vscode.TextDocument[];
@@ -47,22 +62,27 @@ export class SweepCommands {
       | 'files'
       | 'finisher'
       | 'decks'
+      | 'wholeFiles'
     >,
   ) {}
 
+  /** The files that the arguments mean: one, or all. */
+  private async filesFor(args: Args): Promise<vscode.Uri[]> {
+    const everywhere = flag(args, 'workspace');
+    await this.parts.controller.restore();
+    if (!everywhere) return [(await editorFor(args)).document.uri];
+    await this.parts.files.refresh();
+    return this.parts.files.withConflicts().filter((uri) => !isNotebookFile(uri));
+  }
+
   private async sweep(
-    args: Args,
+    uris: vscode.Uri[],
     decider: (document: vscode.TextDocument) => Decide,
     use: (document: vscode.TextDocument, planned: Plan) => void | Promise<void>,
   ): Promise<Sweep> {
-    const everywhere = flag(args, 'workspace');
-    await this.parts.controller.restore();
-    if (everywhere) await this.parts.files.refresh();
-    const uris = everywhere
-      ? this.parts.files.withConflicts().filter((uri) => !isNotebookFile(uri))
-      : [(await editorFor(args)).document.uri];
     const result: Sweep = { documents: [], done: 0, left: 0, failures: [] };
-    await cancellable(vscode.l10n.t('Going through the conflicts'), async (pause) => {
+    await cancellable(vscode.l10n.t('Going through the conflicts'), async (pause, token) => {
+      await readAhead(this.parts.versionCache, uris, token);
       for (const uri of uris) {
         await pause();
         try {
@@ -89,7 +109,7 @@ export class SweepCommands {
           result.done += planned.replacements.length;
           result.left += conflicts.length - planned.replacements.length;
         } catch (error) {
-          if (!everywhere || !(error instanceof Refusal)) throw error;
+          if (uris.length === 1 || !(error instanceof Refusal)) throw error;
           result.failures.push(error.message);
         }
       }
@@ -102,19 +122,47 @@ export class SweepCommands {
       const lines = trivialResolution(analysis);
       return lines ? fromLines(analysis.conflict, 'trivial', lines) : 'not trivial';
     };
-    const { documents, done, left, failures } = await this.sweep(
-      args,
-      () => decide,
-      (document, { replacements }) => writeOrRefuse(document, replacements),
+    await this.resolveIn(
+      await this.filesFor(args),
+      vscode.l10n.t('Resolve trivial conflicts'),
+      decide,
+      (conflicts, files) => vscode.l10n.t('Resolved {0} that needed no judgement, in {1}.', conflicts, files),
     );
-    const summary = vscode.l10n.t(
-      'Resolved {0} that needed no judgement, in {1}. {2} left.',
-      countConflicts(done),
-      countFiles(documents.length),
-      countConflicts(left),
+  }
+
+  /** Takes one side in every conflict of these files. What merged cleanly stays. */
+  async takeSide(uris: vscode.Uri[], side: SectionName): Promise<void> {
+    await this.parts.controller.restore();
+    const decide: Decide = ({ conflict }) => fromSections(conflict, [side]);
+    await this.resolveIn(uris, vscode.l10n.t('Take {0} in the conflicts', side), decide, (conflicts, files) =>
+      vscode.l10n.t('Took {0} in {1}, in {2}.', side, conflicts, files),
     );
-    (failures.length > 0 ? warn : inform)([summary, ...failures].join(' '));
-    if (documents.length === 1) this.parts.finisher.noticeFinished(documents[0], 'by command');
+  }
+
+  /** Of several files, those without a tab get none: they are changed on disk, and the message has the Undo. */
+  private async resolveIn(
+    uris: vscode.Uri[],
+    title: string,
+    decide: Decide,
+    describe: (conflicts: string, files: string) => string,
+  ): Promise<void> {
+    const { userChoices, wholeFiles, finisher } = this.parts;
+    const tabs = filesWithTabs();
+    const unseen = new Map<vscode.TextDocument, string>();
+    const write = async (document: vscode.TextDocument, { replacements }: Plan): Promise<void> => {
+      if (uris.length === 1 || document.isDirty || document.uri.scheme !== 'file' || tabs.has(document.uri.toString()))
+        await writeOrRefuse(document, replacements);
+      else unseen.set(document, textAfter(document, replacements));
+      for (const { analysis, shown } of replacements) userChoices.note(document.uri, analysis.conflict, shown.lines);
+    };
+    const { documents, done, left, failures } = await this.sweep(uris, () => decide, write);
+    const undo = await working(title, () => wholeFiles.writeUnseen(title, unseen));
+    const summary = [
+      describe(countConflicts(done), countFiles(documents.length)),
+      vscode.l10n.t('{0} left.', countConflicts(left)),
+    ];
+    (failures.length > 0 ? warn : tellWithUndo)([...summary, ...failures].join(' '), undo);
+    if (documents.length === 1) finisher.noticeFinished(documents[0], 'by command');
   }
 
   /** Runs outside the command queue, which must not wait while the user reads the preview. */
@@ -136,7 +184,9 @@ export class SweepCommands {
         suggestions.push({ uri: document.uri, range, text, label, conflict: analysis.conflict, lines: shown.lines });
       }
     };
-    const { left, failures } = await this.parts.queue.run(() => this.sweep(args, decider, collect));
+    const { left, failures } = await this.parts.queue.run(async () =>
+      this.sweep(await this.filesFor(args), decider, collect),
+    );
     const notes =
       left > 0
         ? [

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { markersIn } from '../../markers/quoted';
 import type { Versions } from '../../merge/analysis';
 import { FileHistory } from '../../merge/history';
+import { lazy } from '../../slides/once';
 import type { Operation, Repository, StoredVersions } from '../../vcs/repository';
 import { inSteps } from '../platform/timing';
 
@@ -37,13 +38,32 @@ function sameVersions(a: Versions, b: Versions): boolean {
   return a.base === b.base && a.ours === b.ours && a.theirs === b.theirs && a.ancestors?.length === b.ancestors?.length;
 }
 
-/** Reads a document's versions from its repository. What `before` has worked out from the same versions is kept. */
+/** What the repository gives for one file. */
+export type Fetched = [stored: StoredVersions | undefined, operation: Operation];
+
+/** Asks the repository once for all the files, when the first of them is wanted. */
+export function fetchTogether(repository: Repository, uris: vscode.Uri[]): (uri: vscode.Uri) => Promise<Fetched> {
+  const paths = uris.map(({ fsPath }) => fsPath);
+  const fetch = lazy(() => Promise.all([repository.versionsOf(paths), repository.operation()]));
+  return async (uri) => {
+    try {
+      const [all, operation] = await fetch();
+      return [all[paths.indexOf(uri.fsPath)], operation];
+    } catch (error) {
+      if (uris.length === 1) throw error;
+      // One file that cannot be read must not cost the others their versions.
+      return fetchTogether(repository, [uri])(uri);
+    }
+  };
+}
+
+/** Makes a document's versions ready for use. What `before` has worked out from the same versions is kept. */
 export async function readVersions(
   repository: Repository,
   document: vscode.TextDocument,
+  [stored, operation]: Fetched,
   before?: FileVersions,
 ): Promise<FileVersions> {
-  const [stored, operation] = await Promise.all([repository.versions(document.uri.fsPath), repository.operation()]);
   if (!stored) return { repository };
   const { markerSize } = stored;
   const versions = await decodeVersions(stored, document);

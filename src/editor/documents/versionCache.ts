@@ -11,7 +11,7 @@ import { linesOf } from '../platform/text';
 import { atMost, withStatus } from '../platform/timing';
 import { prepareToWrite } from '../platform/writer';
 import type { DocumentConflicts } from './documentConflicts';
-import { readVersions, type FileVersions } from './fileVersions';
+import { fetchTogether, readVersions, type Fetched, type FileVersions } from './fileVersions';
 import type { Repositories } from './repositories';
 
 interface Entry {
@@ -27,6 +27,8 @@ interface Entry {
   /** The document's version when the lookup began. */
   askedAtVersion: number;
 }
+
+type Fetch = (uri: vscode.Uri) => Promise<Fetched>;
 
 /** How long after a lookup began a command still waits for versions that it could do without. */
 const LONGEST_WAIT_MS = 5000;
@@ -63,13 +65,13 @@ export class VersionCache extends DisposableOwner {
   }
 
   /** Starts a lookup, unless the versions are fresh. */
-  ask(document: vscode.TextDocument): Promise<FileVersions> {
+  ask(document: vscode.TextDocument, fetch?: Fetch): Promise<FileVersions> {
     const { encoding, version } = document;
     const entry = this.entryOf(document) ?? { encoding, finished: false, askedAt: 0, askedAtVersion: 0 };
     this.entries.set(document, entry);
     if (entry.lookup) return entry.lookup;
     Object.assign(entry, { finished: false, askedAt: Date.now(), askedAtVersion: version });
-    return (entry.lookup = this.lookUp(document, entry).then((known) => {
+    return (entry.lookup = this.lookUp(document, entry, fetch).then((known) => {
       Object.assign(entry, { known, finished: true });
       if (entry.changedMeanwhile) entry.lookup = undefined;
       if (entry !== this.entryOf(document)) return known;
@@ -77,6 +79,18 @@ export class VersionCache extends DisposableOwner {
       this.updated.fire(document);
       return known;
     }));
+  }
+
+  /** The same for many documents, with one request to each repository. */
+  async askAll(documents: vscode.TextDocument[]): Promise<void> {
+    const stale = documents.filter((document) => !this.entryOf(document)?.lookup);
+    const owners = await Promise.all(stale.map(({ uri }) => this.repositories.of(uri)));
+    for (const repository of new Set(owners)) {
+      const own = stale.filter((_, index) => owners[index] === repository);
+      const uris = own.map(({ uri }) => uri);
+      const fetch = repository && fetchTogether(repository, uris);
+      for (const document of own) void this.ask(document, fetch);
+    }
   }
 
   /** Waits for fresh versions, with progress. */
@@ -174,7 +188,7 @@ export class VersionCache extends DisposableOwner {
     this.updated.fire(document);
   }
 
-  private async lookUp(document: vscode.TextDocument, entry: Entry): Promise<FileVersions> {
+  private async lookUp(document: vscode.TextDocument, entry: Entry, fetch?: Fetch): Promise<FileVersions> {
     const { uri } = document;
     let repository: Repository | undefined;
     try {
@@ -184,7 +198,8 @@ export class VersionCache extends DisposableOwner {
         if (uri.scheme === 'file') this.repositories.explain(whyNoRepository(uri));
         return {};
       }
-      return await readVersions(repository, document, this.known(document));
+      const fetched = await (fetch ?? fetchTogether(repository, [uri]))(uri);
+      return await readVersions(repository, document, fetched, this.known(document));
     } catch (error) {
       this.repositories.explain(error);
       return { repository };

@@ -9,7 +9,7 @@ import { fileName, withoutIcons } from '../platform/messages';
 import { isNotebookFile } from '../platform/notebooks';
 import { PREFIX } from '../platform/settings';
 import { Debouncer, pacer } from '../platform/timing';
-import { describeKind, describeReused } from '../workspace/conflictKinds';
+import { describeFile } from '../workspace/conflictKinds';
 import { conflictsOnDisk } from '../workspace/disk';
 import { awaitsRegeneration, hasMarkers, type ConflictedFile, type ConflictedFiles } from '../workspace/files';
 import { firstLine } from './wording';
@@ -76,9 +76,8 @@ export class ConflictsView extends DisposableOwner implements vscode.TreeDataPro
 function nextStepIn(file: ConflictedFile): [state: string, command: string, contextValue: string] {
   if (hasMarkers(file)) return [countConflicts(file.left), `${PREFIX}.lock`, 'open'];
   if (awaitsRegeneration(file)) return [vscode.l10n.t('to be regenerated'), `${PREFIX}.regenerate`, 'markerless'];
-  if (file.reused) return [describeReused(), `${PREFIX}.keepVersion`, 'markerless'];
-  if (file.left === 0) return [describeKind('text'), 'vscode.open', 'finished'];
-  return [describeKind(file.kind), `${PREFIX}.keepVersion`, 'markerless'];
+  if (file.left === 0 && !file.reused) return [describeFile(file), 'vscode.open', 'finished'];
+  return [describeFile(file), `${PREFIX}.keepVersion`, 'markerless'];
 }
 
 function fileItem(file: ConflictedFile, expanded: boolean): vscode.TreeItem {
@@ -105,6 +104,8 @@ function conflictItem(uri: vscode.Uri, { startLine, sides }: Conflict): vscode.T
     description: vscode.l10n.t('line {0}', startLine + 1),
     tooltip: sides.map(firstLine).join('\n'),
     iconPath: new vscode.ThemeIcon('git-merge'),
+    // A selection gets only the commands that all its rows have, and Select All takes these rows too.
+    contextValue: 'conflict',
     command: { command: `${PREFIX}.lock`, title: '', arguments: [{ uri, line: startLine }] },
   };
 }

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { Side } from '../../markers/conflict';
-import type { UnresolvedFile } from '../../vcs/repository';
+import type { Clash, FileType, UnresolvedFile } from '../../vcs/repository';
 
 type Kind = UnresolvedFile['kind'];
 
@@ -21,6 +21,39 @@ export function describeKind(kind: Kind): string {
 
 export function describeReused(): string {
   return vscode.l10n.t('git rerere repeated an earlier resolution');
+}
+
+export function describeType(type: FileType): string {
+  const descriptions: Record<FileType, string> = {
+    file: vscode.l10n.t('a file'),
+    link: vscode.l10n.t('a link'),
+    folder: vscode.l10n.t('a folder'),
+    submodule: vscode.l10n.t('a submodule'),
+  };
+  return descriptions[type];
+}
+
+/** What one side has where they clash: its name for the file, or else its type. */
+export function describeClashSide(clash: Clash, side: Side): string {
+  const { path, type } = clash[side];
+  return clash.ours.path === clash.theirs.path ? describeType(type) : vscode.workspace.asRelativePath(path);
+}
+
+export function describeProperties(names: string[]): string {
+  return names.length > 0 ? vscode.l10n.t('properties ({0})', names.join(', ')) : vscode.l10n.t('properties');
+}
+
+/** What a file without markers is still listed for. */
+export function describeFile({ kind, reused, clash, properties }: Omit<UnresolvedFile, 'path'>): string {
+  if (reused) return describeReused();
+  if (clash)
+    return vscode.l10n.t(
+      '{0} in ours, {1} in theirs',
+      describeClashSide(clash, 'ours'),
+      describeClashSide(clash, 'theirs'),
+    );
+  if (properties && kind === 'tree') return vscode.l10n.t('the sides differ in {0}', describeProperties(properties));
+  return describeKind(kind);
 }
 
 /** Whether keeping that side deletes the file. In a tree conflict it may, which is not known beforehand. */

@@ -1,9 +1,12 @@
+import { lstat } from 'node:fs/promises';
 import * as vscode from 'vscode';
 import type { Conflict } from '../../markers/conflict';
 import { mayHoldMarkers, parse } from '../../markers/parse';
 import type { ParseOptions } from '../../markers/survey';
 import { conflictsInCells } from '../../formats/notebook/notebook';
 import { MAX_TEXT_BYTES } from '../../vcs/repository';
+import type { VersionCache } from '../documents/versionCache';
+import { openDocumentAt, tryOpenAsText } from '../platform/editors';
 import { isNotebookFile } from '../platform/notebooks';
 
 export function isUtf16(bytes: Uint8Array): boolean {
@@ -35,4 +38,24 @@ export async function eachFile<T>(files: T[], visit: (file: T) => Promise<void>)
     for (const file of remaining) await visit(file);
   };
   await Promise.all(Array.from({ length: AT_ONCE }, work));
+}
+
+/** A binary or deleted file has no document, and that of a link would be another file's. */
+export async function openIfText(uri: vscode.Uri): Promise<vscode.TextDocument | undefined> {
+  if (uri.scheme !== 'file' || openDocumentAt(uri)?.isDirty) return tryOpenAsText(uri);
+  return (await lstat(uri.fsPath).catch(() => undefined))?.isFile() ? tryOpenAsText(uri) : undefined;
+}
+
+/** Opens the files' documents, without tabs, and has their versions fetched together. */
+export async function readAhead(
+  versionCache: VersionCache,
+  uris: vscode.Uri[],
+  token?: vscode.CancellationToken,
+): Promise<void> {
+  const documents: vscode.TextDocument[] = [];
+  await eachFile(uris, async (uri) => {
+    const document = token?.isCancellationRequested ? undefined : await openIfText(uri);
+    if (document) documents.push(document);
+  });
+  await versionCache.askAll(documents);
 }

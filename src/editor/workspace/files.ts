@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { conflictsAroundCells, conflictsInCells } from '../../formats/notebook/notebook';
-import type { Repository, UnresolvedFile } from '../../vcs/repository';
+import { memoize } from '../../slides/once';
+import type { Clash, Repository, UnresolvedFile } from '../../vcs/repository';
 import type { Decks } from '../documents/decks';
 import type { DocumentConflicts } from '../documents/documentConflicts';
 import type { Repositories } from '../documents/repositories';
@@ -21,6 +22,9 @@ export interface ConflictedFile {
   kind: UnresolvedFile['kind'];
   /** Git's rerere has resolved it, and the user has yet to see how. */
   reused?: boolean;
+  clash?: Clash;
+  /** The names of the properties that are in conflict, if any are. */
+  properties?: string[];
   /** A lock file or the like in a repository. It comes last, and its tool can write it again. */
   generated?: boolean;
   /** Conflicts left, and the most that it has had. A conflict without markers counts as one, as does a generated file. */
@@ -37,6 +41,9 @@ export function awaitsRegeneration({ left, generated = false }: ConflictedFile):
   return generated && left > 0;
 }
 
+/** A file that a repository lists as unresolved. */
+export type ListedFile = ConflictedFile & { repository: Repository };
+
 const TYPING_MS = 200;
 const LONGEST_WAIT_MS = 5000;
 
@@ -45,6 +52,8 @@ export class ConflictedFiles extends DisposableOwner {
   private readonly files = new Map<string, ConflictedFile>();
   /** The conflicts of the files that have left the list resolved, by their repository. */
   private readonly done = new Map<Repository | undefined, number>();
+  /** By each of their names. */
+  private clashes = new Map<string, ConflictedFile>();
   private readonly scanned = new Set<string>();
   private readonly touched = new Set<vscode.TextDocument>();
   private readonly readings = new Readings((repository: Repository) =>
@@ -113,6 +122,26 @@ export class ConflictedFiles extends DisposableOwner {
     return this.files.get(uri.toString());
   }
 
+  /** The listed file of this name. A clash is found under each of its names. */
+  named(uri: vscode.Uri): ListedFile | undefined {
+    const file = this.clashes.get(uri.toString()) ?? this.at(uri);
+    return file?.repository && { ...file, repository: file.repository };
+  }
+
+  /** Groups files by the repository that holds them. For a submodule or a link, that is not the one at its own path. */
+  async byRepository(uris: vscode.Uri[]): Promise<Map<Repository | undefined, vscode.Uri[]>> {
+    const groups = new Map<Repository | undefined, vscode.Uri[]>();
+    const around = memoize((folder) => this.repositories.of(vscode.Uri.parse(folder)));
+    for (const uri of uris) {
+      const repository =
+        this.named(uri)?.repository ??
+        (uri.scheme === 'file' ? await around(vscode.Uri.joinPath(uri, '..').toString()) : undefined) ??
+        (await this.repositories.of(uri));
+      groups.set(repository, [...(groups.get(repository) ?? []), uri]);
+    }
+    return groups;
+  }
+
   of(repository: Repository): ConflictedFile[] {
     return this.all.filter((file) => file.repository === repository);
   }
@@ -179,7 +208,7 @@ export class ConflictedFiles extends DisposableOwner {
     for (const file of this.files.values()) {
       if (file.repository === repository && !listed.has(file.uri.toString())) this.remove(file, true);
     }
-    await eachFile([...listed], async ([key, { kind, reused }]) => {
+    await eachFile([...listed], async ([key, { kind, reused, clash, properties }]) => {
       const known = this.files.get(key);
       const uri = vscode.Uri.parse(key);
       const generated = (kind === 'text' || kind === 'binary') && isGenerated(uri);
@@ -189,22 +218,33 @@ export class ConflictedFiles extends DisposableOwner {
         known.reused === reused &&
         known.generated === generated
       )
-        return;
+        return void Object.assign(known, { clash, properties });
       const found = kind === 'text' ? await this.conflictsIn(uri) : 1;
       // Quick keys can resolve a file before the repository has listed it.
       const document = openDocumentAt(uri);
       const accepted = Number(document !== undefined && this.acceptedAt.get(document) === document.version);
       const [left, total] = generated ? [Math.min(found, 1), 1] : [found, Math.max(found, known?.total ?? 0, accepted)];
-      this.files.set(key, { uri, repository, kind, reused, generated, left, total });
+      this.files.set(key, { uri, repository, kind, reused, clash, properties, generated, left, total });
     });
+    this.noteClashes();
     // Its folder may have been removed during the read.
     if (!this.repositories.all.includes(repository)) return this.forget(repository);
     if (listed.size === 0 && this.done.delete(repository)) this.decks.forget(repository);
     this.countTouched();
   }
 
+  /** The other names of a clash may have markers, but are not files of their own. */
+  private noteClashes(): void {
+    const named = [...this.files.values()].flatMap((file) =>
+      (file.clash?.paths ?? []).map((path) => [vscode.Uri.file(path).toString(), file] as const),
+    );
+    this.clashes = new Map(named);
+    for (const [key, file] of named) if (this.files.get(key) !== file) this.files.delete(key);
+  }
+
   private forget(repository: Repository): void {
     for (const file of this.files.values()) if (file.repository === repository) this.remove(file, false);
+    this.noteClashes();
     this.done.delete(repository);
     this.decks.forget(repository);
     this.publish();
@@ -259,7 +299,7 @@ export class ConflictedFiles extends DisposableOwner {
 
   private count(uri: vscode.Uri, conflicts: number): void {
     const file = this.at(uri) ?? { uri, kind: 'text', left: 0, total: 0 };
-    if (file.kind !== 'text') return;
+    if (file.kind !== 'text' || this.clashes.has(uri.toString())) return;
     const left = file.generated ? Math.min(conflicts, 1) : conflicts;
     Object.assign(file, { left, total: Math.max(left, file.total) });
     if (left > 0 || file.repository) this.files.set(uri.toString(), file);

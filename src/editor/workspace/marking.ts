@@ -1,14 +1,13 @@
 import * as vscode from 'vscode';
 import type { ObstacleKind } from '../../lock/readiness';
 import type { Side } from '../../markers/conflict';
-import type { NamedSide, Repository } from '../../vcs/repository';
-import type { Repositories } from '../documents/repositories';
-import { countFiles } from '../platform/counts';
+import type { SectionName } from '../../slides/content';
+import type { Repository } from '../../vcs/repository';
+import { countFiles, listFiles } from '../platform/counts';
 import { showFile } from '../platform/editors';
 import { log, showLog } from '../platform/log';
 import {
   fileName,
-  inform,
   mention,
   Refusal,
   refuseToolFailure,
@@ -17,97 +16,87 @@ import {
   withoutIcons,
   type Actions,
 } from '../platform/messages';
-import { fileOf } from '../platform/notebooks';
+import { suggestStep, tell, working } from '../platform/news';
 import type { CommandQueue } from '../platform/queue';
 import { PREFIX } from '../platform/settings';
-import { withStatus } from '../platform/timing';
 import { describeReused } from './conflictKinds';
-import { hasMarkers, type ConflictedFile, type ConflictedFiles } from './files';
-import type { FinishedFile, Gate } from './gate/gate';
+import { hasMarkers, type ConflictedFiles, type ListedFile } from './files';
+import type { Gate, MarkOptions, MarkResult } from './gate/gate';
+import { nameOfSide } from './gate/keepQuestion';
 import { NotReady } from './gate/notReady';
-import type { FileReplacer } from './gate/replacer';
+import type { WholeFiles } from './gate/wholeFiles';
 import { pickOfManySides } from './pickOfManySides';
 import { pickSide } from './pickSide';
 import type { SidePreview } from './sidePreview';
 
-/** More notifications than this would push each other off the screen. */
-const MOST_NOTIFICATIONS = 3;
+/** The files, and the side, that the user would rather have in their conflicts only. */
+export interface ConflictsOnly {
+  side: SectionName;
+  uris: vscode.Uri[];
+}
+
+const SIDES = ['ours', 'theirs'] as const;
 
 /** Takes files through the gate, and tells the user what came of it. It never commits. */
 export class Marking {
   constructor(
-    private readonly repositories: Repositories,
     private readonly queue: CommandQueue,
     private readonly gate: Gate,
-    private readonly replacer: FileReplacer,
+    private readonly wholeFiles: WholeFiles,
     private readonly files: ConflictedFiles,
     private readonly preview: SidePreview,
     private readonly showResolution: (uri: vscode.Uri) => Promise<void>,
   ) {}
 
-  /** Marks the files that are ready. Of each other it says why not, with a button to mark that one anyway. */
-  async mark(uris: vscode.Uri[], overruled: ObstacleKind[] = []): Promise<void> {
+  /** Marks the files that are ready, and says in one message why any others are not. */
+  async mark(given: vscode.Uri[], overruled: ObstacleKind[] = [], properties?: Side): Promise<void> {
     const home = vscode.window.activeTextEditor?.document;
-    const marked = new Set<Repository>();
-    const refusals: Refusal[] = [];
-    const noteRefusal = (error: unknown): undefined => {
-      if (!(error instanceof Refusal)) throw error;
-      refusals.push(error);
-    };
-    // The active file goes first: leaving it unsaved could have auto-save format it.
-    const isHome = (uri: vscode.Uri): number => Number(!!home && uri.toString() === fileOf(home.uri).toString());
-    const ordered = uris.toSorted((a, b) => isHome(b) - isHome(a));
-    await withStatus(vscode.l10n.t('Saving and marking {0}', countFiles(uris.length)), async () => {
-      // All are checked first: each marking changes the repository, after which versions have to be read again.
-      const finished = new Map<vscode.Uri, FinishedFile>();
-      for (const uri of ordered)
-        await this.gate.saveFinished(uri, overruled).then((file) => finished.set(uri, file), noteRefusal);
-      for (const [uri, file] of finished) {
-        await file.mark().then((repository) => {
-          if (repository) marked.add(repository);
-          else inform(vscode.l10n.t('{0} is saved. No repository is available to mark it resolved in.', fileName(uri)));
-        }, noteRefusal);
+    const work = async (token: vscode.CancellationToken): Promise<void> => {
+      await this.files.byRepository(given);
+      await this.files.upToDate();
+      const uris = this.withOtherNames(given);
+      const { done, refused } = await this.gate.mark(uris, { overruled, properties, token });
+      if (home && !home.isClosed && vscode.window.activeTextEditor?.document !== home) await showFile(home.uri);
+      this.explain(refused, { overruled, properties });
+      const lost = refused.map(({ refusal }) => refusal).filter((it) => it instanceof NotReady);
+      // The review takes turns in the queue that this command holds.
+      lost
+        .find(({ obstacle }) => obstacle.kind === 'lostChange')
+        ?.showFinding()
+        .then(undefined, report);
+      for (const [repository, saved] of done) {
+        if (repository) await this.afterMarking(repository);
+        else
+          tell(
+            vscode.l10n.t('No repository is available to mark {0} resolved in. The text is saved.', listFiles(saved)),
+          );
       }
-    });
-    if (home && !home.isClosed && vscode.window.activeTextEditor?.document !== home) await showFile(home.uri);
-    this.explain(refusals, overruled);
-    const lost = refusals.filter((it) => it instanceof NotReady).find(({ obstacle }) => obstacle.kind === 'lostChange');
-    // The review takes turns in the queue that this command holds.
-    lost?.showFinding().then(undefined, report);
-    for (const repository of marked) await this.afterMarking(repository);
+    };
+    await working(vscode.l10n.t('Saving and marking {0}', countFiles(given.length)), work, { cancellable: true });
   }
 
   /** Says which of the files are not ready, and why. Gives the others. */
   async readyAmong(uris: vscode.Uri[]): Promise<vscode.Uri[]> {
-    const refusals: NotReady[] = [];
-    for (const uri of uris) {
-      const notReady = await this.gate.whyNotReady(uri);
-      if (notReady) refusals.push(notReady);
-    }
-    this.explain(refusals, []);
+    const refusals = await this.gate.notReadyAmong(uris);
+    this.explain(refusals.map((refusal) => ({ uri: refusal.uri, refusal })));
     return uris.filter((uri) => !refusals.some((refusal) => refusal.uri.toString() === uri.toString()));
   }
 
-  /**
-   * Keeps one side's whole files. Without a side it asks for one. Gives the files, and the side, if the user would
-   * rather have it in their conflicts only.
-   */
-  async keepVersion(uris: vscode.Uri[], given?: Side): Promise<{ side: Side; uris: vscode.Uri[] } | undefined> {
-    const owners = new Set(await Promise.all(uris.map((uri) => this.repositories.of(uri))));
-    for (const owner of owners) if (owner) await this.files.read(owner);
-    const files = uris.map((uri) => {
-      const file = this.files.at(uri);
-      if (!file?.repository) throw new Refusal(vscode.l10n.t('No repository lists {0} as unresolved.', fileName(uri)));
-      return { ...file, repository: file.repository };
-    });
-    if (!given && files.length === 1 && (await this.askOwnQuestion(files[0]))) return undefined;
-    const side =
-      given ??
-      (await (files.length === 1 ? pickSide(this.queue, this.preview, files[0]) : this.pickSideOf(files.length)));
-    if (!side) await this.mark(uris);
-    else if (!(await this.replacer.keepSide(files, side)))
-      return { side, uris: files.filter(hasMarkers).map(({ uri }) => uri) };
-    else for (const owner of new Set(files.map(({ repository }) => repository))) await this.afterMarking(owner);
+  /** Keeps one side's whole files. Without a side it asks for one. */
+  async keepVersion(uris: vscode.Uri[], given?: Side): Promise<ConflictsOnly | undefined> {
+    const files = await this.listed(uris);
+    const [first] = files;
+    if (given === undefined && files.length === 1 && first.reused) return this.decideOnReused(first);
+    const side = given ?? (await (files.length === 1 ? this.pickSideOf(first) : this.pickSideOfMany(files.length)));
+    if (side === undefined) return void (await this.mark(uris));
+    if (!(await this.wholeFiles.keepSide(files, side)))
+      return { side: nameOfSide(side), uris: files.filter(hasMarkers).map(({ uri }) => uri) };
+    for (const repository of new Set(files.map((file) => file.repository))) await this.afterMarking(repository);
+
+    // A name was chosen, and the content is still to be decided. That command takes its own turn in the queue.
+    const path = files.length === 1 && typeof side === 'string' ? first.clash?.[side].path : undefined;
+    const named = path === undefined ? undefined : this.files.at(vscode.Uri.file(path));
+    if (named && hasMarkers(named)) void vscode.commands.executeCommand(`${PREFIX}.lock`, { uri: named.uri });
     return undefined;
   }
 
@@ -129,45 +118,55 @@ export class Marking {
     const button = (title: string, command: string): Actions => ({
       [title]: () => vscode.commands.executeCommand(`${PREFIX}.${command}`, { repository: repository.root }),
     });
-    inform(sentences.filter(Boolean).join(' '), {
+    suggestStep(sentences.filter(Boolean).join(' '), {
       ...(marked && nextStep && repository.steps && button(vscode.l10n.t('Continue'), 'continueOperation')),
       ...(repository.mergedFiles && button(vscode.l10n.t('Review Merge'), 'reviewMerge')),
       [vscode.l10n.t('Open Source Control')]: () => vscode.commands.executeCommand('workbench.view.scm'),
     });
   }
 
-  private async pickSideOf(count: number): Promise<Side> {
-    const items = (['ours', 'theirs'] as const).map((side) => ({ label: vscode.l10n.t('Keep {0}', side), side }));
+  /** As the repositories list them now. */
+  private async listed(uris: vscode.Uri[]): Promise<ListedFile[]> {
+    for (const repository of (await this.files.byRepository(uris)).keys())
+      if (repository) await this.files.read(repository);
+    const files = uris.map((uri) => {
+      const file = this.files.named(uri);
+      if (!file) throw new Refusal(vscode.l10n.t('No repository lists {0} as unresolved.', fileName(uri)));
+      return [file.uri.toString(), file] as const;
+    });
+    return [...new Map(files).values()];
+  }
+
+  /** A clash is marked under all its names, so all are checked. */
+  private withOtherNames(uris: vscode.Uri[]): vscode.Uri[] {
+    const all = uris.flatMap((uri) => {
+      const file = this.files.named(uri);
+      return file?.clash ? [file.uri, ...file.clash.paths.map((path) => vscode.Uri.file(path))] : uri;
+    });
+    return [...new Map(all.map((uri) => [uri.toString(), uri])).values()];
+  }
+
+  /** Undefined stands for "as it is". */
+  private async pickSideOf(file: ListedFile): Promise<Side | number | undefined> {
+    const sides = (await file.repository.sidesOf?.(file.uri.fsPath).catch(refuseToolFailure)) ?? [];
+    return sides.length > 2 ? pickOfManySides(this.queue, file.uri, sides) : pickSide(this.queue, this.preview, file);
+  }
+
+  private async pickSideOfMany(count: number): Promise<Side> {
+    const items = SIDES.map((side) => ({ label: vscode.l10n.t('Keep {0}', side), side }));
     return (await this.queue.pick(items, { title: countFiles(count) })).side;
   }
 
-  /** For a file that is not a choice between two sides. False, having asked nothing, for any other. */
-  private async askOwnQuestion({
-    uri,
-    repository,
-    reused,
-  }: ConflictedFile & { repository: Repository }): Promise<boolean> {
-    const sides = (await repository.sidesOf?.(uri.fsPath).catch(refuseToolFailure)) ?? [];
-    if (reused) await this.decideOnReused(uri, repository);
-    else if (sides.length > 2) await this.decideAmongMany(uri, repository, sides);
-    return reused || sides.length > 2;
-  }
-
-  private async decideAmongMany(uri: vscode.Uri, repository: Repository, sides: NamedSide[]): Promise<void> {
-    const side = await pickOfManySides(this.queue, uri, sides);
-    if (side === undefined) return this.mark([uri]);
-    await this.replacer.keepOneOfMany(uri, repository, side, sides[side].exists);
-    await this.afterMarking(repository);
-  }
-
   /** Shows the resolution that git's rerere has put into a file, and asks what to do with it. */
-  private async decideOnReused(uri: vscode.Uri, repository: Repository): Promise<void> {
+  private async decideOnReused(file: ListedFile): Promise<undefined> {
+    const { uri, repository } = file;
     await this.showResolution(uri);
     const keep = { label: vscode.l10n.t('Keep the resolution, and mark the file resolved') };
     const forget = { label: vscode.l10n.t('Forget the resolution, and bring the conflicts back') };
     const title = withoutIcons(`${vscode.workspace.asRelativePath(uri)}: ${describeReused()}`);
-    if ((await this.queue.pick([keep, forget], { title, ignoreFocusOut: true })) === keep) return this.mark([uri]);
-    await this.replacer.forgetResolution(uri, repository);
+    if ((await this.queue.pick([keep, forget], { title, ignoreFocusOut: true })) === keep)
+      return void (await this.mark([uri]));
+    await this.wholeFiles.forgetResolution(file);
     await this.files.read(repository);
     await showFile(uri);
   }
@@ -179,21 +178,37 @@ export class Marking {
     else mention(vscode.l10n.t('Marked resolved. {0} to go.', countFiles(length)));
   }
 
-  private explain(refusals: Refusal[], overruled: ObstacleKind[]): void {
-    const alone = refusals.length > MOST_NOTIFICATIONS ? MOST_NOTIFICATIONS - 1 : refusals.length;
-    for (const refusal of refusals.slice(0, alone)) {
-      const actions = refusal instanceof NotReady ? refusal.remedy : {};
-      if (refusal instanceof NotReady && refusal.obstacle.canOverrule) {
-        const mark = (): Promise<void> => this.mark([refusal.uri], [...overruled, refusal.obstacle.kind]);
-        actions[vscode.l10n.t('Mark Resolved Anyway')] = () => this.queue.run(mark);
-      }
-      warn(vscode.l10n.t('Not marked resolved: {0}', refusal.message), actions);
-    }
-    const rest = refusals.slice(alone);
-    for (const { message } of rest) log('warn', message);
-    if (rest.length === 0) return;
-    warn(vscode.l10n.t('{0} more were not marked resolved.', rest.length), {
+  /** The message has the first file's reason and buttons. The log has every reason. */
+  private explain(refused: MarkResult['refused'], options: MarkOptions = {}): void {
+    if (refused.length === 0) return;
+    const [{ uri, refusal }] = refused;
+    const reasons = new Set(refused.map((it) => it.refusal.message));
+    const message = vscode.l10n.t('Not marked resolved: {0}', refusal.message);
+    const actions = this.remedies(uri, refusal, options);
+    if (reasons.size === 1) return warn(message, actions);
+    for (const reason of [...reasons].slice(1)) log('warn', vscode.l10n.t('Not marked resolved: {0}', reason));
+    warn(`${message} ${vscode.l10n.t('Also left out: {0}.', countFiles(refused.length - 1))}`, {
+      ...actions,
       [vscode.l10n.t('Show Which and Why')]: showLog,
     });
+  }
+
+  private remedies(uri: vscode.Uri, refusal: Refusal, { overruled = [], properties }: MarkOptions): Actions {
+    const markAgain = (kinds: ObstacleKind[], side?: Side) => () => this.queue.run(() => this.mark([uri], kinds, side));
+    const file = this.files.named(uri);
+    if (refusal instanceof NotReady) {
+      const { kind, canOverrule } = refusal.obstacle;
+      const anyway = { [vscode.l10n.t('Mark Resolved Anyway')]: markAgain([...overruled, kind], properties) };
+      return { ...refusal.remedy, ...(canOverrule && anyway) };
+    }
+    if (file?.clash)
+      return {
+        [vscode.l10n.t('Keep One Side…')]: () => vscode.commands.executeCommand(`${PREFIX}.keepVersion`, { uri }),
+      };
+    if (!file?.properties || properties) return {};
+    return {
+      [vscode.l10n.t('Take Our Properties')]: markAgain(overruled, 'ours'),
+      [vscode.l10n.t('Take Their Properties')]: markAgain(overruled, 'theirs'),
+    };
   }
 }

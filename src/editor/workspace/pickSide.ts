@@ -4,7 +4,7 @@ import type { Commit, Operation, WholeFileSide, WholeFileSides } from '../../vcs
 import { log } from '../platform/log';
 import { isToolFailure, withoutIcons } from '../platform/messages';
 import type { CommandQueue } from '../platform/queue';
-import { deletes, describeKind } from './conflictKinds';
+import { deletes, describeClashSide, describeFile } from './conflictKinds';
 import { isUtf16 } from './disk';
 import type { ConflictedFile } from './files';
 import type { SidePreview } from './sidePreview';
@@ -38,11 +38,12 @@ function describeCommit({ id, subject, author, date }: Commit): string[] {
   return [name, `${author}, ${date.toLocaleDateString(vscode.env.language)}`];
 }
 
-function describeSide({ size, commit }: WholeFileSide): string {
-  return [...(size === undefined ? [] : [describeSize(size)]), ...(commit ? describeCommit(commit) : [])].join(' · ');
+function describeSide({ size, executable, commit }: WholeFileSide): string {
+  const facts = [size !== undefined && describeSize(size), executable && vscode.l10n.t('executable')];
+  return [...facts, ...(commit ? describeCommit(commit) : [])].filter(Boolean).join(' · ');
 }
 
-function sideChoice(side: Side, { kind }: ConflictedFile, sides: WholeFileSides, operation?: Operation): Choice {
+function sideChoice(side: Side, { kind, clash }: ConflictedFile, sides: WholeFileSides, operation?: Operation): Choice {
   const notes = [
     operation?.names[side],
     operation?.own === side && vscode.l10n.t('your work'),
@@ -52,8 +53,9 @@ function sideChoice(side: Side, { kind }: ConflictedFile, sides: WholeFileSides,
   const detail = sides[side]
     ? describeSide(sides[side])
     : movedTo && vscode.l10n.t('Its content moved to {0}', vscode.workspace.asRelativePath(movedTo));
+  const what = clash ? describeClashSide(clash, side) : deletes(kind, side) && vscode.l10n.t('delete the file');
   return {
-    label: deletes(kind, side) ? vscode.l10n.t('Keep {0}: delete the file', side) : vscode.l10n.t('Keep {0}', side),
+    label: withoutIcons(what ? vscode.l10n.t('Keep {0}: {1}', side, what) : vscode.l10n.t('Keep {0}', side)),
     description: withoutIcons(notes.filter(Boolean).join(', ')),
     detail: withoutIcons(detail ?? ''),
     side,
@@ -83,7 +85,7 @@ export async function pickSide(
   const { uri, kind, repository } = file;
   const [operation, sides = {}] = await Promise.all([
     repository?.operation(),
-    repository?.describeSides?.(uri.fsPath).catch(withoutFacts),
+    file.clash ? undefined : repository?.describeSides?.(uri.fsPath).catch(withoutFacts),
   ]);
   const order = sides.contains === 'theirs' ? (['theirs', 'ours'] as const) : (['ours', 'theirs'] as const);
   const choices = order.map((side) => sideChoice(side, file, sides, operation));
@@ -95,7 +97,7 @@ export async function pickSide(
 
   const versions = await versionsToShow(file, sides);
   if (versions) await preview.show(uri, versions);
-  const title = withoutIcons(`${vscode.workspace.asRelativePath(uri)}: ${describeKind(kind)}`);
+  const title = withoutIcons(`${vscode.workspace.asRelativePath(uri)}: ${describeFile(file)}`);
   // The list stays while the user scrolls the preview, and the preview stays if the list is dismissed.
   const { side, opens } = await queue.pick(choices, { title, ignoreFocusOut: versions !== undefined });
   if (opens) {

@@ -1,9 +1,9 @@
 import type { Side } from '../../markers/conflict';
 import type { LineRange } from '../../markers/lines';
 import { logHeading, MAX_COMMITS, MAX_PATCHES, readCommits, readPatches, traceLines } from '../log';
-import type { Commit, StoredVersions } from '../repository';
+import type { Commit } from '../repository';
 import type { Tool } from '../tool';
-import { lookUp, renamesBetween, shortId, workingForm } from './objects';
+import { lookUp, renamesBetween } from './objects';
 import type { Progress } from './operation';
 
 /** Each of these overrides a setting that would change what is printed. */
@@ -25,7 +25,7 @@ export async function commitsIn(git: Tool, args: string[], names: string[] = [])
 }
 
 /** A file's name and blob in a commit, following a rename between it and one of the others. */
-export async function locate(
+async function locate(
   git: Tool,
   name: string,
   commit: string,
@@ -41,23 +41,6 @@ export async function locate(
     for (const [from, to] of await renamesBetween(git, commit, other)) if (to === name) return blobAt(from);
   }
   return undefined;
-}
-
-export async function ancestorsOf(
-  git: Tool,
-  name: string,
-  { incoming }: Progress,
-): Promise<StoredVersions['ancestors']> {
-  if (incoming?.applied !== 'merged') return [];
-  const sides = ['HEAD', incoming.id];
-  const ancestors = (await git.text(['merge-base', '--all', ...sides], { emptyCode: 1 })).split('\n').filter(Boolean);
-  if (ancestors.length < 2) return [];
-  return Promise.all(
-    ancestors.map(async (id) => ({
-      name: shortId(id),
-      bytes: await workingForm(git, name, (await locate(git, name, id, sides))?.id),
-    })),
-  );
 }
 
 export async function commitsOf(

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { MAX_OUTPUT_BYTES } from '../launch';
 import { MAX_TEXT_BYTES } from '../repository';
 import type { Tool } from '../tool';
@@ -6,6 +7,8 @@ import { MAX_POINTER_BYTES, NO_DOWNLOAD, type Pointer, readPointer } from './lfs
 /** Git calls a blob binary if it has a NUL this early. */
 const SNIFFED_BYTES = 8000;
 const MAX_HEADER_BYTES = 100;
+/** How many times larger a checkout can make a blob, as when it writes UTF-32. */
+const MAX_GROWTH = 4;
 
 interface GitObject {
   id: string;
@@ -15,6 +18,11 @@ interface GitObject {
 
 export function shortId(id: string): string {
   return id.slice(0, 7);
+}
+
+/** The input of a command that was given `-z`. */
+export function nulList(entries: string[]): string {
+  return entries.map((entry) => `${entry}\0`).join('');
 }
 
 /** Looks up revisions, or `revision:name`s, in one subprocess. */
@@ -35,28 +43,36 @@ export async function workingForm(git: Tool, name: string, id: string | undefine
   return git.run(['cat-file', '--filters', `--path=${name}`, id], { env: NO_DOWNLOAD });
 }
 
+/** The same for many blobs, in as few subprocesses as fit. */
+export async function workingForms(git: Tool, files: { name: string; id?: string }[]): Promise<Buffer[]> {
+  const ids = files.map(({ id }) => id ?? '');
+  const forms: Buffer[] = files.map(() => Buffer.alloc(0));
+  const blobs = (await lookUp(git, ids)).flatMap((blob, index) => (blob ? { ...blob, index } : []));
+  // The size that git prints is the one before filtering, so only a boundary tells where a file ends.
+  const boundary = randomUUID();
+  for (const batch of inOutputBatches(blobs, MAX_OUTPUT_BYTES / MAX_GROWTH)) {
+    const input = batch.map(({ id, index }) => `${id} ${files[index].name.replaceAll('\n', '?')}\n`).join('');
+    const output = await git.run(['cat-file', '--filters', `--batch=${boundary}`], { input, env: NO_DOWNLOAD });
+    let offset = 0;
+    for (const { index } of batch) {
+      const start = offset + `${boundary}\n`.length;
+      offset = output.indexOf(boundary, start);
+      forms[index] = output.subarray(start, (offset < 0 ? output.length : offset) - '\n'.length);
+    }
+  }
+  return forms;
+}
+
 /** Each blob's stored bytes, read in as few subprocesses as fit. One above the limit comes without bytes. */
 export async function* readBlobs(
   git: Tool,
   ids: string[],
   maxBytes = MAX_TEXT_BYTES,
 ): AsyncGenerator<[id: string, bytes?: Buffer]> {
-  const batches: GitObject[][] = [];
-  let room = 0;
-  for (const blob of await lookUp(git, [...new Set(ids)])) {
-    if (blob?.type !== 'blob') continue;
-    if (blob.size > maxBytes) {
-      yield [blob.id];
-      continue;
-    }
-    if (blob.size + MAX_HEADER_BYTES > room) {
-      batches.push([]);
-      room = MAX_OUTPUT_BYTES;
-    }
-    batches[batches.length - 1].push(blob);
-    room -= blob.size + MAX_HEADER_BYTES;
-  }
-  for (const batch of batches) {
+  const blobs = (await lookUp(git, [...new Set(ids)])).flatMap((object) => (object?.type === 'blob' ? object : []));
+  for (const { id, size } of blobs) if (size > maxBytes) yield [id];
+  const readable = blobs.filter(({ size }) => size <= maxBytes);
+  for (const batch of inOutputBatches(readable, MAX_OUTPUT_BYTES)) {
     const output = await git.run(['cat-file', '--batch'], { input: batch.map(({ id }) => `${id}\n`).join('') });
     let offset = 0;
     for (const { id, size } of batch) {
@@ -65,6 +81,20 @@ export async function* readBlobs(
       offset = start + size + 1;
     }
   }
+}
+
+function inOutputBatches<Blob extends GitObject>(blobs: Blob[], maxBytes: number): Blob[][] {
+  const batches: Blob[][] = [];
+  let room = 0;
+  for (const blob of blobs) {
+    if (blob.size + MAX_HEADER_BYTES > room) {
+      batches.push([]);
+      room = maxBytes;
+    }
+    batches[batches.length - 1].push(blob);
+    room -= blob.size + MAX_HEADER_BYTES;
+  }
+  return batches;
 }
 
 /** Whether a blob can be merged by lines. */
@@ -92,9 +122,20 @@ export async function pointersAmong(git: Tool, ids: string[]): Promise<Map<strin
 /** For each name, the value of each attribute: `set`, `unset`, `unspecified` or its text. */
 export async function attributesOf(git: Tool, attributes: string[], names: string[]): Promise<string[][]> {
   if (names.length === 0) return [];
-  const input = names.map((name) => `${name}\0`).join('');
-  const fields = (await git.text(['check-attr', '-z', '--stdin', ...attributes], { input })).split('\0');
+  const fields = (await git.text(['check-attr', '-z', '--stdin', ...attributes], { input: nulList(names) })).split(
+    '\0',
+  );
   return names.map((_, row) => attributes.map((_, column) => fields[3 * (row * attributes.length + column) + 2]));
+}
+
+/** The files that a tree or a commit has in a folder, at any depth. */
+export async function treeEntries(
+  git: Tool,
+  tree: string,
+  folder: string,
+): Promise<Record<'mode' | 'id' | 'name', string>[]> {
+  const listing = await git.text(['ls-tree', '-r', '-z', tree, '--', folder]);
+  return Array.from(listing.matchAll(/(\d+) \w+ (\w+)\t([^\0]+)\0/g), ([, mode, id, name]) => ({ mode, id, name }));
 }
 
 export async function renamesBetween(git: Tool, from: string, to: string): Promise<[from: string, to: string][]> {

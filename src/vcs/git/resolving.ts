@@ -1,64 +1,89 @@
-import { createReadStream } from 'node:fs';
-import { lstat, readFile, readlink, unlink, writeFile } from 'node:fs/promises';
+import { lstat, readFile, readlink } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Side } from '../../markers/conflict';
-import { allOrNothing, holdsBytes, ifPresent, withTemporaryFolder } from '../disk';
+import { holdsBytes, ifPresent, setExecutable } from '../disk';
+import { markUnless, propertiesUndecided } from '../manyFiles';
 import { type Checkout, commonFolderOf } from './checkout';
-import { locate } from './history';
-import {
-  hasPointerLines,
-  holdsContent,
-  localContent,
-  MAX_POINTER_BYTES,
-  NO_DOWNLOAD,
-  type Pointer,
-  readPointer,
-} from './lfs';
-import { lookUp, pointersAmong, workingForm } from './objects';
-import { commitsOfSides, readProgress } from './operation';
-import { isPlainFile, isSubmodule, kindsOf, presentStages, type Stages, stagesOf } from './stages';
+import { type IndexedFile, lookUpFiles, MODE_PROPERTIES } from './conflicts';
+import { hasPointerLines, holdsContent, localContent, MAX_POINTER_BYTES, type Pointer, readPointer } from './lfs';
+import { lookUp, nulList, pointersAmong, workingForm } from './objects';
+import { EXECUTABLE, hasModeConflict, isSubmodule, kindsOf, mergedMode, presentStages, type Stages } from './stages';
 
 /** Three pointers, with markers and labels between them. */
 const MAX_MERGED_POINTER_BYTES = 8 * MAX_POINTER_BYTES;
 
-export async function markResolved(checkout: Checkout, name: string): Promise<void> {
-  await refuseBrokenPointer(checkout, name);
-  // Without `--update`, git refuses a tracked file in an ignored folder.
-  await checkout.git.run(['add', '--update', ...(await sparseFlag(checkout)), '--', name]);
+/** See `Repository.markResolved`. */
+export async function markResolved(checkout: Checkout, paths: string[], properties?: Side): Promise<void> {
+  const whyNot = async (file: IndexedFile): Promise<string | undefined> => {
+    if (file.isUnmerged && file.stages && hasModeConflict(file.stages) && !properties)
+      return propertiesUndecided(file.name, MODE_PROPERTIES);
+    return (await whyNotAsItIs(checkout, file)) ?? whyBrokenPointer(checkout, file);
+  };
+  await markUnless(await lookUpFiles(checkout, paths), whyNot, async (files) => {
+    const modes = await modesToSet(checkout, files, properties);
+    const plain = files.filter(({ clash }) => !clash).map(({ name }) => name);
+    // Without `--update`, git refuses a tracked file in an ignored folder.
+    await addFiles(checkout, '--update', plain);
+    await updateEntries(checkout, ['--add', '--remove', '--replace'], await namesInClashes(checkout, files));
+    for (const executable of [true, false]) {
+      const names = [...modes.keys()].filter((name) => modes.get(name) === executable);
+      for (const name of names) await setExecutable(checkout.paths.pathOf(name), executable);
+      await updateEntries(checkout, [`--chmod=${executable ? '+' : '-'}x`], names);
+    }
+  });
 }
 
-/** The working file is written first and the index last, since only the file can be put back exactly. */
-export async function keepSide(checkout: Checkout, file: Stages, side: Side): Promise<void> {
-  const { git, paths } = checkout;
-  const { name } = file;
-  const path = paths.pathOf(name);
-  const stage = file[side];
-  const isFolder = (await ifPresent(lstat(path)))?.isDirectory();
-  if (!stage) {
-    const unstage = (): Promise<unknown> => git.run(['update-index', '--force-remove', '--', name]);
-    if (isFolder) await unstage();
-    else await allOrNothing([path], [() => ifPresent(unlink(path)), unstage]);
-    return;
-  }
-  const id = (await blobWithoutMarkers(checkout, file, side)) ?? stage.id;
-  const addEntry = ['update-index', '--add', '--cacheinfo', `${stage.mode},${id},${name}`];
-  if (isFolder && isSubmodule(stage)) return void (await git.run(addEntry));
-  const pointer = (await pointersAmong(git, [id])).get(id);
-  const content = pointer && (await requireContent(checkout, name, pointer));
+export async function addFiles({ git, gitFolder }: Checkout, flag: string, names: string[]): Promise<void> {
+  // Without names, git would take every file.
+  if (names.length === 0) return;
+  // Git refuses a path outside a sparse checkout's cone without this flag, which it has known only since 2.34.
+  const sparse = (await ifPresent(lstat(join(gitFolder, 'info', 'sparse-checkout')))) ? ['--sparse'] : [];
+  await git.run(['add', flag, ...sparse, '--pathspec-from-file=-', '--pathspec-file-nul'], { input: nulList(names) });
+}
 
-  const write = async (): Promise<void> => {
-    // Git applies modes, links and filters only when it checks out from an index, so it gets one of its own.
-    await withTemporaryFolder(async (folder) => {
-      const env = { ...NO_DOWNLOAD, GIT_INDEX_FILE: join(folder, 'index') };
-      await git.run(['update-index', '--no-split-index', ...addEntry.slice(1)], { env });
-      await git.run(['checkout-index', '--force', '--', name], { env });
-    });
-    if (content) await writeFile(path, createReadStream(content));
-  };
-  await allOrNothing([path], [write, () => git.run(addEntry)]);
-  // Until the index has the file's size and time, `git merge --abort` takes it for modified. Any `git status` does
-  // the same, so a failure here is harmless.
-  await git.run(['add', '--refresh', ...(await sparseFlag(checkout)), '--', name]).catch(() => undefined);
+async function updateEntries({ git }: Checkout, flags: string[], names: string[]): Promise<void> {
+  if (names.length > 0) await git.run(['update-index', ...flags, '-z', '--stdin'], { input: nulList(names) });
+}
+
+/** `git add` would not record a file that has taken a folder's place, and would take all that a folder holds. */
+async function namesInClashes({ paths }: Checkout, files: IndexedFile[]): Promise<string[]> {
+  const names: string[] = [];
+  for (const { name, clash, isUnmerged } of files)
+    if (clash && (isUnmerged || (await ifPresent(lstat(paths.pathOf(name))))?.isDirectory() === false))
+      names.push(name);
+  return names;
+}
+
+/** By name, whether it is to be executable, where `git add` would get that wrong. */
+async function modesToSet({ git, paths }: Checkout, files: IndexedFile[], side?: Side): Promise<Map<string, boolean>> {
+  const differing = files.flatMap(({ stages, isUnmerged }) =>
+    isUnmerged && stages?.ours?.mode !== stages?.theirs?.mode ? (stages ?? []) : [],
+  );
+  const modes = new Map<string, boolean>();
+  if (differing.length === 0) return modes;
+  // Where the disk has no such bit, as on Windows, git takes our mode.
+  const trustsDisk = (await git.text(['config', '--type=bool', '--default=true', 'core.fileMode'])).trim() === 'true';
+  for (const file of differing) {
+    const mode = side && hasModeConflict(file) ? file[side]?.mode : trustsDisk ? undefined : mergedMode(file);
+    if (mode && (await ifPresent(lstat(paths.pathOf(file.name))))?.isFile()) modes.set(file.name, mode === EXECUTABLE);
+  }
+  return modes;
+}
+
+/** A clash can be marked once the user has settled it on disk, and a submodule only if it is checked out. */
+async function whyNotAsItIs({ paths }: Checkout, { name, stages, clash }: IndexedFile): Promise<string | undefined> {
+  const exists = async (other: string): Promise<boolean> => !!(await ifPresent(lstat(paths.pathOf(other))));
+  if (!clash) {
+    const isEmpty =
+      stages && presentStages(stages).every(isSubmodule) && (await exists(name)) && !(await exists(`${name}/.git`));
+    return isEmpty ? `The submodule ${name} is not checked out. Keep one side's commit instead.` : undefined;
+  }
+  const present: string[] = [];
+  for (const entry of clash.entries) if (await exists(entry.name)) present.push(entry.name);
+  if (clash.about === 'name')
+    return present.length > 1 ? `One file is both ${present.join(' and ')}. Keep one side, or delete one.` : undefined;
+  const copy = present.find((other) => other.startsWith(`${clash.name}~`));
+  return copy && `Git has moved one side of ${clash.name} to ${copy}. Keep one side, or move or delete that file.`;
 }
 
 export async function changedSinceMerge({ git, paths }: Checkout, file: Stages): Promise<boolean> {
@@ -79,45 +104,28 @@ export async function changedSinceMerge({ git, paths }: Checkout, file: Stages):
   return !(await holdsBytes(path, left)) && !(pointer && (await holdsContent(path, pointer)));
 }
 
-/** Git refuses a path outside a sparse checkout's cone without this flag, which it has known only since 2.34. */
-async function sparseFlag({ gitFolder }: Checkout): Promise<string[]> {
-  return (await ifPresent(lstat(join(gitFolder, 'info', 'sparse-checkout')))) ? ['--sparse'] : [];
-}
-
 /** Git merges LFS pointers as text. Staging the result would replace the file's content with a dead pointer. */
-async function refuseBrokenPointer(checkout: Checkout, name: string): Promise<void> {
-  const { git, paths } = checkout;
-  const path = paths.pathOf(name);
+async function whyBrokenPointer(checkout: Checkout, { path, name, stages }: IndexedFile): Promise<string | undefined> {
   const status = await ifPresent(lstat(path));
-  if (!status?.isFile() || status.size > MAX_MERGED_POINTER_BYTES) return;
+  if (!stages || !status?.isFile() || status.size > MAX_MERGED_POINTER_BYTES) return undefined;
   const bytes = await readFile(path);
-  const file = hasPointerLines(bytes) ? await stagesOf(git, name) : undefined;
-  const ids = file ? presentStages(file).map(({ id }) => id) : [];
-  const known = [...(await pointersAmong(git, ids)).values()];
-  if (known.length === 0) return;
+  const ids = hasPointerLines(bytes) ? presentStages(stages).map(({ id }) => id) : [];
+  const known = [...(await pointersAmong(checkout.git, ids)).values()];
+  if (known.length === 0) return undefined;
   const pointer = readPointer(bytes);
-  if (!pointer || !known.some(({ oid, size }) => oid === pointer.oid && size === pointer.size)) {
-    throw new Error(`${name} holds a Git LFS pointer that is neither side's. Keep one side's whole file instead.`);
-  }
-  await requireContent(checkout, name, pointer);
+  if (!pointer || !known.some(({ oid, size }) => oid === pointer.oid && size === pointer.size))
+    return `${name} holds a Git LFS pointer that is neither side's. Keep one side's whole file instead.`;
+  return requireContent(checkout, name, pointer).then(
+    () => undefined,
+    (error: Error) => error.message,
+  );
 }
 
-async function requireContent({ git, gitFolder }: Checkout, name: string, pointer: Pointer): Promise<string> {
+export async function requireContent({ git, gitFolder }: Checkout, name: string, pointer: Pointer): Promise<string> {
   const content = await localContent(git, await commonFolderOf(gitFolder), pointer);
   if (content !== undefined && (await holdsContent(content, pointer))) return content;
   const cause = content === undefined ? 'has not been downloaded' : 'is damaged';
   throw new Error(
     `The Git LFS content of that version of ${name} ${cause}. Run "git lfs fetch" for its branch, then try again.`,
   );
-}
-
-/** Where renames collide, git stages a first merge of the file, markers and all. The side's commit has none. */
-async function blobWithoutMarkers({ git, gitFolder }: Checkout, file: Stages, side: Side): Promise<string | undefined> {
-  const stage = file[side];
-  if (file.base || !stage || !isPlainFile(stage)) return undefined;
-  const sides = await commitsOfSides(git, await readProgress(git, gitFolder));
-  const commit = side === 'ours' ? 'HEAD' : sides?.theirs;
-  const committed = commit === undefined ? undefined : (await locate(git, file.name, commit, []))?.id;
-  if (committed === undefined || committed === stage.id) return undefined;
-  return /^<{8,} /m.test(await git.text(['cat-file', 'blob', stage.id])) ? committed : undefined;
 }

@@ -15,6 +15,7 @@ export interface Stages {
   theirs?: Stage;
 }
 
+export const EXECUTABLE = '100755';
 const VERSIONS = ['base', 'ours', 'theirs'] as const;
 
 async function listStages(git: Tool, listings: string[], names: string[]): Promise<Stages[]> {
@@ -38,15 +39,38 @@ export function resolvedFiles(git: Tool, ...names: string[]): Promise<Stages[]> 
   return listStages(git, ['--resolve-undo'], names);
 }
 
+/** By name, every file that is in conflict, and those that were until they were marked resolved. */
+export async function recordedFiles(git: Tool): Promise<{ unmerged: Stages[]; byName: Map<string, Stages> }> {
+  const [unmerged, resolved] = await Promise.all([unmergedFiles(git), resolvedFiles(git)]);
+  return { unmerged, byName: new Map([...resolved, ...unmerged].map((file) => [file.name, file])) };
+}
+
 /** Every name that is in conflict, or was until it was marked resolved. */
 export async function conflictedNames(git: Tool): Promise<string[]> {
   return (await listStages(git, ['--unmerged', '--resolve-undo'], [])).map(({ name }) => name);
 }
 
 export async function stagesOf(git: Tool, name: string): Promise<Stages | undefined> {
-  // A name also matches the files of a folder of that name.
-  const named = (file: Stages): boolean => file.name === name;
-  return (await unmergedFiles(git, name)).find(named) ?? (await resolvedFiles(git, name)).find(named);
+  return (await recordedFiles(git)).byName.get(name);
+}
+
+/** The lines with which `update-index --index-info` gives a name these stages, one entry, or none. */
+export function indexLines(name: string, entry: Omit<Stages, 'name'> | Stage, anyId: string): string[] {
+  const line = (stage: Stage | undefined, number: number): string[] =>
+    stage ? [`${stage.mode} ${stage.id} ${number}\t${name}`] : [];
+  const added = 'id' in entry ? line(entry, 0) : VERSIONS.flatMap((version, at) => line(entry[version], at + 1));
+  return [`0 ${anyId}\t${name}`, ...added];
+}
+
+/** The mode that merging gives a plain file. Undefined if the sides added it with different modes, or it is no such file. */
+export function mergedMode({ base, ours, theirs }: Stages): string | undefined {
+  if (!ours || !theirs || !isPlainFile(ours) || !isPlainFile(theirs)) return undefined;
+  if (ours.mode === theirs.mode || theirs.mode === base?.mode) return ours.mode;
+  return ours.mode === base?.mode ? theirs.mode : undefined;
+}
+
+export function hasModeConflict(file: Stages): boolean {
+  return [file.ours, file.theirs].every((stage) => stage && isPlainFile(stage)) && mergedMode(file) === undefined;
 }
 
 /** Not a symbolic link or a submodule. */
@@ -81,6 +105,7 @@ export async function kindsOf(git: Tool, files: Stages[]): Promise<UnresolvedFil
     if (!ours) return base ? 'deleted-by-ours' : 'added-by-theirs';
     if (!theirs) return base ? 'deleted-by-theirs' : 'added-by-ours';
     if (isSubmodule(ours) && isSubmodule(theirs)) return 'submodule';
+    if (ours.id === theirs.id && hasModeConflict(file)) return 'tree';
     const unmergeable = !isPlainFile(ours) || !isPlainFile(theirs) || ['unset', 'binary'].includes(drivers[index][0]);
     return unmergeable || presentStages(file).some(({ id }) => binary.has(id)) ? 'binary' : 'text';
   });

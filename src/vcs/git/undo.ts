@@ -1,17 +1,26 @@
 import type { Tool } from '../tool';
-import { lookUp, shortId } from './objects';
-import { resolvedFiles } from './stages';
+import { lookUp, nulList, shortId, treeEntries } from './objects';
+import { indexLines, presentStages, resolvedFiles, unmergedFiles } from './stages';
 
 /** Gives the files their stages back, from the index's record of resolved conflicts. */
 export async function markUnresolved(git: Tool, names: string[]): Promise<void> {
-  const wanted = new Set(names);
-  const files = (await resolvedFiles(git)).filter(({ name }) => wanted.has(name));
-  // Unlike `--unresolve`, this also serves a file that was resolved by deleting it.
-  const entries = files.flatMap(({ name, base, ours, theirs }) => [
-    `0 ${(base ?? ours ?? theirs)?.id.replace(/./g, '0')}\t${name}`,
-    ...[base, ours, theirs].flatMap((stage, index) => (stage ? `${stage.mode} ${stage.id} ${index + 1}\t${name}` : [])),
+  const [resolved, unmerged, [written]] = await Promise.all([
+    resolvedFiles(git),
+    unmergedFiles(git),
+    lookUp(git, ['AUTO_MERGE']),
   ]);
-  if (files.length > 0) await git.run(['update-index', '-z', '--index-info'], { input: `${entries.join('\0')}\0` });
+  const wanted = new Set(names);
+  const files = resolved.filter(({ name }) => wanted.has(name));
+  if (files.length === 0) return;
+  const [{ id: anyId }] = presentStages(files[0]);
+  // Deciding a clash also changes names that had no conflict, such as a folder's files. The merge's tree has those.
+  for (const { name } of [...files, ...unmerged]) wanted.delete(name);
+  const merged = written && wanted.size > 0 ? await treeEntries(git, written.id, '.') : undefined;
+  const entries = new Map(merged?.map((entry) => [entry.name, entry]));
+  const others = merged ? [...wanted].flatMap((name) => indexLines(name, entries.get(name) ?? {}, anyId)) : [];
+  // Unlike `--unresolve`, this also serves a file that was resolved by deleting it.
+  const input = nulList([...others, ...files.flatMap((file) => indexLines(file.name, file, anyId))]);
+  await git.run(['update-index', '-z', '--index-info'], { input });
 }
 
 export async function storeStash(git: Tool, id: string, message: string): Promise<void> {

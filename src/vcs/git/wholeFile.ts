@@ -10,7 +10,7 @@ import { localContent } from './lfs';
 import { findMovedFile } from './moves';
 import { lookUp, pointersAmong, workingForm } from './objects';
 import { commitsOfSides, type Progress } from './operation';
-import { isSubmodule, type Stage, type Stages } from './stages';
+import { EXECUTABLE, isSubmodule, type Stage, type Stages } from './stages';
 
 export async function describeSides(checkout: Checkout, file: Stages, progress: Progress): Promise<WholeFileSides> {
   const { git } = checkout;
@@ -29,8 +29,10 @@ export async function describeSides(checkout: Checkout, file: Stages, progress: 
   const describe = async (side: Side): Promise<WholeFileSide | undefined> => {
     const stage = file[side];
     if (!stage) return undefined;
-    if (!isSubmodule(stage))
-      return { ...(await contentOf(checkout, file.name, stage)), commit: await lastCommit(side) };
+    if (!isSubmodule(stage)) {
+      const content = await contentOf(checkout, file.name, stage);
+      return { ...content, executable: stage.mode === EXECUTABLE, commit: await lastCommit(side) };
+    }
     const known = submodule && (await commitsIn(submodule, ['-1', '--ignore-missing', stage.id])).at(0);
     return { commit: known ?? { id: stage.id, author: '', date: new Date(0), subject: '' } };
   };

@@ -11,10 +11,9 @@ import {
   readPatches,
   traceLines,
 } from '../log';
-import type { Commit, StoredVersions } from '../repository';
+import type { Commit } from '../repository';
 import type { Tool } from '../tool';
 import type { FileRecord, MergeState, FileRevision } from './mergeState';
-import { shortNode } from './operation';
 
 /** An unshelve merges hidden changesets. */
 const LOG = [
@@ -70,30 +69,6 @@ export async function binaryVersions(hg: Tool, versions: FileRevision[]): Promis
     return asked.filter(({ name }) => names.has(name));
   });
   return new Set((await Promise.all(found)).flat());
-}
-
-export async function ancestorsOf(
-  hg: Tool,
-  file: FileRecord,
-  { nodes }: MergeState,
-): Promise<StoredVersions['ancestors']> {
-  // The working copy has a second parent only in a merge.
-  const best = `heads(::${nodes.ours} and ::(${nodes.theirs} and p2()))`;
-  const ancestors = (await hg.text(['log', '--hidden', `--rev=${best}`, '--template={node}\n']))
-    .split('\n')
-    .filter(Boolean);
-  if (ancestors.length < 2) return [];
-  const names = new Set([file.base, file.ours, file.theirs].flatMap((version) => version?.name ?? []));
-  return Promise.all(
-    ancestors.map(async (node) => {
-      let bytes: Buffer = Buffer.alloc(0);
-      for (const name of names) {
-        if (bytes.length === 0)
-          bytes = await hg.run(['cat', '--hidden', `--rev=${node}`, exactly(name)], { emptyCode: 1 });
-      }
-      return { name: shortNode(node), bytes };
-    }),
-  );
 }
 
 export async function commitsOf(

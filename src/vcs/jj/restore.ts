@@ -20,7 +20,7 @@ export async function restoreConflict(jj: JujutsuCommands, { git, paths }: Check
   );
   const last = past.findIndex(({ conflicted }) => conflicted.includes(name));
   const file = last < 0 ? undefined : await new ConflictHistory(git, past.slice(last)).original(name);
-  const contents = file && (await contentsOf(git, file));
+  const [contents] = await contentsOf(git, [file]);
   if (!file || !contents) return false;
 
   // Markers that the versions only quote are narrower than jj's own.

@@ -63,7 +63,7 @@ export async function entriesIn(git: Tool, tree: string, names: string[]): Promi
   return entries;
 }
 
-function sameEntry(a: Stage | undefined, b: Stage | undefined): boolean {
+export function sameEntry(a: Stage | undefined, b: Stage | undefined): boolean {
   return a?.id === b?.id && a?.mode === b?.mode;
 }
 
@@ -87,12 +87,15 @@ export function presentEntries({ sides, bases }: FileConflict): Stage[] {
   return [...sides, ...bases].flatMap(({ entry }) => entry ?? []);
 }
 
-/** The bytes of the sides, then of the bases. Undefined if one is no plain file, or is too large for an editor. */
-export async function contentsOf(git: Tool, file: FileConflict): Promise<Buffer[] | undefined> {
-  if (!presentEntries(file).every(isPlainFile)) return undefined;
-  const blobs = await blobsOf(git, presentEntries(file));
-  const contents = [...file.sides, ...file.bases].map(({ entry }) => (entry ? blobs.get(entry.id) : Buffer.alloc(0)));
-  return contents.every((bytes) => bytes !== undefined) ? contents : undefined;
+/** For each file, the bytes of its sides, then of its bases. None if one is no plain file, or is too large for an editor. */
+export async function contentsOf(git: Tool, files: (FileConflict | undefined)[]): Promise<(Buffer[] | undefined)[]> {
+  const entries = files.flatMap((file) => (file ? presentEntries(file) : []));
+  const blobs = await blobsOf(git, entries.filter(isPlainFile));
+  return files.map((file) => {
+    if (!file || !presentEntries(file).every(isPlainFile)) return undefined;
+    const contents = [...file.sides, ...file.bases].map(({ entry }) => (entry ? blobs.get(entry.id) : Buffer.alloc(0)));
+    return contents.every((bytes) => bytes !== undefined) ? contents : undefined;
+  });
 }
 
 /** By id. One that is too large for an editor is left out. */

@@ -1,5 +1,6 @@
 import { sep } from 'node:path';
 import { withListFile } from '../disk';
+import type { Paths } from '../paths';
 import type { UnresolvedFile } from '../repository';
 import type { Tool } from '../tool';
 import { type Element, elements, textOf } from './xml';
@@ -23,6 +24,11 @@ export interface ConflictedNode {
   copies?: { base?: string; ours?: string; theirs?: string };
   /** A tree conflict's incoming change: `edit`, `add`, `delete` or `replace`. */
   action?: string;
+  /** Where we moved what an update has changed. */
+  movedTo?: string;
+  /** It has a conflict of properties, whatever else it has. */
+  inProperties: boolean;
+  isFolder: boolean;
   /** What the working copy has checked out, and the `<commit>` that last changed it. */
   checkedOut?: Omit<Source, 'path'>;
   lastCommit?: Element;
@@ -41,10 +47,20 @@ export async function conflictedNames(svn: Tool, ...limits: string[]): Promise<s
   });
 }
 
-export async function describe(svn: Tool, names: string[]): Promise<ConflictedNode[]> {
+/** The conflict at each path, if there is one. */
+export async function findNodes(svn: Tool, paths: Paths, wanted: string[]): Promise<(ConflictedNode | undefined)[]> {
+  const names = await Promise.all(wanted.map((path) => paths.nameOf(path)));
+  // `svn info` fails for a file that is not versioned, where `svn status` does not.
+  const conflicted = await conflictedNames(svn, ...(names.length === 1 ? ['--depth=empty', target(names[0])] : []));
+  const asked = conflicted.filter((name) => names.length === 1 || names.includes(name.split(sep).join('/')));
+  const nodes = await describe(svn, asked);
+  return names.length === 1 ? [nodes.at(0)] : names.map((name) => nodes.find((node) => node.name === name));
+}
+
+export async function describe(svn: Tool, names: string[], depth = 'empty'): Promise<ConflictedNode[]> {
   if (names.length === 0) return [];
   const info = await withListFile(names.map(target).join('\n'), (list) =>
-    svn.text(['info', '--xml', `--targets=${list}`]),
+    svn.text(['info', '--xml', `--depth=${depth}`, `--targets=${list}`]),
   );
   return elements(info, 'entry').flatMap((entry) => readNode(entry) ?? []);
 }
@@ -56,6 +72,7 @@ function readNode({ attributes, content }: Element): ConflictedNode | undefined 
   const conflict = tree ?? text ?? others.at(0);
   if (!conflict || attributes.path === undefined) return undefined;
 
+  const isOurMove = tree?.attributes.reason === 'moved-away' && tree.attributes.action === 'edit';
   const url = textOf(content, 'url');
   const revision = Number(attributes.revision);
   const copies = text && {
@@ -72,6 +89,9 @@ function readNode({ attributes, content }: Element): ConflictedNode | undefined 
     right: readSource(conflict, 'source-right'),
     copies,
     action: tree?.attributes.action,
+    movedTo: isOurMove ? textOf(content, 'moved-to')?.split(sep).join('/') : undefined,
+    inProperties: others.some((other) => other.attributes.type === 'property'),
+    isFolder: attributes.kind === 'dir',
     checkedOut: url !== undefined && revision > 0 ? { url, revision } : undefined,
     lastCommit: elements(content, 'commit').at(0),
   };

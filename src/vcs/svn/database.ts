@@ -1,6 +1,8 @@
 import { type FileHandle, open } from 'node:fs/promises';
 import { ifPresent } from '../disk';
 
+export const DATABASE = '.svn/wc.db';
+
 // The layout is that of https://www.sqlite.org/fileformat2.html.
 const FILE_HEADER_BYTES = 100;
 const INTERIOR_PAGE = 5;

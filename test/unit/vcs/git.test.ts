@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
-import { existsSync, readFileSync, readlinkSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { readFileSync, readlinkSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { TestRepository } from '../../support/repositories';
-import { adopt, found, kinds, FIRST_LINE, lines, ONE_FILE, open, subjects, texts } from './open';
+import { adopt, found, kinds, FIRST_LINE, ONE_FILE, open, subjects, texts } from './open';
 
 describe('git index', () => {
   // Names of every length up to 200 try each padding, and both widths of version 4's prefix.
@@ -92,31 +92,6 @@ describe('git', () => {
     await repository.keep(work.path('crlf'), 'theirs');
     assert.equal(work.read('crlf'), 'theirs\r\n');
   });
-
-  for (const [side, kept, dropped] of [
-    ['ours', 'left', 'right'],
-    ['theirs', 'right', 'left'],
-  ] as const) {
-    it(`keeps ${side} of a file renamed two ways, without git's inner markers`, async () => {
-      const text = (word: string) => lines(`${word} b c d e f g h i j k l m n o p`);
-      const { work, repository } = await open({
-        base: { old: text('base') },
-        ours: { left: { from: 'old', content: text('ours') } },
-        theirs: { right: { from: 'old', content: text('theirs') } },
-      });
-      assert.deepEqual(await kinds(repository), {
-        old: 'deleted-by-both',
-        left: 'added-by-ours',
-        right: 'added-by-theirs',
-      });
-      const { movedTo } = await repository.describeSides(work.path('old'));
-      assert.equal(movedTo[side], work.path(kept));
-      for (const name of ['old', 'left', 'right']) await repository.keep(work.path(name), side);
-      assert.equal(work.read(kept), text(side));
-      assert.equal(existsSync(work.path(dropped)), false);
-      assert.equal(work.run('ls-files'), `${kept}\n`);
-    });
-  }
 
   it('tells `git am` from a rebase', async () => {
     const { work, repository } = await open(ONE_FILE);

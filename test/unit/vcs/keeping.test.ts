@@ -14,7 +14,7 @@ const SYSTEMS = [
   [
     'git',
     ['text', 'binary', 'theyDeleted', 'weDeleted'],
-    { text: 'checkout-index', binary: 'update-index --add', theyDeleted: '--force-remove' },
+    { text: 'checkout-index', binary: 'update-index -z', theyDeleted: 'update-index -z' },
   ],
   ['hg', ['binary', 'theyDeleted', 'weDeleted'], { text: '--tool' }],
   ['svn', ['theyDeleted', 'weDeleted'], { added: ' copy ', theyDeleted: ' resolve ' }],

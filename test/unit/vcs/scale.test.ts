@@ -10,7 +10,7 @@ describe('many conflicted files', () => {
     ['hg', 100, 2, 2],
     ['svn', 300, 2],
   ] as const) {
-    it(`${system} lists ${count} in ${subprocesses} subprocesses`, async () => {
+    it(`${system} lists ${count} in ${subprocesses} subprocesses, and resolves many in as few as 4 files`, async () => {
       const version = (word: string) =>
         Object.fromEntries(Array.from({ length: count }, (_, index) => [`file ${index}`, `${word} ${index}\n`]));
       const operation = system === 'svn' ? 'update' : 'merge';
@@ -28,9 +28,23 @@ describe('many conflicted files', () => {
       assert.equal(await repository.mayBeMerging(), true);
       assert.equal((await repository.unresolved()).filter(({ kind }) => kind === 'text').length, count);
       assert.equal(readFileSync(`${counter}.count`).length, subprocesses);
-      if (!toReview) return;
-      assert.equal((await repository.mergedFiles?.())?.length, count);
-      assert.equal(readFileSync(`${counter}.count`).length, subprocesses + toReview);
+      if (toReview) {
+        assert.equal((await repository.mergedFiles?.())?.length, count);
+        assert.equal(readFileSync(`${counter}.count`).length, subprocesses + toReview);
+      }
+
+      const paths = Object.keys(version('')).map((name) => work.path(name));
+      const toResolve = async (some: string[]) => {
+        writeFileSync(`${counter}.count`, '');
+        const theirs = (await repository.versionsOf(some)).map((versions) => String(versions.theirs));
+        await repository.keep(some.slice(0, some.length / 2), 'theirs');
+        await repository.markResolved(some.slice(some.length / 2));
+        assert.equal(readFileSync(some[1], 'utf8'), theirs[1]);
+        assert.equal(new Set(theirs).size, some.length);
+        return readFileSync(`${counter}.count`).length;
+      };
+      assert.equal(await toResolve(paths.slice(0, 4)), await toResolve(paths.slice(4, 100)));
+      assert.equal((await repository.unresolved()).length, count - 100);
     });
   }
 });

@@ -82,7 +82,7 @@ describe('svn', () => {
     work.run('propset', 'note', 'ours', '.');
     work.run('update', '--accept=postpone');
     assert.equal(await repository.mayBeMerging(), true);
-    assert.deepEqual(await repository.unresolved(), [{ path: work.root, kind: 'tree' }]);
+    assert.deepEqual(await repository.unresolved(), [{ path: work.root, kind: 'tree', properties: ['note'] }]);
     await repository.keep(work.root, 'theirs');
     assert.equal(work.run('propget', 'note', '.'), 'theirs\n');
   });

@@ -1,80 +1,143 @@
 // Every save, marking as resolved and replacement of a whole file happens in this folder. ESLint holds to it.
 import * as vscode from 'vscode';
 import { findObstacle, type ObstacleKind } from '../../../lock/readiness';
+import type { Side } from '../../../markers/conflict';
 import { hasMixedLineEnds, restoreLineEnds } from '../../../merge/lineEnds';
+import { FilesLeft } from '../../../vcs/manyFiles';
 import type { Repository } from '../../../vcs/repository';
-import type { Repositories } from '../../documents/repositories';
 import type { VersionCache } from '../../documents/versionCache';
-import { decodeWithoutLoss, hasFile, stampOf } from '../../platform/bytes';
-import { openDocumentAt, tryOpenAsText } from '../../platform/editors';
-import { refuseToolFailure } from '../../platform/messages';
-import { cellDocuments, loadNotebook, openNotebookAt, showNotebook } from '../../platform/notebooks';
+import { decodeWithoutLoss, hasFile } from '../../platform/bytes';
+import { isToolFailure, Refusal, refuseToolFailure } from '../../platform/messages';
+import { cellDocuments, fileOf, loadNotebook, openNotebookAt, showNotebook } from '../../platform/notebooks';
 import { changedRefusal } from '../../platform/writer';
-import type { FileInspector } from './inspector';
+import { eachFile, openIfText, readAhead } from '../disk';
+import type { ConflictedFiles } from '../files';
+import type { FileInspector, Merges } from './inspector';
 import { NotReady } from './notReady';
 import type { FileReplacer } from './replacer';
-import { matchesDisk, OWN_RELOAD_MS, saveActive, saveAsShown, waitForReload } from './saving';
+import { inTurn, matchesDisk, OWN_RELOAD_MS, saveActive, saveAsShown, waitForReload } from './saving';
 
 const { fs } = vscode.workspace;
 
-/** A file that was found ready, and is saved. */
-export interface FinishedFile {
-  /** Marks it resolved, unless it has changed since. Gives its repository; undefined if it has none. */
-  mark(): Promise<Repository | undefined>;
+export interface MarkOptions {
+  overruled?: ObstacleKind[];
+  /** The side to take where a file's properties are in conflict too. */
+  properties?: Side;
+  /** Once it is cancelled, no further file is begun. */
+  token?: vscode.CancellationToken;
 }
 
-/** A binary or deleted file has no document. */
-async function openIfText(uri: vscode.Uri): Promise<vscode.TextDocument | undefined> {
-  if (uri.scheme === 'file' && !openDocumentAt(uri)?.isDirty && (await stampOf(uri)) === undefined) return undefined;
-  return tryOpenAsText(uri);
+export interface MarkResult {
+  /** The files that were marked, by repository. Those that have none were only saved. */
+  done: Map<Repository | undefined, vscode.Uri[]>;
+  refused: { uri: vscode.Uri; refusal: Refusal }[];
 }
 
-/** Saves and marks a file, if it is ready. */
+/** Rejects if a file that was found ready has changed since. */
+type Recheck = () => Promise<void>;
+
+/** Saves and marks files, if they are ready. */
 export class Gate {
   constructor(
-    private readonly repositories: Repositories,
+    private readonly files: ConflictedFiles,
     private readonly versionCache: VersionCache,
     private readonly inspector: FileInspector,
     private readonly replacer: FileReplacer,
   ) {}
 
   /** Why the file could not be marked resolved now. Undefined if it is ready. */
-  async whyNotReady(uri: vscode.Uri, overruled: ObstacleKind[] = []): Promise<NotReady | undefined> {
+  async whyNotReady(uri: vscode.Uri, overruled: ObstacleKind[] = [], merges?: Merges): Promise<NotReady | undefined> {
     const text = await openIfText(uri);
     for (const document of text ? [...cellDocuments(await loadNotebook(uri)), text] : []) {
       const regenerating = this.replacer.isRegenerating(uri) ? 0 : undefined;
-      const obstacle = findObstacle({ ...(await this.inspector.stateOf(document)), regenerating }, overruled);
+      const obstacle = findObstacle({ ...(await this.inspector.stateOf(document, merges)), regenerating }, overruled);
       if (obstacle) return new NotReady(document.uri, obstacle);
     }
     return undefined;
   }
 
+  async notReadyAmong(uris: vscode.Uri[]): Promise<NotReady[]> {
+    const merges: Merges = new Map();
+    const found = new Map<vscode.Uri, NotReady | undefined>();
+    await readAhead(this.versionCache, uris);
+    await eachFile(uris, async (uri) => void found.set(uri, await this.whyNotReady(uri, [], merges)));
+    return uris.flatMap((uri) => found.get(uri) ?? []);
+  }
+
+  /** All are checked and saved first. Then each repository marks its own in one step. */
+  async mark(uris: vscode.Uri[], { overruled = [], properties, token }: MarkOptions = {}): Promise<MarkResult> {
+    const refusals = new Map<vscode.Uri, Refusal>();
+    const refuse = (uri: vscode.Uri, error: unknown): void => {
+      if (!(error instanceof Refusal)) throw error;
+      refusals.set(uri, error);
+    };
+    const merges: Merges = new Map();
+    const saved = new Map<vscode.Uri, Recheck>();
+    const save = async (uri: vscode.Uri): Promise<void> => {
+      if (token?.isCancellationRequested) return;
+      await this.saveFinished(uri, overruled, merges).then(
+        (recheck) => saved.set(uri, recheck),
+        (error) => refuse(uri, error),
+      );
+    };
+    await readAhead(this.versionCache, uris, token);
+    // The active file goes first: leaving it unsaved could have auto-save format it.
+    const active = vscode.window.activeTextEditor?.document.uri;
+    const first = uris.find((uri) => active && uri.toString() === fileOf(active).toString());
+    if (first) await save(first);
+    const others = uris.filter((uri) => uri !== first);
+    await eachFile(others, save);
+
+    const done = await this.files.byRepository(uris.filter((uri) => saved.has(uri)));
+    for (const [repository, own] of done) {
+      const unrefused = (): vscode.Uri[] => own.filter((uri) => !refusals.has(uri));
+      await eachFile(own, async (uri) =>
+        saved
+          .get(uri)?.()
+          .catch((error) => refuse(uri, error)),
+      );
+      const paths = unrefused().map(({ fsPath }) => fsPath);
+      await (paths.length > 0 ? repository : undefined)?.markResolved(paths, properties).catch((error: unknown) => {
+        if (!(error instanceof FilesLeft) && !isToolFailure(error)) throw error;
+        for (const uri of unrefused()) {
+          const reason = error instanceof FilesLeft ? error.reasons.get(uri.fsPath) : error.message;
+          if (reason !== undefined) refuse(uri, new Refusal(reason));
+        }
+      });
+      for (const uri of unrefused()) this.inspector.forget(uri);
+      if (unrefused().length > 0) done.set(repository, unrefused());
+      else done.delete(repository);
+    }
+    const refused = uris.flatMap((uri) => {
+      const refusal = refusals.get(uri);
+      return refusal ? { uri, refusal } : [];
+    });
+    return { done, refused };
+  }
+
+  /** For a step that cannot go on unless all the files are marked. */
+  async markOrRefuse(uris: vscode.Uri[], overruled: ObstacleKind[]): Promise<void> {
+    for (const { refusal } of (await this.mark(uris, { overruled })).refused) throw refusal;
+  }
+
   /** Saves a file that is ready, with the line ends that the merge gave it. Throws `NotReady` for any other. */
-  async saveFinished(uri: vscode.Uri, overruled: ObstacleKind[] = []): Promise<FinishedFile> {
+  async saveFinished(uri: vscode.Uri, overruled: ObstacleKind[] = [], merges?: Merges): Promise<Recheck> {
     const document = await openIfText(uri);
-    if (!document) return { mark: () => this.mark(uri) };
+    if (!document) return () => Promise.resolve();
     await this.saveCells(document, overruled);
     await waitForReload(document);
     const [version, text] = [document.version, document.getText()];
-    const notReady = await this.whyNotReady(uri, overruled);
+    const notReady = await this.whyNotReady(uri, overruled, merges);
     if (notReady) throw notReady;
     if (document.version !== version) throw changedRefusal(document);
     await saveAsShown(document);
-    if (!hasFile(document)) return { mark: () => this.mark(uri) };
+    if (!hasFile(document)) return () => Promise.resolve();
     const requireUnchanged = async (): Promise<void> => {
       const isOnDisk = await matchesDisk(document, text).catch(refuseToolFailure);
       if (!isOnDisk || document.isDirty) throw changedRefusal(document);
     };
-    await requireUnchanged();
-    await this.restoreLineEnds(document);
-    return { mark: () => requireUnchanged().then(() => this.mark(uri)) };
-  }
-
-  private async mark(uri: vscode.Uri): Promise<Repository | undefined> {
-    const repository = await this.repositories.of(uri);
-    await repository?.markResolved(uri.fsPath).catch(refuseToolFailure);
-    this.inspector.forget(uri);
-    return repository;
+    await this.restoreLineEnds(document, requireUnchanged);
+    return requireUnchanged;
   }
 
   /** Saves a notebook's cells if they are ready. Its JSON is checked afterwards, as any file is. */
@@ -83,16 +146,19 @@ export class Gate {
     if (!notebook?.isDirty) return;
     const notReady = await this.whyNotReady(json.uri, overruled);
     if (notReady) throw notReady;
-    await showNotebook(notebook);
-    if (json.isDirty || vscode.window.activeNotebookEditor?.notebook !== notebook) throw changedRefusal(json);
-    await saveActive(notebook);
+    await inTurn(async () => {
+      await showNotebook(notebook);
+      if (json.isDirty || vscode.window.activeNotebookEditor?.notebook !== notebook) throw changedRefusal(json);
+      await saveActive(notebook);
+    });
     await waitForReload(json, OWN_RELOAD_MS);
   }
 
-  private async restoreLineEnds(document: vscode.TextDocument): Promise<void> {
+  private async restoreLineEnds(document: vscode.TextDocument, requireUnchanged: Recheck): Promise<void> {
     const { uri, encoding } = document;
     const versions = this.versionCache.known(document)?.versions;
     if (!versions || !hasMixedLineEnds(versions.ours + versions.theirs)) return;
+    await requireUnchanged();
     // A file that is still mixed on disk has not been saved by VS Code, and is as its last writer meant it.
     const saved = await decodeWithoutLoss(await fs.readFile(uri), encoding);
     if (saved === undefined || hasMixedLineEnds(saved)) return;

@@ -1,18 +1,22 @@
 import * as vscode from 'vscode';
 import type { FileState } from '../../../lock/readiness';
-import type { Side } from '../../../markers/conflict';
 import { conflictsInCells } from '../../../formats/notebook/notebook';
 import type { Finding } from '../../../review/finding';
-import { review, reviewInDetail } from '../../../review/review';
+import { reviewInDetail } from '../../../review/review';
+import type { MergedFile } from '../../../vcs/merges';
+import type { Repository } from '../../../vcs/repository';
 import type { DocumentConflicts } from '../../documents/documentConflicts';
 import type { VersionCache } from '../../documents/versionCache';
 import type { SlideController } from '../../lock/controller';
 import type { Recovery } from '../../lock/recovery';
-import { isInMergeEditor, openAsText } from '../../platform/editors';
+import { isInMergeEditor, tryOpenAsText } from '../../platform/editors';
 import { refuseToolFailure } from '../../platform/messages';
 import { isNotebookFile, openNotebookAt } from '../../platform/notebooks';
 import { mergesByLines } from '../generated';
 import type { UserChoices } from './userChoices';
+
+/** What has been read of each repository's merge. The files of one command share it. */
+export type Merges = Map<Repository, Promise<MergedFile[]>>;
 
 /** Where a notebook's JSON has a conflict inside a cell, unless unsaved cells are about to replace that JSON. */
 function savedCellConflictLine(document: vscode.TextDocument): number | undefined {
@@ -31,9 +35,9 @@ export class FileInspector {
     private readonly userChoices: UserChoices,
   ) {}
 
-  async stateOf(document: vscode.TextDocument): Promise<FileState> {
+  async stateOf(document: vscode.TextDocument, merges: Merges = new Map()): Promise<FileState> {
     const { versions } = await this.versionCache.wait(document);
-    const findings = await this.review(document);
+    const findings = await this.review(document, merges);
     const ofKind = (wanted: Finding['kind']): Finding[] => findings.filter(({ kind }) => kind === wanted);
     const lost = mergesByLines(document.uri) ? ofKind('lost') : [];
     const lock = this.controller.lockIn(document);
@@ -51,27 +55,27 @@ export class FileInspector {
     };
   }
 
+  /** Where the file may hold a slide that was never accepted. */
+  async storedSlideIn(uri: vscode.Uri): Promise<number | undefined> {
+    const document = this.recovery.hasRecords(uri) ? await tryOpenAsText(uri) : undefined;
+    return document && this.recovery.unacceptedLine(document, (await this.versionCache.wait(document)).versions);
+  }
+
   /** Drops what was known of a file's conflicts, once it is marked resolved or replaced. */
   forget(uri: vscode.Uri): void {
     this.recovery.forget(uri);
     this.userChoices.forget(uri);
   }
 
-  /** How many changes that merged cleanly would be lost with one side's whole file. */
-  async countLostByKeeping(uri: vscode.Uri, side: Side): Promise<number> {
-    const document = await openAsText(uri);
-    const { versions } = await this.versionCache.wait(document);
-    return versions ? review(versions, versions[side]).filter(({ kind }) => kind === 'lost').length : 0;
-  }
-
-  private async review(document: vscode.TextDocument): Promise<Finding[]> {
+  private async review(document: vscode.TextDocument, merges: Merges): Promise<Finding[]> {
     const text = document.getText();
     const { versions, repository } = this.versionCache.known(document) ?? {};
     if (!versions) return [];
     const findings = reviewInDetail(versions, text);
     if (!findings.some(({ kind }) => kind === 'lost')) return findings;
     // The file as the tool left it clears false alarms, but costs a look at the whole merge.
-    const files = await repository?.mergedFiles?.().catch(refuseToolFailure);
+    if (repository?.mergedFiles && !merges.has(repository)) merges.set(repository, repository.mergedFiles());
+    const files = repository && (await merges.get(repository)?.catch(refuseToolFailure));
     const marked = files?.find(({ path }) => vscode.Uri.file(path).toString() === document.uri.toString())?.marked;
     if (marked)
       return reviewInDetail(versions, text, await vscode.workspace.decode(marked, { encoding: document.encoding }));

@@ -1,22 +1,18 @@
 import { writeFileSync } from 'node:fs';
 import * as vscode from 'vscode';
-import type { Side } from '../../../markers/conflict';
 import { scan } from '../../../markers/parse';
-import { sideName } from '../../../slides/content';
 import { allOrNothing } from '../../../vcs/disk';
 import type { JujutsuRepository } from '../../../vcs/jj/repository';
-import type { Commit, Repository } from '../../../vcs/repository';
+import type { Commit } from '../../../vcs/repository';
 import type { Repositories } from '../../documents/repositories';
 import type { VersionCache } from '../../documents/versionCache';
 import { encodeWithoutLoss } from '../../platform/bytes';
 import { openDocumentAt } from '../../platform/editors';
-import { confirm, fileName, Refusal, refuseToolFailure } from '../../platform/messages';
+import { fileName, Refusal, refuseToolFailure } from '../../platform/messages';
 import { openNotebookAt } from '../../platform/notebooks';
 import { rangeOfLines } from '../../platform/text';
 import { prepareToWrite, writeOrRefuse } from '../../platform/writer';
-import type { ConflictedFile } from '../files';
 import type { FileInspector } from './inspector';
-import { askBeforeKeeping, type Loss } from './keepQuestion';
 import { NotReady } from './notReady';
 import { focusDocument, OWN_RELOAD_MS, saveAsShown, waitForReload } from './saving';
 import { isRegenerating } from './toolRewriter';
@@ -50,54 +46,6 @@ export class FileReplacer implements vscode.Disposable {
 
   isRegenerating(uri: vscode.Uri): boolean {
     return isRegenerating(uri);
-  }
-
-  /**
-   * Replaces whole files with one side's, or deletes them, and marks them resolved. It asks before anything is lost.
-   * False, with nothing changed, if the user wants that side in the conflicts only.
-   */
-  async keepSide(files: (ConflictedFile & { repository: Repository })[], side: Side): Promise<boolean> {
-    const losses: Loss[] = [];
-    for (const file of files) {
-      const { uri, repository, kind } = file;
-      const edited = await repository.changedSinceMerge(uri.fsPath).catch(refuseToolFailure);
-      const cleanChanges = kind === 'text' ? await this.inspector.countLostByKeeping(uri, side) : 0;
-      losses.push({ file, edited, cleanChanges });
-    }
-    if ((await askBeforeKeeping(losses, side)) === 'conflicts only') return false;
-    for (const { uri } of files) this.requireReplaceable(uri);
-    for (const { uri, repository } of files) {
-      await repository.keep(uri.fsPath, side).catch(refuseToolFailure);
-      this.inspector.forget(uri);
-    }
-    return true;
-  }
-
-  /** The same for one file whose conflict has more than two sides. They count from 0. */
-  async keepOneOfMany(uri: vscode.Uri, repository: Repository, side: number, exists: boolean): Promise<void> {
-    const edited = await repository.changedSinceMerge(uri.fsPath).catch(refuseToolFailure);
-    const lost = edited ? vscode.l10n.t('Any edits that were made since the merge are lost.') : '';
-    const name = fileName(uri);
-    if (exists)
-      await confirm(vscode.l10n.t('Replace {0} with {1}?', name, sideName(side)), lost, vscode.l10n.t('Replace'));
-    else await confirm(vscode.l10n.t('Delete {0}?', name), lost, vscode.l10n.t('Delete'));
-    this.requireReplaceable(uri);
-    await repository.keep(uri.fsPath, side).catch(refuseToolFailure);
-    this.inspector.forget(uri);
-  }
-
-  /** Puts the conflicts back into a file that git's rerere has resolved, and has that resolution forgotten. */
-  async forgetResolution(uri: vscode.Uri, repository: Repository): Promise<void> {
-    requireSaved(uri);
-    await confirm(
-      vscode.l10n.t('Forget the resolution of {0}?', fileName(uri)),
-      vscode.l10n.t('Its conflicts come back, and any edits that were made to it since the merge are lost.'),
-      vscode.l10n.t('Forget'),
-    );
-    requireSaved(uri);
-    await repository.forgetResolution?.(uri.fsPath).catch(refuseToolFailure);
-    await waitForReload(await vscode.workspace.openTextDocument(uri));
-    this.inspector.forget(uri);
   }
 
   /** Has jj put another revision's files in place of the working ones, which it keeps in the revision that it leaves. */
@@ -138,7 +86,8 @@ export class FileReplacer implements vscode.Disposable {
   ): Promise<void> {
     const { uri, encoding } = document;
     const name = fileName(uri);
-    this.requireReplaceable(uri);
+    this.requireIdle(uri);
+    requireSaved(uri);
     this.regenerating.add(uri.toString());
     const rewrite = async (): Promise<void> => {
       this.beforeTool.set(uri.fsPath, await fs.readFile(uri));
@@ -175,8 +124,7 @@ export class FileReplacer implements vscode.Disposable {
     await saveAsShown(document);
   }
 
-  private requireReplaceable(uri: vscode.Uri): void {
+  requireIdle(uri: vscode.Uri): void {
     if (this.isRegenerating(uri)) throw new NotReady(uri, { kind: 'regenerating', line: 0, canOverrule: false });
-    requireSaved(uri);
   }
 }
