@@ -57,6 +57,7 @@ import { Restorer } from './editor/workspace/gate/restorer';
 import { SafetyNet } from './editor/workspace/gate/safetyNet';
 import { ToolRewriter } from './editor/workspace/gate/toolRewriter';
 import { UserChoices } from './editor/workspace/gate/userChoices';
+import { WholeFiles } from './editor/workspace/gate/wholeFiles';
 import { JujutsuSupport } from './editor/workspace/jujutsu';
 import { Marking } from './editor/workspace/marking';
 import { Operations } from './editor/workspace/operations';
@@ -102,8 +103,9 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
   const restorer = new Restorer(safetyNet, repositories);
   const replacer = own(new FileReplacer(repositories, versionCache, userChoices, inspector));
   const toolRewriter = new ToolRewriter(safetyNet, versionCache, userChoices, inspector);
-  const gate = new Gate(repositories, versionCache, inspector, replacer);
-  const marking = new Marking(repositories, queue, gate, replacer, files, own(new SidePreview()), (uri) =>
+  const gate = new Gate(files, versionCache, inspector, replacer);
+  const wholeFiles = new WholeFiles(files, controller, inspector, replacer, safetyNet);
+  const marking = new Marking(queue, gate, wholeFiles, files, own(new SidePreview()), (uri) =>
     showResolution(versionCache, comparison.texts, uri),
   );
   const jujutsu = own(new JujutsuSupport(repositories, documents, controller, queue, replacer, marking));
@@ -149,6 +151,7 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
     safetyNet,
     restorer,
     toolRewriter,
+    wholeFiles,
     marking,
     finisher,
     jujutsu,

@@ -59,7 +59,28 @@ export interface UnresolvedFile {
     | 'tree';
   /** Git's rerere has put in a resolution that it recorded earlier, so the file has no markers. */
   reused?: boolean;
+  /** The sides disagree about its name or type. Its kind is then `tree`. */
+  clash?: Clash;
+  /** They disagree about properties, such as whether it is executable. It has their names, where those are known. */
+  properties?: string[];
 }
+
+export type FileType = 'file' | 'link' | 'folder' | 'submodule';
+
+/** Where each side has a file, and as what. `paths` are all under which the system lists the conflict. */
+export type Clash = Record<Side, { path: string; type: FileType }> & { paths: string[] };
+
+/** What keeping a side does to the working copy. */
+export interface KeepEffects {
+  /** The files and folders whose content is discarded. */
+  replaced: string[];
+  /** The files that the side does not have. */
+  deleted: string[];
+  /** The old and new names of those whose content stays. */
+  moved: string[];
+}
+
+export type KeepPlan = KeepEffects & { run(): Promise<void> };
 
 /** The versions of one file, undecoded. A version that does not exist is empty. */
 export interface StoredVersions {
@@ -88,6 +109,7 @@ export interface Place {
 export interface WholeFileSide {
   /** In bytes. A submodule has none. */
   size?: number;
+  executable?: boolean;
   /** As keeping this side would write it. Absent above `MAX_TEXT_BYTES`, and for LFS content not yet downloaded. */
   bytes?: Uint8Array;
   /** The last commit to change the file. For a submodule its own commit, with only an id unless it has been fetched. */
@@ -131,6 +153,8 @@ export interface Repository {
   operation(): Promise<Operation>;
   /** Also for a file already marked resolved, as long as the system remembers. */
   versions(path: string): Promise<StoredVersions | undefined>;
+  /** The same for any number of files, in no more subprocesses. */
+  versionsOf(paths: string[]): Promise<(StoredVersions | undefined)[]>;
   /** The commits of one side, since the base, that touched these lines of its version. Newest first; no merges. */
   commits(path: string, side: Side, lines: LineRange): Promise<Commit[]>;
   /** Whether the working file differs from what the merge left there. True if that is not known. */
@@ -140,13 +164,19 @@ export interface Repository {
    * a text is, it counts as the user's own.
    */
   ownWork(paths?: string[]): Promise<OwnWork[]>;
-  /** If it rejects, nothing has changed. */
-  markResolved(path: string): Promise<void>;
   /**
-   * Takes one side's whole file, deleting the file if that side has none, and marks it resolved. If it rejects,
-   * nothing has changed. A number counts from 0 among the sides that `sidesOf` gives.
+   * Marks files resolved as they are. One that also has a conflict in its `properties` needs the side to take for
+   * those. If it rejects, nothing has changed, unless the error is `FilesLeft`.
    */
-  keep(path: string, side: Side | number): Promise<void>;
+  markResolved(paths: string | string[], properties?: Side): Promise<void>;
+  /**
+   * Takes one side's whole files, deleting those that the side lacks, and marks them resolved. Of a clash of names it
+   * takes only the name, so the content may stay in conflict. If it rejects, nothing has changed. A number counts from
+   * 0 among the sides that `sidesOf` gives.
+   */
+  keep(paths: string | string[], side: Side | number): Promise<void>;
+  /** Changes nothing, and rejects if `keep` is known to fail. */
+  effectsOfKeeping(paths: string[], side: Side | number): Promise<KeepEffects>;
 
   /** Marks those of the files unresolved that had a conflict in the operation under way. Their text stays. */
   markUnresolved?(paths: string[]): Promise<void>;

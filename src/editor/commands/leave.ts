@@ -2,11 +2,11 @@ import * as vscode from 'vscode';
 import { wasSeen } from '../../lock/state';
 import type { ActiveLock } from '../lock/activeLock';
 import { showFile } from '../platform/editors';
-import { mention, report } from '../platform/messages';
+import { mention } from '../platform/messages';
 import { fileOf } from '../platform/notebooks';
-import { savesAutomatically, setting } from '../platform/settings';
+import { setting } from '../platform/settings';
 import { undo } from '../platform/writer';
-import { saveAsShown } from '../workspace/gate/saving';
+import { saveOnLeaving } from '../workspace/gate/saving';
 import { calledIn, type Args } from './arguments';
 import type { NotebookCommands } from './notebooks';
 import type { SlideCommands } from './slides';
@@ -42,9 +42,7 @@ export class LeaveCommands {
     await files.upToDate();
     const next = setting('continueToNextFile') ? files.after(fileOf(document.uri)) : [];
     if (!unresolved) await finisher.fileFinished(document, 'by key');
-    // Auto-save would run the formatters on the file that is left, and nobody would see what they do.
-    if (next.length > 0 && savesAutomatically(document) && !document.isUntitled)
-      await saveAsShown(document).catch(report);
+    if (next.length > 0) await saveOnLeaving(document, !unresolved);
     if (await this.notebooks.lockFirstOf(next)) return;
     // A notebook on the way may have merged without conflicts.
     if (!unresolved && next.length > 0) await finisher.finishRemainingFiles();

@@ -126,7 +126,7 @@ export class OperationCommands {
       if ((await confirm(question, detail, vscode.l10n.t('Stage and Continue'), anyway)) !== anyway) {
         // The file is staged already, so refusing it for a change that is still lost would only keep the worse text.
         for (const { uri } of edited)
-          await this.parts.queue.run(async () => (await this.parts.gate.saveFinished(uri, ['lostChange'])).mark());
+          await this.parts.queue.run(() => this.parts.gate.markOrRefuse([uri], ['lostChange']));
         return this.checkWhatIsStaged(files.filter((file) => !edited.includes(file)));
       }
     }

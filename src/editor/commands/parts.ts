@@ -24,6 +24,7 @@ import type { Restorer } from '../workspace/gate/restorer';
 import type { SafetyNet } from '../workspace/gate/safetyNet';
 import type { ToolRewriter } from '../workspace/gate/toolRewriter';
 import type { UserChoices } from '../workspace/gate/userChoices';
+import type { WholeFiles } from '../workspace/gate/wholeFiles';
 import type { JujutsuSupport } from '../workspace/jujutsu';
 import type { Marking } from '../workspace/marking';
 import type { Operations } from '../workspace/operations';
@@ -47,6 +48,7 @@ export interface AllParts {
   safetyNet: SafetyNet;
   restorer: Restorer;
   toolRewriter: ToolRewriter;
+  wholeFiles: WholeFiles;
   marking: Marking;
   finisher: Finisher;
   jujutsu: JujutsuSupport;

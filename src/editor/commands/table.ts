@@ -106,7 +106,7 @@ export function commandTable(parts: AllParts): CommandTable {
       finishMerge: () => finisher.finishMerge(),
       keepVersion: async (args) => {
         const conflictsOnly = await marking.keepVersion(filesArgument(args), oneOf(args, 'side', ['ours', 'theirs']));
-        for (const uri of conflictsOnly?.uris ?? []) await resolver.resolveAll({ uri, content: conflictsOnly?.side });
+        if (conflictsOnly) await sweep.takeSide(conflictsOnly.uris, conflictsOnly.side);
       },
       restoreDiscarded: (args) => restoreDiscarded(parts, args),
 

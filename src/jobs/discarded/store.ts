@@ -62,6 +62,12 @@ export class Discarded {
     return isCopyOf(this.mainCopy(file), file.path);
   }
 
+  /** Removes a file that was not there before the step, unless it has changed since. It may stand where a folder was. */
+  async removeIfMade(file: DiscardedFile): Promise<void> {
+    const isAsMade = !this.mainCopy(file) && (await fingerprintOf(file.path)) === file.left;
+    if (isAsMade && !['folder', 'absent'].includes(file.left ?? '')) await rm(file.path);
+  }
+
   /**
    * Writes the saved and staged texts back. One goes to the file's own path, if `inPlace`, and the others beside it.
    * Gives the paths of those others.

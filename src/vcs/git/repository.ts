@@ -8,6 +8,7 @@ import type { MergedFile, PastMerges } from '../merges';
 import type { Paths } from '../paths';
 import type {
   Commit,
+  KeepPlan,
   Operation,
   OwnWork,
   Place,
@@ -19,17 +20,18 @@ import type {
 } from '../repository';
 import { notInConflict, type Tool } from '../tool';
 import type { Checkout } from './checkout';
-import { ancestorsOf, commitsIn, commitsOf } from './history';
+import { unresolvedFiles, versionsOf } from './conflicts';
+import { commitsIn, commitsOf } from './history';
 import { hasStages } from './indexFile';
+import { planKeeping } from './keeping';
 import { filesOfCommit, filesOfOperation } from './mergedFiles';
 import { findAddedLines } from './moves';
-import { attributesOf, workingForm } from './objects';
 import { commitsOfSides, hasStateFiles, type Progress, readProgress, STATE_FILES } from './operation';
 import { ownWork } from './ownWork';
 import { GitPastMerges } from './pastMerges';
-import { forgetResolution, reusedAmong } from './rerere';
-import { changedSinceMerge, keepSide, markResolved } from './resolving';
-import { conflictedNames, kindsOf, isPlainFile, presentStages, type Stages, stagesOf, unmergedFiles } from './stages';
+import { forgetResolution } from './rerere';
+import { changedSinceMerge, markResolved } from './resolving';
+import { conflictedNames, type Stages, stagesOf } from './stages';
 import { stepsOf } from './steps';
 import { markUnresolved, storeStash } from './undo';
 import { describeSides } from './wholeFile';
@@ -65,17 +67,8 @@ class GitRepository implements Repository, Checkout {
     return (await hasStateFiles(this.gitFolder)) || hasStages(this.gitFolder);
   }
 
-  async unresolved(): Promise<UnresolvedFile[]> {
-    const files = await unmergedFiles(this.git);
-    const kinds = await kindsOf(this.git, files);
-    const paths = await Promise.all(files.map(({ name }) => this.paths.pathOnDisk(name)));
-    const texts = files.flatMap(({ name }, index) => (kinds[index] === 'text' ? name : []));
-    const reused = await reusedAmong(this, texts);
-    return files.map(({ name }, index) => ({
-      path: paths[index],
-      kind: kinds[index],
-      ...(reused.has(name) && { reused: true }),
-    }));
+  unresolved(): Promise<UnresolvedFile[]> {
+    return unresolvedFiles(this);
   }
 
   async operation(): Promise<Operation> {
@@ -99,18 +92,11 @@ class GitRepository implements Repository, Checkout {
   }
 
   async versions(path: string): Promise<StoredVersions | undefined> {
-    const name = await this.nameOf(path);
-    const file = await stagesOf(this.git, name);
-    if (!file || !presentStages(file).every(isPlainFile)) return undefined;
-    const [base, ours, theirs, ancestors, [[size]]] = await Promise.all([
-      workingForm(this.git, name, file.base?.id),
-      workingForm(this.git, name, file.ours?.id),
-      workingForm(this.git, name, file.theirs?.id),
-      this.progress().then((progress) => ancestorsOf(this.git, name, progress)),
-      attributesOf(this.git, ['conflict-marker-size'], [name]),
-    ]);
-    const markerSize = parseInt(size);
-    return { base, ours, theirs, ancestors, ...(markerSize > 0 && { markerSize }) };
+    return (await this.versionsOf([path]))[0];
+  }
+
+  versionsOf(paths: string[]): Promise<(StoredVersions | undefined)[]> {
+    return versionsOf(this, paths);
   }
 
   async commits(path: string, side: Side, lines: LineRange): Promise<Commit[]> {
@@ -137,12 +123,16 @@ class GitRepository implements Repository, Checkout {
     return storeStash(this.git, id, message);
   }
 
-  async markResolved(path: string): Promise<void> {
-    await markResolved(this, await this.nameOf(path));
+  markResolved(paths: string | string[], properties?: Side): Promise<void> {
+    return markResolved(this, [paths].flat(), properties);
   }
 
-  async keep(path: string, side: Side): Promise<void> {
-    await keepSide(this, await this.conflictAt(path), side);
+  async keep(paths: string | string[], side: Side): Promise<void> {
+    await (await this.effectsOfKeeping([paths].flat(), side)).run();
+  }
+
+  effectsOfKeeping(paths: string[], side: Side): Promise<KeepPlan> {
+    return planKeeping(this, paths, side);
   }
 
   async findAddedLines(path: string, side: Side, lines: string[]): Promise<Place[]> {

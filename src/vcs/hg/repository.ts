@@ -1,13 +1,14 @@
 import { lstat, readdir, readFile } from 'node:fs/promises';
-import { join } from 'node:path';
 import type { Side } from '../../markers/conflict';
 import type { LineRange } from '../../markers/lines';
-import { allOrNothing, holdsBytes, ifPresent, withListFile } from '../disk';
+import { holdsBytes, ifPresent } from '../disk';
 import { MAX_MERGES } from '../log';
+import { requireConflicts } from '../manyFiles';
 import type { MergedFile } from '../merges';
 import type { Paths } from '../paths';
 import type {
   Commit,
+  KeepPlan,
   Operation,
   OwnWork,
   Place,
@@ -18,20 +19,15 @@ import type {
   WholeFileSides,
 } from '../repository';
 import { notInConflict, type Tool } from '../tool';
-import { ancestorsOf, binaryVersions, commitsIn, commitsOf, contentOf, exactly } from './history';
+import { binaryVersions, commitsIn, commitsOf, contentOf } from './history';
 import { filesOfCommit, filesOfOperation } from './mergedFiles';
 import { type FileRecord, type MergeState, readMergeState } from './mergeState';
 import { findAddedLines } from './moves';
 import { mergeParents, readOperation, stepsOf, UNFINISHED, unfinishedCommand } from './operation';
 import { ownWork } from './ownWork';
+import { planKeeping, resolve } from './resolving';
+import { versionsOf } from './versions';
 import { describeSides } from './wholeFile';
-
-/** HGPLAIN leaves these settings in force. */
-const RESOLVE = [
-  'resolve',
-  '--config=commands.resolve.mark-check=none',
-  '--config=commands.resolve.explicit-re-merge=no',
-];
 
 export async function openHg(paths: Paths, hg: Tool): Promise<Repository | undefined> {
   const names = await ifPresent(readdir(paths.pathOf('.hg')));
@@ -105,16 +101,12 @@ class HgRepository implements Repository {
   }
 
   async versions(path: string): Promise<StoredVersions | undefined> {
-    const found = await this.find(path);
-    if (!found || found.file.displaced) return undefined;
-    const { file, state } = found;
-    const [base, ours, theirs, ancestors] = await Promise.all([
-      contentOf(this.hg, file.base),
-      file.ours ? readFile(file.ours.copy) : Buffer.alloc(0),
-      contentOf(this.hg, file.theirs),
-      ancestorsOf(this.hg, file, state),
-    ]);
-    return { base, ours, theirs, ancestors };
+    return (await this.versionsOf([path]))[0];
+  }
+
+  async versionsOf(paths: string[]): Promise<(StoredVersions | undefined)[]> {
+    const { state, files } = await this.findAll(paths);
+    return state ? versionsOf(this.hg, state, files) : paths.map(() => undefined);
   }
 
   async commits(path: string, side: Side, lines: LineRange): Promise<Commit[]> {
@@ -140,42 +132,21 @@ class HgRepository implements Repository {
   }
 
   async markUnresolved(paths: string[]): Promise<void> {
-    const found = await Promise.all(paths.map((path) => this.find(path)));
-    const names = found.flatMap((one) => (one ? exactly(one.file.name) : []));
-    if (names.length > 0)
-      await withListFile(names.join('\0'), (list) => this.hg.run([...RESOLVE, '--unmark', `listfile0:${list}`]));
+    const names = (await this.findAll(paths)).files.flatMap((file) => file?.name ?? []);
+    await resolve(this.hg, '--unmark', names);
   }
 
-  async markResolved(path: string): Promise<void> {
-    const name = (await this.find(path))?.file.name ?? (await this.paths.nameOf(path));
-    await this.hg.run([...RESOLVE, '--mark', exactly(name)]);
+  async markResolved(paths: string | string[]): Promise<void> {
+    const { names } = await this.findAll([paths].flat());
+    await resolve(this.hg, '--mark', names);
   }
 
-  async keep(path: string, side: Side): Promise<void> {
-    const file = (await this.find(path))?.file;
-    if (!file) throw notInConflict(path);
-    const { displaced } = file;
-    const name = exactly(file.name);
-    const commands: string[][] = [];
-    if (displaced) {
-      const keepsFile = displaced.side === side;
-      commands.push(['remove', '--force', keepsFile ? name : exactly(displaced.name)]);
-      if (keepsFile) commands.push(['rename', `./${displaced.name}`, `./${file.name}`]);
-      commands.push([...RESOLVE, '--mark', name]);
-    } else {
-      // Mercurial merges again only a file that is unresolved.
-      if (!file.unresolved) commands.push([...RESOLVE, '--unmark', name]);
-      commands.push([...RESOLVE, `--tool=${side === 'ours' ? ':local' : ':other'}`, name]);
-    }
-    await allOrNothing(
-      displaced ? [path, this.paths.pathOf(displaced.name)] : [path],
-      commands.map((command) => () => this.hg.run(command)),
-      ['dirstate', 'merge/state', 'merge/state2'].map((record) => join(this.hgFolder, record)),
-    ).catch((cause: unknown) => {
-      // The lfs extension names missing content by its SHA-256 alone.
-      if (!/abort: .*\b[0-9a-f]{64}\b/.test(String(cause))) throw cause;
-      throw new Error(`The LFS content of that version of ${file.name} has not been downloaded.`, { cause });
-    });
+  async keep(paths: string | string[], side: Side): Promise<void> {
+    await (await this.effectsOfKeeping([paths].flat(), side)).run();
+  }
+
+  async effectsOfKeeping(paths: string[], side: Side): Promise<KeepPlan> {
+    return planKeeping(this.hg, this.paths, requireConflicts(paths, (await this.findAll(paths)).files), side);
   }
 
   async findAddedLines(path: string, side: Side, lines: string[]): Promise<Place[]> {
@@ -195,9 +166,17 @@ class HgRepository implements Repository {
   }
 
   private async find(path: string): Promise<{ file: FileRecord; state: MergeState } | undefined> {
+    const { state, files } = await this.findAll([path]);
+    return state && files[0] && { file: files[0], state };
+  }
+
+  private async findAll(
+    paths: string[],
+  ): Promise<{ state?: MergeState; names: string[]; files: (FileRecord | undefined)[] }> {
     const state = await readMergeState(this.hgFolder);
-    const name = await this.paths.nameAmong(path, state?.files.map((file) => file.name) ?? []);
-    const file = state?.files.find((file) => file.name === name);
-    return state && file && { file, state };
+    const records = new Map(state?.files.map((file) => [file.name, file]));
+    const recorded = [...records.keys()];
+    const names = await Promise.all(paths.map((path) => this.paths.nameAmong(path, recorded)));
+    return { state, names, files: names.map((name) => records.get(name)) };
   }
 }

@@ -10,10 +10,12 @@ import { findAddedLines } from '../git/moves';
 import { binaryBlobs } from '../git/objects';
 import { isPlainFile } from '../git/stages';
 import { MAX_MERGES } from '../log';
+import { FilesLeft, requireConflicts } from '../manyFiles';
 import type { MergedFile } from '../merges';
 import type { Paths } from '../paths';
 import type {
   Commit,
+  KeepPlan,
   NamedSide,
   Operation,
   OwnWork,
@@ -25,10 +27,11 @@ import type {
   WholeFileSides,
 } from '../repository';
 import { notInConflict, type Tool } from '../tool';
-import { anyOf, fileset, JujutsuCommands } from './commands';
+import { anyOf, JujutsuCommands } from './commands';
 import { ConflictHistory, labelsOf } from './history';
 import { operationFromJujutsuLabels, readLabel } from './labels';
 import { filesOfWorkingCopy } from './mergedFiles';
+import { planKeeping } from './resolving';
 import { restoreConflict } from './restore';
 import {
   commitHolding,
@@ -98,14 +101,21 @@ export class JujutsuRepository implements Repository {
   }
 
   async versions(path: string): Promise<StoredVersions | undefined> {
-    const file = await this.original(path);
-    if (file?.sides.length !== 2) return undefined;
-    const contents = await contentsOf((await this.store()).git, file);
-    if (!contents) return undefined;
-    const [ours, theirs, base] = contents;
-    const markerSize =
-      (await writtenMarkerSize(this.workingCopy, file.name)) ?? jujutsuMarkerSize(contents.map(String));
-    return { base, ours, theirs, ancestors: [], markerSize };
+    return (await this.versionsOf([path]))[0];
+  }
+
+  async versionsOf(paths: string[]): Promise<(StoredVersions | undefined)[]> {
+    const originals = await Promise.all(paths.map((path) => this.original(path)));
+    const files = originals.map((file) => (file?.sides.length === 2 ? file : undefined));
+    const contents = files.some(Boolean) ? await contentsOf((await this.store()).git, files) : [];
+    const versions = files.map(async (file, index) => {
+      if (!file || !contents[index]) return undefined;
+      const [ours, theirs, base] = contents[index];
+      const markerSize =
+        (await writtenMarkerSize(this.workingCopy, file.name)) ?? jujutsuMarkerSize([ours, theirs, base].map(String));
+      return { base, ours, theirs, ancestors: [], markerSize };
+    });
+    return Promise.all(versions);
   }
 
   async commits(path: string, side: Side, lines: LineRange): Promise<Commit[]> {
@@ -145,21 +155,25 @@ export class JujutsuRepository implements Repository {
   }
 
   /** jj has no mark: a file is resolved once a snapshot finds no markers in it. */
-  async markResolved(path: string): Promise<void> {
+  async markResolved(paths: string | string[]): Promise<void> {
     await this.jj.write('util', 'snapshot');
-    if (await this.isInConflict(path)) {
-      throw new Error(`jj still has a conflict in ${path}. Resolve its markers, or keep one side's whole file.`);
+    const reasons = new Map<string, string>();
+    for (const path of [paths].flat()) {
+      if (await this.isInConflict(path))
+        reasons.set(path, `jj still has a conflict in ${path}. Resolve its markers, or keep one side's whole file.`);
     }
+    if (reasons.size > 0) throw new FilesLeft(reasons);
   }
 
-  async keep(path: string, side: Side | number): Promise<void> {
-    const file = await this.original(path);
+  async keep(paths: string | string[], side: Side | number): Promise<void> {
+    await (await this.effectsOfKeeping([paths].flat(), side)).run();
+  }
+
+  async effectsOfKeeping(paths: string[], side: Side | number): Promise<KeepPlan> {
     const index = side === 'ours' ? 0 : side === 'theirs' ? 1 : side;
-    if (!file?.sides[index]) throw notInConflict(path);
-    // `jj resolve` is the second choice: it handles only two plain files, and only while markers are left.
-    const commit = await commitHolding((await this.store()).git, file.name, file.sides[index]);
-    if (commit) await this.jj.restore(commit, file.name);
-    else await this.jj.write('resolve', `--tool=${index === 0 ? ':ours' : ':theirs'}`, fileset(file.name));
+    const originals = await Promise.all(paths.map((path) => this.original(path)));
+    const files = originals.map((file) => (file?.sides[index] ? file : undefined));
+    return planKeeping(this.jj, await this.store(), requireConflicts(paths, files), index);
   }
 
   async steps(): Promise<Steps> {

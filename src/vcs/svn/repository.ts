@@ -1,11 +1,13 @@
-import { readFile, rm, stat } from 'node:fs/promises';
+import { readFile, stat } from 'node:fs/promises';
 import { resolve, sep } from 'node:path';
 import type { Side } from '../../markers/conflict';
 import type { LineRange } from '../../markers/lines';
-import { allOrNothing, ifPresent } from '../disk';
+import { ifPresent } from '../disk';
+import { requireConflicts } from '../manyFiles';
 import type { Paths } from '../paths';
 import {
   type Commit,
+  type KeepPlan,
   MAX_TEXT_BYTES,
   type Operation,
   type OwnWork,
@@ -17,12 +19,11 @@ import {
   type WholeFileSides,
 } from '../repository';
 import { notInConflict, type Tool } from '../tool';
-import { type ConflictedNode, conflictedNames, describe, isLocal, type Source, target } from './conflicts';
-import { hasConflictRows } from './database';
+import { type ConflictedNode, conflictedNames, describe, findNodes, type Source, target } from './conflicts';
+import { DATABASE, hasConflictRows } from './database';
 import { commitsOf, readCommit } from './history';
+import { asUnresolved, markResolved, planKeeping } from './resolving';
 import { elements, textOf } from './xml';
-
-const DATABASE = '.svn/wc.db';
 
 export async function openSvn(paths: Paths, svn: Tool): Promise<Repository | undefined> {
   return (await ifPresent(stat(paths.pathOf(DATABASE)))) && new SvnRepository(paths, svn);
@@ -47,7 +48,7 @@ class SvnRepository implements Repository {
 
   async unresolved(): Promise<UnresolvedFile[]> {
     const nodes = await describe(this.svn, await conflictedNames(this.svn));
-    return nodes.map(({ name, kind }) => ({ path: this.paths.pathOf(name), kind }));
+    return Promise.all(nodes.map((node) => asUnresolved(this.paths, node)));
   }
 
   async operation(): Promise<Operation> {
@@ -74,12 +75,19 @@ class SvnRepository implements Repository {
   }
 
   async versions(path: string): Promise<StoredVersions | undefined> {
-    const copies = (await this.find(path))?.copies;
-    if (!copies) return undefined;
+    return (await this.versionsOf([path]))[0];
+  }
+
+  async versionsOf(paths: string[]): Promise<(StoredVersions | undefined)[]> {
     const read = async (copy: string | undefined): Promise<Buffer | undefined> =>
       copy === undefined ? Buffer.alloc(0) : ifPresent(readFile(resolve(this.paths.realRoot, copy)));
-    const [base, ours, theirs] = await Promise.all([copies.base, copies.ours ?? path, copies.theirs].map(read));
-    return base && ours && theirs && { base, ours, theirs, ancestors: [] };
+    const versions: (StoredVersions | undefined)[] = [];
+    for (const [index, node] of (await findNodes(this.svn, this.paths, paths)).entries()) {
+      const copies = node?.copies ? [node.copies.base, node.copies.ours ?? paths[index], node.copies.theirs] : [];
+      const [base, ours, theirs] = await Promise.all(copies.map(read));
+      versions.push(base && ours && theirs && { base, ours, theirs, ancestors: [] });
+    }
+    return versions;
   }
 
   async commits(path: string, side: Side, lines: LineRange): Promise<Commit[]> {
@@ -125,44 +133,17 @@ class SvnRepository implements Repository {
     return (own ?? changed).map((path) => ({ path, saved: true, staged: [] }));
   }
 
-  async markResolved(path: string): Promise<void> {
-    await this.accept('working', await this.paths.nameOf(path));
+  markResolved(paths: string | string[], properties?: Side): Promise<void> {
+    return markResolved(this.svn, this.paths, [paths].flat(), properties);
   }
 
-  async keep(path: string, side: Side): Promise<void> {
-    const node = await this.find(path);
-    if (!node) throw notInConflict(path);
-    if (node.action === undefined) {
-      // Subversion would mark the file resolved before it found that the copy is gone.
-      const copy = node.copies?.[side];
-      if (copy !== undefined && !(await ifPresent(stat(resolve(this.paths.realRoot, copy))))) {
-        throw new Error(`${copy}, in which Subversion kept that version, has been deleted.`);
-      }
-      return this.accept(side === 'ours' ? 'mine-full' : 'theirs-full', node.name);
-    }
-    // A tree conflict leaves ours in place, and `svn resolve` accepts nothing else.
-    if (side === 'ours') return this.accept('working', node.name);
-    return node.merging ? this.takeMerged(node, path) : this.takeUpdated(node, path);
+  async keep(paths: string | string[], side: Side): Promise<void> {
+    await (await this.effectsOfKeeping([paths].flat(), side)).run();
   }
 
-  /** After an update, the checked-out version is theirs. Reverting to it ends the conflict. */
-  private async takeUpdated({ name, action }: ConflictedNode, path: string): Promise<void> {
-    const revert = (): Promise<unknown> => this.svn.run(['revert', '--depth=infinity', target(name)]);
-    const remove = (): Promise<void> => rm(path, { recursive: true, force: true });
-    await allOrNothing([path], action === 'delete' ? [revert, remove] : [revert], [this.paths.pathOf(DATABASE)]);
-  }
-
-  /** After a merge, theirs is only in the repository. */
-  private async takeMerged({ name, action, right }: ConflictedNode, path: string): Promise<void> {
-    const source = action === 'delete' || !right ? undefined : `${right.url}@${right.revision}`;
-    if (source !== undefined && !isLocal(source)) {
-      throw new Error(`Their version of ${name} is only on the server. Get it with "svn copy ${source}".`);
-    }
-    const commands: string[][] = [];
-    if (await ifPresent(stat(path))) commands.push(['delete', '--force', target(name)]);
-    if (source !== undefined) commands.push(['copy', '--parents', '--ignore-externals', source, target(name)]);
-    const steps = [...commands.map((command) => () => this.svn.run(command)), () => this.accept('working', name)];
-    await allOrNothing([path], steps, [this.paths.pathOf(DATABASE)]);
+  async effectsOfKeeping(paths: string[], side: Side): Promise<KeepPlan> {
+    const nodes = requireConflicts(paths, await findNodes(this.svn, this.paths, paths));
+    return planKeeping(this.svn, this.paths, nodes, side);
   }
 
   /** Such as `/topic:r4-5`. All that is left of a resolved merge is this record in the root's properties. */
@@ -172,14 +153,8 @@ class SvnRepository implements Repository {
     return Array.from(changed.matchAll(/^ +Merged (.+?)\r?$/gm), ([, revisions]) => revisions);
   }
 
-  private async accept(version: string, name: string): Promise<void> {
-    await this.svn.run(['resolve', `--accept=${version}`, '--depth=empty', target(name)]);
-  }
-
   private async find(path: string): Promise<ConflictedNode | undefined> {
-    // `svn info` fails for a file that is not versioned, where `svn status` does not.
-    const names = await conflictedNames(this.svn, '--depth=empty', target(await this.paths.nameOf(path)));
-    return (await describe(this.svn, names)).at(0);
+    return (await findNodes(this.svn, this.paths, [path]))[0];
   }
 }
 

@@ -52,6 +52,7 @@ export class Restorer {
       await confirm(vscode.l10n.t('Replace newer work?'), risk.sentence, vscode.l10n.t('Replace'));
     const beside: vscode.Uri[] = [];
     const { undo } = await this.net.under(risk, async () => {
+      for (const file of resolves ? inPlace : []) await kept.removeIfMade(file);
       for (const file of files)
         beside.push(...(await kept.putBack(file, inPlace.includes(file))).map((path) => vscode.Uri.file(path)));
       if (resolves) await repository?.markUnresolved?.(inPlace.map(({ path }) => path));
