@@ -1,41 +1,41 @@
 import { countLineEnds, sameLines } from '../markers/lines';
 
-interface Position {
+export interface TextPosition {
   line: number;
   character: number;
 }
 
 export interface TextChange {
-  range: { start: Position; end: Position };
+  range: { start: TextPosition; end: TextPosition };
   text: string;
 }
 
 /** The whole lines that a lock holds. The text has LF line ends, and lacks the last only at the end of a file. */
-export interface Place {
+export interface LockedLines {
   startLine: number;
   text: string;
 }
 
-function compare(a: Position, b: Position): number {
+function compare(a: TextPosition, b: TextPosition): number {
   return a.line - b.line || a.character - b.character;
 }
 
-export function endOf({ startLine, text }: Place): Position {
+export function endOf({ startLine, text }: LockedLines): TextPosition {
   return { line: startLine + countLineEnds(text), character: text.length - text.lastIndexOf('\n') - 1 };
 }
 
-function offsetIn({ startLine, text }: Place, { line, character }: Position): number {
+function offsetIn({ startLine, text }: LockedLines, { line, character }: TextPosition): number {
   let offset = 0;
   for (let passed = startLine; passed < line; passed++) offset = text.indexOf('\n', offset) + 1;
   return offset + character;
 }
 
-export function liesWithin(place: Place, { range }: TextChange): boolean {
+export function liesWithin(place: LockedLines, { range }: TextChange): boolean {
   return range.start.line >= place.startLine && compare(range.end, endOf(place)) <= 0;
 }
 
 /** The place after a change that lies within it. */
-export function withChange(place: Place, { range, text }: TextChange): Place {
+export function withChange(place: LockedLines, { range, text }: TextChange): LockedLines {
   const [head, tail] = [
     place.text.slice(0, offsetIn(place, range.start)),
     place.text.slice(offsetIn(place, range.end)),
@@ -44,7 +44,7 @@ export function withChange(place: Place, { range, text }: TextChange): Place {
 }
 
 /** The place after a change anywhere in the file. Undefined if its lines can no longer be told from those around. */
-export function followChange(place: Place, change: TextChange): Place | undefined {
+export function followChange(place: LockedLines, change: TextChange): LockedLines | undefined {
   const [start, end] = [{ line: place.startLine, character: 0 }, endOf(place)];
   const { range } = change;
   let text = change.text.replaceAll('\r\n', '\n');

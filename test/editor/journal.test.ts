@@ -4,6 +4,7 @@ import * as vscode from 'vscode';
 import { Journal } from '../../src/editor/lock/journal';
 import { Region } from '../../src/editor/lock/region';
 import { fingerprint, LockStore } from '../../src/editor/lock/store';
+import { Typing } from '../../src/editor/lock/typing';
 import { isExpected, Refusal } from '../../src/editor/platform/messages';
 import { nth, three } from '../support/conflicts';
 import { afterTest, editor, newFile, openText, useEditor } from './support';
@@ -12,9 +13,10 @@ describe('the stored record of a lock', () => {
   useEditor();
 
   async function journalIn(folder: string) {
-    const region = new Region(await openText(three()), 1, nth(1), nth(1));
+    const typing = new Typing(() => false);
+    const region = new Region(await openText(three()), 1, nth(1), nth(1), typing);
     const journal = new Journal(new LockStore(folder), region);
-    afterTest(() => vscode.Disposable.from(journal, region).dispose());
+    afterTest(() => vscode.Disposable.from(journal, region, typing).dispose());
     return { region, journal };
   }
 

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import * as vscode from 'vscode';
 import { ActiveLock } from '../../src/editor/lock/activeLock';
 import { Region } from '../../src/editor/lock/region';
+import { Typing } from '../../src/editor/lock/typing';
 import { readLines } from '../../src/markers/lines';
 import { parse } from '../../src/markers/parse';
 import { nth, three } from '../support/conflicts';
@@ -19,7 +20,8 @@ describe('the text as found', () => {
   ]) {
     it(`stays right midway through each write over a conflict ${where}`, async () => {
       const document = await openText(whole);
-      const region = new Region(document, 1, original, original);
+      const typing = new Typing(() => false);
+      const region = new Region(document, 1, original, original, typing);
       const lock = new ActiveLock(editor(), region, parse(whole)[0]);
       const seen = new Set<string>();
       const below = new Set<number>();
@@ -28,7 +30,7 @@ describe('the text as found', () => {
         seen.add(readLines(text, 0, text.lineCount).join('\n'));
         below.add(document.lineCount - lock.lineBelow);
       });
-      afterTest(() => vscode.Disposable.from(listener, region).dispose());
+      afterTest(() => vscode.Disposable.from(listener, region, typing).dispose());
 
       for (const slide of ['o1\n', '', 'o1\nt1\n', original, 't1\n']) await region.preview(slide, editor());
       await region.restore(editor());

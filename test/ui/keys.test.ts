@@ -224,11 +224,8 @@ describe('keys and lenses', () => {
     await window.press('Escape');
     await status(window, /^1 conflict$/);
     await untilEqual(() => window.text(), nth(1));
-    await until(async () => {
-      // Keys that follow each other without a pause still count as late ones.
-      await window.page.keyboard.press('Tab', { delay: 300 });
-      return (await window.text()).includes('vim');
-    });
+    await window.press('Tab');
+    await untilEqual(() => window.text(), `vim${nth(1)}`);
   });
 
   it('announces each slide to screen readers', async () => {

@@ -10,6 +10,8 @@ import { writeFiles } from '../../scripts/lib/project.mjs';
 import { packExtension, packFolder } from '../../scripts/lib/vsix.mjs';
 import { until } from '../support/until';
 import { clearWindow, CLEARING_KEYS } from './support/clear';
+import { type System, SYSTEMS } from './support/keyboard';
+import { SlowLink } from './support/link';
 import { type Settings, Window } from './support/window';
 
 export { until, untilEqual } from '../support/until';
@@ -34,6 +36,8 @@ interface WindowOptions {
   workspaceFile?: string;
   /** User settings on top of the workbench's, until the next window opens. */
   settings?: Settings;
+  /** Whose key bindings the window has. Other systems than Linux reach the server through `window.link`. */
+  system?: System;
   viewport?: { width: number; height: number };
   deviceScaleFactor?: number;
 }
@@ -41,10 +45,11 @@ interface WindowOptions {
 /** code-server with the packaged extension installed in a clean profile, and a browser. One serves many tests. */
 export class Workbench {
   /** The window that `reuse` gave last, and the folder that its workspace is. */
-  private shared?: { window: Window; workspace: string };
+  private shared?: { window: Window; workspace: string; system: System };
 
   private constructor(
     private readonly server: Awaited<ReturnType<typeof startCodeServer>>,
+    private readonly link: SlowLink,
     private readonly browser: Browser,
     private readonly profile: ReturnType<typeof createProfile>,
     private readonly settings: Settings,
@@ -62,17 +67,31 @@ export class Workbench {
       startCodeServer({ profile, vsixFiles, ...options, env }),
       launchBrowser(),
     ]);
-    return new Workbench(server, browser, profile, { ...LEAN_SETTINGS, ...settings });
+    return new Workbench(server, await SlowLink.to(server.address), browser, profile, {
+      ...LEAN_SETTINGS,
+      ...settings,
+    });
   }
 
   /** Opens a folder in a fresh page. The extension may still be starting: wait for its first sign with `until`. */
   async open(options: WindowOptions = {}): Promise<Window> {
-    const { folder = temporaryFolder('workspace'), files = {}, settings = {}, workspaceFile, ...display } = options;
+    const {
+      folder = temporaryFolder('workspace'),
+      files = {},
+      settings = {},
+      workspaceFile,
+      system = 'linux',
+      ...display
+    } = options;
     writeFiles(folder, files);
     writeSettings(this.profile, { ...this.settings, ...settings });
 
-    const window = new Window(await newPage(this.browser, this.server, display), folder, this.settingsChanger());
-    const url = folderUrl(this.server, join(folder, workspaceFile ?? ''));
+    this.link.roundTripMs = 0;
+    const server = system === 'linux' ? this.server : { ...this.server, address: this.link.address };
+    const userAgent = `Mozilla/5.0 (${SYSTEMS[system].agent}) AppleWebKit/537.36 Chrome/${this.browser.version()}`;
+    const page = await newPage(this.browser, server, { userAgent, ...display });
+    const window = new Window(page, folder, this.settingsChanger(), this.link);
+    const url = folderUrl(server, join(folder, workspaceFile ?? ''));
     await window.page.goto(workspaceFile ? url.replace('?folder=', '?workspace=') : url, { waitUntil: 'commit' });
     await window.ready();
     return window;
@@ -82,15 +101,21 @@ export class Workbench {
    * Gives the same page each time, with nothing open in it, which saves the many seconds that a page takes to load.
    * The window's `folder` is a new one inside the workspace, and the extension keeps running.
    */
-  async reuse({ files = {}, settings = {} }: Pick<WindowOptions, 'files' | 'settings'> = {}): Promise<Window> {
+  async reuse({
+    files = {},
+    settings = {},
+    system = 'linux',
+  }: Pick<WindowOptions, 'files' | 'settings' | 'system'> = {}): Promise<Window> {
+    this.link.roundTripMs = 0;
+    if (this.shared && this.shared.system !== system) await this.closeWindows();
     if (this.shared) {
       await clearWindow(this.shared.window.page);
       remove(this.shared.window.folder);
     }
     const workspace = this.shared?.workspace ?? temporaryFolder('workspace');
-    const { page } = this.shared?.window ?? (await this.open({ folder: workspace }));
-    const window = new Window(page, temporaryFolder('case', workspace), this.settingsChanger());
-    this.shared = { window, workspace };
+    const { page } = this.shared?.window ?? (await this.open({ folder: workspace, system }));
+    const window = new Window(page, temporaryFolder('case', workspace), this.settingsChanger(), this.link);
+    this.shared = { window, workspace, system };
     writeFiles(window.folder, files);
     // The title shows when the settings have arrived.
     const title = basename(window.folder);
@@ -120,6 +145,7 @@ export class Workbench {
 
   async stop(): Promise<void> {
     this.server.stop();
+    this.link.close();
     await this.browser.close();
   }
 }

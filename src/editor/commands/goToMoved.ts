@@ -8,7 +8,7 @@ import type { Parts } from './parts';
 
 /** Goes to where one side moved the lines that the other edited. The edit is left for the user to make there. */
 export class GoToMovedCommand {
-  constructor(private readonly parts: Parts<'versionCache' | 'controller' | 'lateKeys' | 'viewed' | 'moves'>) {}
+  constructor(private readonly parts: Parts<'versionCache' | 'controller' | 'viewed' | 'moves'>) {}
 
   async run(): Promise<void> {
     const document = this.parts.viewed.current?.document;
@@ -30,6 +30,5 @@ export class GoToMovedCommand {
     const start = new vscode.Position(target.lineNumber, target.firstNonWhitespaceCharacterIndex);
     putCursor(editor, new vscode.Range(start, start));
     this.parts.viewed.stayOn({ ...viewed, lines }, 'moved');
-    this.parts.lateKeys.allowIn(editor);
   }
 }

@@ -20,7 +20,7 @@ function stillUndoable({ region, acceptedBefore }: ActiveLock): number[] {
 /** The commands that end a lock, and go on to the next. */
 export class LeaveCommands {
   constructor(
-    private readonly parts: Parts<'controller' | 'files' | 'finisher' | 'navigator' | 'lateKeys'>,
+    private readonly parts: Parts<'controller' | 'files' | 'finisher' | 'navigator'>,
     private readonly slides: SlideCommands,
     private readonly notebooks: NotebookCommands,
   ) {}
@@ -40,6 +40,8 @@ export class LeaveCommands {
       return;
     }
     await files.upToDate();
+    // The file may be saved next.
+    await controller.typing.takeBack();
     const next = setting('continueToNextFile') ? files.after(fileOf(document.uri)) : [];
     if (!unresolved) await finisher.fileFinished(document, 'by key');
     if (next.length > 0) await saveOnLeaving(document, !unresolved);
@@ -87,13 +89,7 @@ export class LeaveCommands {
 
   async accept(lock: ActiveLock): Promise<void> {
     await this.slides.keepShown(lock);
-    this.parts.lateKeys.allowIn(lock.editor);
     // The user means to edit, so this is no moment to stage the file unasked.
     this.parts.finisher.noticeFinished(lock.document, 'to edit');
-  }
-
-  async quit(lock: ActiveLock): Promise<void> {
-    await this.parts.controller.restore();
-    this.parts.lateKeys.allowIn(lock.editor);
   }
 }

@@ -41,22 +41,20 @@ function offer(rows: Row[] | Promise<Row[]>, title: string): void {
   picked.then((row) => row?.run?.()).then(undefined, report);
 }
 
-function spellKey(key: string): string {
-  if (key === 'shift+/') return '?';
-  if (/^shift\+[a-z]$/.test(key)) return key.slice(-1).toUpperCase();
-  return key.length === 1 ? key : key.replace(/\b[a-z]/g, (letter) => letter.toUpperCase());
-}
-
 /** Lists the locked keys as the manifest binds them, so that the list cannot drift. */
 export function help(): void {
   const rows = new Map<string, Row>();
-  for (const { command, key, title, content } of lockedKeys()) {
+  for (const { command, label, title, content } of lockedKeys()) {
     const description = content ? `${title} ${content}: ${describeContent(content)}` : title;
-    const keys = [rows.get(description)?.label, spellKey(key)];
+    const keys = [rows.get(description)?.label, label];
     const run = (): unknown => vscode.commands.executeCommand(command, { content });
     rows.set(description, { label: keys.filter(Boolean).join(', '), description, run });
   }
-  offer([...rows.values()], vscode.l10n.t('Keys while locked: pick one to run it'));
+  const manual: Row = {
+    label: `$(book) ${vscode.l10n.t('Open the Manual')}`,
+    run: () => vscode.commands.executeCommand(`${PREFIX}.openManual`),
+  };
+  offer([...rows.values(), manual], vscode.l10n.t('Keys while locked: pick one to run it'));
 }
 
 /** Describes the locked conflict in a quick pick. Picking a section shows it. */

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { lineAfter } from '../../markers/conflict';
 import type { ConflictIndex } from '../../markers/conflictIndex';
 import type { LineRange } from '../../markers/lines';
+import { focusEditor } from '../lock/keyboard';
 import { holdKeys } from '../lock/keys';
 import { neighbour, type Step } from '../lock/navigator';
 import { putCursor, showFile } from '../platform/editors';
@@ -40,6 +41,7 @@ export class NavigationCommands {
   async lock(args: Args): Promise<void> {
     const { controller, files } = this.parts;
     void holdKeys();
+    focusEditor();
     if (typeof args.id === 'number') return this.parts.navigator.lockNamed(await editorFor(args), { id: args.id });
     if (args.line !== undefined)
       return this.parts.navigator.lockNamed(await editorFor(args), { line: Number(args.line) });

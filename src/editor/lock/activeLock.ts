@@ -6,6 +6,7 @@ import { analyzeMarkers, type ConflictAnalysis } from '../../merge/analysis';
 import { asFound, textOf, type Shown } from '../../slides/shown';
 import type { Slide } from '../../slides/slide';
 import type { Operation } from '../../vcs/repository';
+import { isVisible } from '../platform/editors';
 import { endingAfter, linesOf } from '../platform/text';
 import type { Region } from './region';
 
@@ -65,6 +66,13 @@ export class ActiveLock {
   /** The conflict as it is known, with the line numbers that it would have now. */
   get conflictInPlace(): Conflict {
     return moved(this.analysis.conflict, this.region.startLine - this.found.startLine);
+  }
+
+  /** The user may be typing there by the time this arrives, so a cursor that is in place is left alone. */
+  putCursorAtStart(): void {
+    const { start } = this.region.range;
+    const selection = new vscode.Selection(start, start);
+    if (isVisible(this.editor) && !this.editor.selection.isEqual(selection)) this.editor.selection = selection;
   }
 
   textOf(shown: Shown): string {

@@ -6,29 +6,34 @@ import { asFound } from '../../slides/shown';
 import type { Slide } from '../../slides/slide';
 import type { DocumentConflicts } from '../documents/documentConflicts';
 import type { VersionCache } from '../documents/versionCache';
+import { contextKeyIsOn } from '../platform/contextKey';
 import { DisposableOwner } from '../platform/disposableOwner';
 import { isVisible, putCursor } from '../platform/editors';
 import { documentsOfFile } from '../platform/notebooks';
 import type { CommandQueue } from '../platform/queue';
+import { setting } from '../platform/settings';
 import { rangeOfConflict, textIn } from '../platform/text';
 import { ActiveLock } from './activeLock';
 import { Journal } from './journal';
 import { Region, type Disturbance } from './region';
 import type { LockStore } from './store';
+import { Typing } from './typing';
 
 /**
  * How a lock ended. `accepted` and `restored` are the user's doing. `suspended`: its tab closed, and it resumes with
  * the file. `broken`: something else changed its text or its file, and `record` has the original to offer.
+ * `keepsPreviews`: it was accepted without an edit, so its previews are still in the undo history.
  */
-export type Unlock = { lock: ActiveLock } & (
+export type Unlock = { lock: ActiveLock; keepsPreviews?: boolean } & (
   { how: 'accepted' | 'restored' | 'suspended'; record?: LockRecord } | { how: 'broken'; record: LockRecord }
 );
 
 /** Holds the one lock, and takes it from slide to slide. Its methods run inside the command queue. */
 export class SlideController extends DisposableOwner {
   private held: { lock: ActiveLock; journal: Journal } | undefined;
-  /** A command has ended a lock, and may go on to the next. */
-  private isBetweenLocks = false;
+  /** The editor in which a command has ended a lock, while it may go on to the next. */
+  private justLeft: vscode.TextEditor | undefined;
+  readonly typing = this.own(new Typing((editor) => this.hasLockedKeys(editor)));
   private readonly locked = this.own(new vscode.EventEmitter<ActiveLock>());
   private readonly unlocked = this.own(new vscode.EventEmitter<Unlock>());
   private readonly slideChanged = this.own(new vscode.EventEmitter<ActiveLock>());
@@ -48,7 +53,7 @@ export class SlideController extends DisposableOwner {
     super();
     this.own(
       { dispose: () => this.held?.journal.flush() },
-      queue.onDidBecomeIdle(() => (this.isBetweenLocks = false)),
+      queue.onDidBecomeIdle(() => (this.justLeft = undefined)),
       versionCache.onDidUpdate((document) => {
         const lock = this.lockIn(document);
         if (!lock) return;
@@ -70,8 +75,16 @@ export class SlideController extends DisposableOwner {
   /** A command is between two locks, or has changed the text but not yet the lock. What is drawn now would be wrong. */
   get isChanging(): boolean {
     const lock = this.current;
-    if (!lock) return this.isBetweenLocks;
+    if (!lock) return this.justLeft !== undefined;
+    if (this.queue.busy && this.typing.isInText) return true;
     return this.queue.busy && (lock.region.writing || lock.region.text !== lock.textOf(lock.shown));
+  }
+
+  private hasLockedKeys(editor: vscode.TextEditor): boolean {
+    const isLocked = this.current
+      ? editor === this.current.editor
+      : editor === this.justLeft || contextKeyIsOn('locking');
+    return isLocked && !contextKeyIsOn('released') && setting('keys.enabled');
   }
 
   /** How many conflicts a document's file has left, and which is locked, from 1. One that a slide hides still counts. */
@@ -107,17 +120,21 @@ export class SlideController extends DisposableOwner {
   /** Locks the conflict that `find` gives, if any. It is called again after waiting, since the text may have moved. */
   async lock(editor: vscode.TextEditor, find: () => Conflict | undefined): Promise<ActiveLock | undefined> {
     const { document } = editor;
+    await this.typing.takeBack();
     if (!find()) return undefined;
     await this.versionCache.prepareToResolve(document);
+    await this.typing.takeBack();
     const conflict = find();
     if (!conflict) return undefined;
     const original = textIn(document, rangeOfConflict(document, conflict));
-    return this.hold(new ActiveLock(editor, new Region(document, conflict.startLine, original, original), conflict));
+    const region = new Region(document, conflict.startLine, original, original, this.typing);
+    return this.hold(new ActiveLock(editor, region, conflict));
   }
 
   /** Resumes a stored lock, whose slide `text` is in place. */
   resume(editor: vscode.TextEditor, conflict: Conflict, text: string, record: LockRecord): void {
-    const lock = new ActiveLock(editor, new Region(editor.document, record.startLine, record.original, text), conflict);
+    const region = new Region(editor.document, record.startLine, record.original, text, this.typing);
+    const lock = new ActiveLock(editor, region, conflict);
     lock.state = show(lock.state, fromText(conflict, 'resumed', text));
     this.hold(lock, record);
     void this.versionCache.ask(lock.document);
@@ -136,6 +153,8 @@ export class SlideController extends DisposableOwner {
   /** Keeps what is shown. The previews are taken back first, so that a single Undo brings back the conflict. */
   async accept(lock: ActiveLock): Promise<void> {
     this.require(lock);
+    // After `e` the user is typing already, and any edit of ours would be in the way.
+    if (this.typing.isAhead) return this.end({ lock, how: 'accepted', keepsPreviews: true });
     const { editor, region } = lock;
     const { selections } = editor;
     const { startLine } = region;
@@ -159,8 +178,7 @@ export class SlideController extends DisposableOwner {
     const changesText = region.text !== region.original;
     await region.restore(editor);
     // The edit leaves the cursor below the conflict, from where the next lock would pass it by.
-    if (changesText && isVisible(editor))
-      editor.selection = new vscode.Selection(region.range.start, region.range.start);
+    if (changesText) lock.putCursorAtStart();
     this.end({ lock, how: 'restored' });
   }
 
@@ -226,7 +244,7 @@ export class SlideController extends DisposableOwner {
     if (this.held?.lock !== lock) return;
     const { journal } = this.held;
     this.held = undefined;
-    this.isBetweenLocks = this.queue.busy;
+    this.justLeft = this.queue.busy ? lock.editor : undefined;
     if (how === 'suspended') journal.keep('locked');
     else if (how !== 'broken') unlock.record = journal.release();
     if (how === 'restored') lock.state = { shown: asFound(lock.found) };

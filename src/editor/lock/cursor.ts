@@ -12,7 +12,7 @@ function clamp(position: vscode.Position, first: vscode.Position, last: vscode.P
 export function confineCursor(controller: SlideController, queue: CommandQueue): vscode.Disposable {
   const confine = (): void => {
     const lock = controller.current;
-    if (!lock || queue.busy || !setting('confineCursor')) return;
+    if (!lock || queue.busy || controller.typing.isInText || !setting('confineCursor')) return;
     const { editor, document, lines } = lock;
     if (!isVisible(editor)) return;
     const first = new vscode.Position(lines.start, 0);
@@ -27,9 +27,6 @@ export function confineCursor(controller: SlideController, queue: CommandQueue):
     vscode.window.onDidChangeTextEditorSelection(confine),
     queue.onDidBecomeIdle(confine),
     // An edit leaves the cursor after the new text, which is outside the region.
-    controller.onDidChangeSlide(({ editor, region }) => {
-      const { start } = region.range;
-      if (isVisible(editor)) editor.selection = new vscode.Selection(start, start);
-    }),
+    controller.onDidChangeSlide((lock) => lock.putCursorAtStart()),
   );
 }

@@ -1,5 +1,7 @@
+// The window turns the locked keys on and off by context keys, which reach it a round trip late. So Alt+M sets
+// `locking`, and `e` and `q` set `released`, in the window itself: scripts/keybindings.mjs has the conditions.
 import * as vscode from 'vscode';
-import { setContextKey } from '../platform/contextKey';
+import { contextKeyIsOn, noteContextKey, setContextKey } from '../platform/contextKey';
 import { PREFIX } from '../platform/settings';
 
 interface Manifest {
@@ -10,30 +12,44 @@ interface Manifest {
 }
 
 export interface LockedKey {
-  key: string;
+  /** As people write it: `t`, `T`, `?`, `Shift+Tab`. */
+  label: string;
   command: string;
   title: string;
   content?: string;
 }
 
-/** The keys that do something while locked, as the manifest binds them on this platform. */
+/** In a remote window the keyboard is on another machine. The default font is the API's only sign of its system. */
+const IS_MAC = vscode.env.remoteName
+  ? /^Menlo\b/.test(vscode.workspace.getConfiguration('editor').inspect<string>('fontFamily')?.defaultValue ?? '')
+  : process.platform === 'darwin';
+
+/** The key that locks a conflict, as people write it. */
+export const LOCK_KEY = IS_MAC ? 'Ctrl+M' : 'Alt+M';
+
+function labelOf(key: string): string {
+  if (key === 'shift+/') return '?';
+  if (/^shift\+[a-z]$/.test(key)) return key.slice(-1).toUpperCase();
+  return key.length === 1 ? key : key.replace(/\b[a-z]/g, (letter) => letter.toUpperCase());
+}
+
+/** The keys that do something while locked, as the manifest binds them on the window's system. */
 export function lockedKeys(): LockedKey[] {
   const { contributes } = vscode.extensions.getExtension('conflict-slides.conflict-slides')?.packageJSON as Manifest;
   const titles = new Map(contributes.commands.map(({ command, title }) => [command, title]));
-  return contributes.keybindings.flatMap(({ command, key, mac = key, when, args }) => {
+  const keys = contributes.keybindings.flatMap(({ command, key, mac = key, when, args }) => {
     const title = titles.get(command);
     if (!title || !when.includes(`${PREFIX}.lockedFiles`)) return [];
-    return { key: process.platform === 'darwin' ? mac : key, command, title, content: args?.content };
+    return { label: labelOf(IS_MAC ? mac : key), command, title, content: args?.content };
   });
+  // The manifest has the characters first, but the keys with names are the main ones.
+  return keys.sort((a, b) => Number(a.label.length === 1) - Number(b.label.length === 1));
 }
-
-/** The key that locks a conflict, as people write it. */
-export const LOCK_KEY = process.platform === 'darwin' ? 'Ctrl+M' : 'Alt+M';
 
 /**
  * The window holds back the first use of a contributed command until every extension host has heard of it, so the next
- * key could overtake it. This has the window run each key's command once, to no effect. Until `ready` is set, every key
- * goes through `pressKey`, which is not contributed and so keeps its order.
+ * key could overtake it. This has the window run each key's command once, to no effect. Until `ready` is set, keys go
+ * through `pressKey`, which is not contributed and so keeps its order.
  */
 export async function warmUpKeys(): Promise<void> {
   const others = ['lock', 'lockPrevious', 'finishMerge'].map((name) => `${PREFIX}.${name}`);
@@ -45,10 +61,28 @@ export async function warmUpKeys(): Promise<void> {
   await setContextKey('ready', true);
 }
 
-/**
- * Turns the locked keys on until the command queue is idle, so that none is typed into a file on the way to a lock.
- * Alt+M sets the same context key in the window itself, ahead of the keys that follow it.
- */
+/** The presses of `e` and `q` whose turn is not over. Commands from before them must not turn the keys on again. */
+let releasesWaiting = 0;
+
+/** `e` or `q` has turned the keys off in the window. Call what this gives when that key's turn is over. */
+export function noteRelease(): () => void {
+  noteContextKey('released', true);
+  releasesWaiting++;
+  return () => releasesWaiting--;
+}
+
+/** Lets the keys come on again after `e` or `q`, for a lock that Alt+M did not start. */
+export function reclaimKeys(): void {
+  if (releasesWaiting === 0) void setContextKey('released', false);
+}
+
+/** Turns the locked keys on until the command queue is idle, so that none is typed into a file on the way to a lock. */
 export function holdKeys(): Promise<void> {
+  reclaimKeys();
   return setContextKey('locking', true);
+}
+
+/** Ends `holdKeys`. After `e` or `q` the keys are off already, and this could undo an Alt+M that is on its way here. */
+export function stopHoldingKeys(): void {
+  if (!contextKeyIsOn('released')) void setContextKey('locking', false);
 }

@@ -1,11 +1,12 @@
 import * as vscode from 'vscode';
-import { endOf, followChange, hasSameWords, liesWithin, withChange, type Place } from '../../lock/regionEdits';
+import { endOf, followChange, hasSameWords, liesWithin, withChange, type LockedLines } from '../../lock/regionEdits';
 import { countLineEnds } from '../../markers/lines';
 import { DisposableOwner } from '../platform/disposableOwner';
 import { isVisible } from '../platform/editors';
 import { saveEditsText } from '../platform/settings';
 import { textIn } from '../platform/text';
 import { changedRefusal, preview, undo, write, type Replacement } from '../platform/writer';
+import type { Typing } from './typing';
 
 type Change = vscode.TextDocumentContentChangeEvent;
 
@@ -27,6 +28,11 @@ export class Region extends DisposableOwner {
   /** How many previews are the newest edits of the document, and so can be undone without touching anything else. */
   private previews = 0;
   private undoReachesOriginal = false;
+  /** Undoing all the previews leaves the document as it was last saved. */
+  private undoReachesSave = false;
+  private wasTypedIn = false;
+  /** The text while typing is in it that has yet to be taken back. */
+  private typedOver: string | undefined;
   /** While a write of ours is under way, change events wait here: only its result tells which of them is ours. */
   private pending: { lineCount: number; events: vscode.TextDocumentChangeEvent[] } | undefined;
   private readonly disturbed = this.own(new vscode.EventEmitter<Disturbance>());
@@ -39,16 +45,19 @@ export class Region extends DisposableOwner {
     readonly original: string,
     /** What stands there now. */
     public text: string,
+    private readonly typing: Typing,
   ) {
     super();
+    this.startAtOriginal();
     this.own(
       vscode.workspace.onDidChangeTextDocument((event) => {
         if (event.document !== document || event.contentChanges.length === 0) return;
-        if (this.pending) this.pending.events.push(event);
-        else this.follow([event]);
+        if (typing.withholds(event)) this.countAsPreview(event.contentChanges);
+        else this.receive([event]);
       }),
-      vscode.workspace.onWillSaveTextDocument((event) => (this.saving ||= event.document === document)),
-      vscode.workspace.onDidSaveTextDocument((saved) => (this.saving &&= saved !== document)),
+      typing.onDidPassOn((events) => this.receive(events.filter((event) => event.document === document))),
+      vscode.workspace.onWillSaveTextDocument((event) => this.noteSave(event.document, true)),
+      vscode.workspace.onDidSaveTextDocument((saved) => this.noteSave(saved, false)),
     );
   }
 
@@ -77,7 +86,7 @@ export class Region extends DisposableOwner {
     if (this.text === text) return;
     const fromOriginal = this.text === this.original;
     await this.replace(text, (replacement) => preview(editor, replacement, fromOriginal || this.previews === 0));
-    if (fromOriginal) [this.previews, this.undoReachesOriginal] = [0, true];
+    if (fromOriginal && !this.undoReachesOriginal) [this.previews, this.undoReachesOriginal] = [0, true];
     this.previews++;
   }
 
@@ -92,12 +101,42 @@ export class Region extends DisposableOwner {
   async restore(editor: vscode.TextEditor): Promise<void> {
     // In a notebook the focus, and so Undo, would go to the list of cells.
     const canUndo = this.document.uri.scheme !== 'vscode-notebook-cell';
-    // A save closes the undo step, so the previews may be several steps.
-    while (canUndo && this.undoReachesOriginal && this.previews-- > 0 && this.text !== this.original) {
+    await this.typing.takeBack();
+    // A save or stray typing closes the undo step, so the previews may be several steps.
+    while (canUndo && this.undoReachesOriginal && this.previews-- > 0 && this.hasMoreToUndo()) {
       if (vscode.window.activeTextEditor !== editor) break;
       await this.undoOnce(editor);
     }
     await this.commit(this.original);
+    this.startAtOriginal();
+  }
+
+  private hasMoreToUndo(): boolean {
+    const onlyTypingIsLeft = this.wasTypedIn && this.undoReachesSave && this.document.isDirty;
+    return this.text !== this.original || onlyTypingIsLeft;
+  }
+
+  /** Stray typing, and the edit that takes it back, are undone with the previews if they stay within the region. */
+  private countAsPreview(changes: readonly Change[]): void {
+    let place = { startLine: this.startLine, text: this.typedOver ?? this.text };
+    if (this.undoReachesOriginal && !this.typing.isAhead && changes.every((change) => liesWithin(place, change))) {
+      for (const change of changes) place = withChange(place, change);
+      this.typedOver = this.typing.isInText ? place.text : undefined;
+      this.wasTypedIn = true;
+      this.previews++;
+    } else {
+      this.undoStackClean = false;
+      this.forgetPreviews();
+    }
+  }
+
+  private noteSave(document: vscode.TextDocument, saving: boolean): void {
+    if (document === this.document) [this.saving, this.undoReachesSave] = [saving, false];
+  }
+
+  private receive(events: vscode.TextDocumentChangeEvent[]): void {
+    if (this.pending) this.pending.events.push(...events);
+    else this.follow(events);
   }
 
   private undoOnce(editor: vscode.TextEditor): Promise<void> {
@@ -113,6 +152,8 @@ export class Region extends DisposableOwner {
 
   private async replace(text: string, apply: (replacement: Replacement) => Promise<boolean>): Promise<void> {
     for (let attempt = 0; this.text !== text; attempt++) {
+      // Typing may refuse any number of writes, but it pauses in the end.
+      for (; this.typing.isInText; attempt = 0) await this.typing.takeBack();
       if (this.broken) throw new vscode.CancellationError();
       if (attempt === ATTEMPTS || !this.holds(this.text)) throw changedRefusal(this.document);
       await this.track(
@@ -162,7 +203,7 @@ export class Region extends DisposableOwner {
    * save, so with such settings on, any change that keeps the words is taken for a save's.
    */
   private moveWith(changes: readonly Change[]): boolean {
-    let place: Place = { startLine: this.startLine, text: this.text };
+    let place: LockedLines = { startLine: this.startLine, text: this.text };
     let followed = true;
     // An event lists its changes from the bottom up, so each leaves the places of the rest as they were.
     for (const change of changes) {
@@ -186,7 +227,13 @@ export class Region extends DisposableOwner {
 
   private forgetPreviews(): void {
     this.previews = 0;
-    this.undoReachesOriginal = false;
+    this.typedOver = undefined;
+    this.undoReachesOriginal = this.undoReachesSave = false;
+  }
+
+  /** Typing can join an undo step from before the lock, unless a save has closed that. */
+  private startAtOriginal(): void {
+    this.undoReachesOriginal = this.undoReachesSave = this.text === this.original && !this.document.isDirty;
   }
 
   private rangeOf(text: string): vscode.Range {

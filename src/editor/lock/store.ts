@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
-import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as vscode from 'vscode';
 import { parseRecord, type LockRecord } from '../../lock/record';
 import { messageOf, Refusal, report } from '../platform/messages';
-import { writeStoredFile } from '../platform/storage';
+import { removeStoredFile, writeStoredFile } from '../platform/storage';
 
 const KEEP_OFFERED_MS = 30 * 24 * 60 * 60 * 1000;
 
@@ -66,7 +66,6 @@ export class LockStore {
   remove(record: LockRecord): void {
     const file = this.records.get(record);
     this.records.delete(record);
-    // Another window may have removed it first.
-    if (file) unlessItFails(() => rmSync(file));
+    if (file) unlessItFails(() => removeStoredFile(file));
   }
 }

@@ -16,6 +16,23 @@ export interface Replacement {
   text: string;
 }
 
+/** The edit that is on its way to the window, and the version of the document that it was made for. */
+let sent: { document: vscode.TextDocument; version: number; replacement?: Replacement } | undefined;
+let isUndoing = false;
+
+/** Whether a change is the edit that was sent last, and not someone else's that got there first. */
+export function isOwnEdit({ document, contentChanges }: vscode.TextDocumentChangeEvent): boolean {
+  if (document !== sent?.document || document.version !== sent.version + 1) return false;
+  const { replacement } = sent;
+  return contentChanges.some(
+    ({ range, text }) => replacement?.range.isEqual(range) && replacement.text === text.replaceAll('\r\n', '\n'),
+  );
+}
+
+export function isOwnUndo({ reason }: vscode.TextDocumentChangeEvent): boolean {
+  return isUndoing && reason !== undefined;
+}
+
 /** Comes before a command's first write. It may reopen the document, so read its text only afterwards. */
 export async function prepareToWrite(document: vscode.TextDocument): Promise<void> {
   await requireWritable(document);
@@ -34,6 +51,7 @@ export async function write(document: vscode.TextDocument, given: Replacement[])
   const unmodified = !document.isDirty && vscode.workspace.fs.isWritableFileSystem(document.uri.scheme);
   const before = unmodified ? replacements.map(({ range }) => document.getText(range)) : undefined;
   const starts = before && replacements.map(({ range }) => document.offsetAt(range.start));
+  sent = { document, version, replacement: replacements.at(0) };
   if (!(await vscode.workspace.applyEdit(edit))) return false;
   // An edit that leaves the document unmodified is the only sign of an editor made read-only for the session.
   if (starts && document.version === version + 1 && !document.isDirty) {
@@ -80,16 +98,23 @@ async function takeBack(
   await vscode.workspace.applyEdit(edit);
 }
 
-/** Writes without closing the undo step, so that any number of previews are undone as one. */
+/**
+ * Writes without closing the undo step, so that any number of previews are undone as one. The selection is sent along
+ * with the edit: sent afterwards, it would move the cursor under a user who has seen the text and begun to type.
+ */
 export async function preview(
   editor: vscode.TextEditor,
   { range, text }: Replacement,
   first: boolean,
+  selection = new vscode.Selection(range.start, range.start),
 ): Promise<boolean> {
   const { document } = editor;
   const { version } = document;
   const options = { undoStopBefore: first, undoStopAfter: false };
-  const applied = await editor.edit((edit) => edit.replace(range, text), options);
+  sent = { document, version, replacement: { range, text } };
+  const editing = editor.edit((edit) => edit.replace(range, text), options);
+  editor.selection = selection;
+  const applied = await editing;
   // A read-only editor reports success and does nothing.
   if (applied && document.version === version) throw readOnlyRefusal(document);
   return applied;
@@ -98,6 +123,7 @@ export async function preview(
 /** Undoes one step in the active editor, if that is `editor`: the only way back to a document that is unmodified. */
 export async function undo(editor: vscode.TextEditor): Promise<void> {
   // Someone may edit, or switch tabs, while the commands travel. Their work must not be what is undone.
+  const { version } = editor.document;
   let overtaken = false;
   let misdirected = false;
   const listener = vscode.workspace.onDidChangeTextDocument(({ document, reason, contentChanges }) => {
@@ -108,11 +134,14 @@ export async function undo(editor: vscode.TextEditor): Promise<void> {
   try {
     // Undo goes to whatever has the focus, which could be the find box or the Explorer's file operations.
     await vscode.commands.executeCommand('workbench.action.focusActiveEditorGroup');
-    if (!overtaken && vscode.window.activeTextEditor === editor) await vscode.commands.executeCommand('undo');
+    if (editor.document.version !== version || vscode.window.activeTextEditor !== editor) return;
+    isUndoing = true;
+    await vscode.commands.executeCommand('undo');
+    if (misdirected) await vscode.commands.executeCommand('redo');
   } finally {
+    isUndoing = false;
     listener.dispose();
   }
-  if (misdirected) await vscode.commands.executeCommand('redo');
 }
 
 export interface Proposal extends Replacement {

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { DocumentConflicts } from '../documents/documentConflicts';
 import type { SlideController } from '../lock/controller';
+import { reclaimKeys } from '../lock/keys';
 import type { Recovery } from '../lock/recovery';
 import { setContextKey } from '../platform/contextKey';
 import { DisposableOwner } from '../platform/disposableOwner';
@@ -29,7 +30,10 @@ export class ContextKeys extends DisposableOwner {
       vscode.window.onDidChangeTextEditorSelection(() => later.request()),
       documents.onDidChange(() => later.request()),
       files.onDidChange(() => this.updateFiles()),
-      finisher.onDidChangeOffer(() => void setContextKey('finishOffered', finisher.offer !== undefined)),
+      finisher.onDidChangeOffer(() => {
+        if (finisher.offer) reclaimKeys();
+        void setContextKey('finishOffered', finisher.offer !== undefined);
+      }),
       controller.onDidLock(() => this.update()),
       controller.onDidUnlock(() => queue.busy || this.update()),
       controller.onDidChangeSlide(() => later.request(0)),
@@ -50,6 +54,7 @@ export class ContextKeys extends DisposableOwner {
     const lock = controller.current;
     // Between one lock and the next, the keys must stay live.
     if (!lock && queue.busy) return;
+    if (lock) reclaimKeys();
     const locked = lock?.hasKeyboard ?? false;
     const atConflict =
       editor && documents.conflictsOf(editor.document).indexAt(editor.selection.active.line) !== undefined;

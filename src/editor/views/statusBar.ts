@@ -105,12 +105,13 @@ export class StatusBar extends DisposableOwner {
 
   private lockStatus(lock: ActiveLock): Status {
     const { number, total } = this.numbers.of(lock);
-    const { position, title, cautions } = describeSlide(lock);
+    const { position, title, cautions, remark } = describeSlide(lock);
     const words = [
       vscode.l10n.t('conflict {0}/{1}', number, total),
       position,
       title,
       ...cautions,
+      remark,
       this.moves.words,
       this.errors.words,
     ];

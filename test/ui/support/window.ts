@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import type { Locator, Page } from 'playwright-core';
+import type { SlowLink } from './link';
 import { read, Screen } from './screen';
 import { PATIENCE_MS, until } from '../../support/until';
 
@@ -19,6 +20,7 @@ export class Window extends Screen {
     readonly folder: string,
     /** Changes settings. VS Code notices a moment later: wait for the effect with `until`. */
     readonly changeSettings: (settings: Settings) => void,
+    readonly link: SlowLink,
   ) {
     super(page);
     page.setDefaultTimeout(PATIENCE_MS);
