@@ -1,10 +1,10 @@
 import * as vscode from 'vscode';
 import type { ConflictSlidesApi } from './api';
 import { ConflictTools } from './editor/commands/agent/conflictTools';
-import { registerTools } from './editor/commands/agent/registerTools';
+import { agentTools } from './editor/commands/agent/registerTools';
 import { reviewForAgent } from './editor/commands/agent/reviewTool';
 import { createApi } from './editor/commands/publicApi';
-import { registerCommands } from './editor/commands/register';
+import { commandHandlers, type Handler } from './editor/commands/register';
 import { commandTable } from './editor/commands/table';
 import { Decks } from './editor/documents/decks';
 import { DocumentConflicts } from './editor/documents/documentConflicts';
@@ -17,14 +17,14 @@ import { CurrentDeck } from './editor/lock/currentDeck';
 import { confineCursor } from './editor/lock/cursor';
 import { LockGuard } from './editor/lock/guard';
 import { keepInSight } from './editor/lock/inSight';
+import { Keyboard } from './editor/lock/keyboard';
 import { warmUpKeys } from './editor/lock/keys';
-import { LateKeys } from './editor/lock/lateKeys';
 import { lockOnOpen } from './editor/lock/lockOnOpen';
 import { LockNavigator } from './editor/lock/navigator';
 import { Recovery } from './editor/lock/recovery';
 import { LockStore } from './editor/lock/store';
 import { watchUndonePreviews } from './editor/lock/undonePreviews';
-import { onDidLog } from './editor/platform/log';
+import { log, onDidLog } from './editor/platform/log';
 import { report } from './editor/platform/messages';
 import { CommandQueue } from './editor/platform/queue';
 import { Comparison } from './editor/views/compare/comparison';
@@ -66,7 +66,17 @@ import { SecondLook } from './editor/workspace/secondLook';
 import { SidePreview } from './editor/workspace/sidePreview';
 import { Launcher } from './vcs/launcher';
 
-export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
+/** What entry.ts, which has registered these with VS Code, passes calls on to. */
+export interface Wiring {
+  api: ConflictSlidesApi;
+  commands: Record<string, Handler>;
+  tools: ReturnType<typeof agentTools>;
+  slidesView: vscode.WebviewViewProvider;
+  onDidLog: typeof onDidLog;
+}
+
+export function wire(context: vscode.ExtensionContext, reason: string): Wiring {
+  log('info', `Loaded for ${reason}.`);
   const own = <T extends vscode.Disposable>(part: T): T => {
     context.subscriptions.push(part);
     return part;
@@ -88,7 +98,7 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
   const currentDeck = own(new CurrentDeck(controller, decks, versionCache));
   const recovery = own(new Recovery(store, documents, controller, queue));
   const navigator = new LockNavigator(documents, controller, recovery);
-  const lateKeys = own(new LateKeys(controller, queue));
+  const keyboard = own(new Keyboard(controller, queue));
   own(new LockGuard(controller, queue));
   own(confineCursor(controller, queue));
   own(keepInSight(controller));
@@ -143,7 +153,6 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
     currentDeck,
     recovery,
     navigator,
-    lateKeys,
     files,
     userChoices,
     gate,
@@ -167,12 +176,9 @@ export function activate(context: vscode.ExtensionContext): ConflictSlidesApi {
     reviewView,
     reviewDiffs,
   };
-  own(registerCommands(commandTable(parts), queue, controller, finisher, lateKeys));
-  const tools = new ConflictTools(parts);
-  own(registerTools(tools, () => reviewForAgent(repositories)));
+  const commands = commandHandlers(commandTable(parts), controller, finisher, keyboard);
+  const tools = agentTools(new ConflictTools(parts), () => reviewForAgent(repositories));
   restorer.putBackWhatWasCutShort().catch(report);
   warmUpKeys().catch(report);
-
-  // Tests read what the user was told from the log, and fail on any error in it.
-  return Object.assign(createApi(controller), context.extensionMode === vscode.ExtensionMode.Test && { onDidLog });
+  return { api: createApi(controller), commands, tools, slidesView, onDidLog };
 }

@@ -52,7 +52,8 @@ export async function buildCommand(outfile = 'dist/cli.js') {
 
 /** Writes dist/: the extension's bundles, the licences of the packages in them, the API's types and the manual. */
 export async function buildExtension() {
-  await bundle('src/extension.ts', 'dist/extension.js', { plugins: [oneVscodeImport, deckOnFirstUse] });
+  await bundle('src/entry.ts', 'dist/extension.js', { plugins: [oneVscodeImport] });
+  await bundle('src/extension.ts', 'dist/wiring.js', { plugins: [oneVscodeImport, deckOnFirstUse] });
   await bundle('src/slides/deck.ts', 'dist/deck.js');
   await bundle('src/vcs/worker.ts', 'dist/worker.js');
   const forBrowser = { platform: 'browser', target: 'esnext' };

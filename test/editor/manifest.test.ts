@@ -22,6 +22,8 @@ describe('the manifest', () => {
       registered.toSorted(),
       [...contributed, 'conflictSlides.ignoreKey', 'conflictSlides.pressKey'].toSorted(),
     );
+    // The entry registers whatever the manifest lists, so this shows that each has a handler.
+    for (const id of registered) await vscode.commands.executeCommand(id, { warmUp: true });
     const named = [...keybindings, ...Object.values<object[]>(menus).flat()].map(({ command }) => command);
     assert.deepEqual(
       named.filter((id) => id?.startsWith('conflictSlides') && !registered.includes(id)),

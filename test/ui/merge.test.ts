@@ -22,7 +22,7 @@ const conflictsView = (window: Window) =>
   window.page.locator('.pane', { has: window.page.locator('h3[aria-label="Conflicts"], h3:text-is("Conflicts")') });
 
 describe('a whole merge', () => {
-  const { open, reuse } = useWorkbench();
+  const { open, reuse, log } = useWorkbench();
   const SYSTEMS = {
     git: { list: ['status', '--short'], done: 'M  a.txt\nM  "b/c d.txt"\nM  e.txt\n', next: /git commit/ },
     hg: { list: ['resolve', '--list'], done: 'R a.txt\nR b/c d.txt\nR e.txt\n', next: /hg commit/ },
@@ -85,13 +85,18 @@ describe('a whole merge', () => {
       theirs: { 'a.txt': 'x\n3\ny\n' },
     });
     repository.run('merge', '--abort');
+    const loads = log().split('Loaded for').length;
     const window = await open({ folder: repository.root });
-    await window.runCommand('Conflict Slides: Scan Workspace for Conflicts');
-    await notification(window, /in 0 files/);
+    // By the time that the Git extension shows the branch, ours has started too, and has found no reason to load.
+    await status(window, /^main$/);
+    assert.equal(log().split('Loaded for').length, loads);
     repository.attempt('merge', 'topic');
     await status(window, /^1 conflict in other files$/);
+    await untilEqual(() => log().split('Loaded for').length, loads + 1);
     repository.run('merge', '--abort');
     await until(async () => !(await window.statusBar()).join().includes('conflict'));
+    await window.runCommand('Conflict Slides: Scan Workspace for Conflicts');
+    await notification(window, /in 0 files/);
     repository.attempt('merge', 'topic');
     await status(window, /^1 conflict in other files$/);
     await window.press('Alt+m', 't', 'Enter');

@@ -14,15 +14,13 @@ const missing = (released: string, now: string[], gap: RegExp = /\s+/) =>
 describe('the key bindings', () => {
   it('are those of scripts/keybindings.mjs', () => assert.deepEqual(contributes.keybindings, keybindings));
 
-  it('bind each locked key once, and leave no character to be typed', () => {
+  it('bind each locked key to one command', () => {
     const keys = keybindings.filter(({ when }) => /^config.*lockedFiles/.test(when)).map(({ key }) => key);
     assert.equal(new Set(keys).size, keys.length);
-    const typed = keybindings.map(({ args }) => args?.key);
-    const printable = Array.from({ length: 95 }, (_, index) => String.fromCharCode(32 + index));
-    assert.deepEqual(
-      printable.filter((character) => !typed.includes(character)),
-      [],
-    );
+  });
+
+  it("put every key that a Vim extension binds past the end of that extension's list", () => {
+    assert.ok(keybindings.findIndex(({ key }) => !/^(shift\+)?.$/.test(key)) >= 70);
   });
 });
 

@@ -2,7 +2,7 @@ import { Session } from 'node:inspector/promises';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-const BUNDLE = join(process.env.CONFLICT_SLIDES_ROOT!, 'dist/extension.js');
+const BUNDLES = join(process.env.CONFLICT_SLIDES_ROOT!, 'dist');
 const session = new Session();
 session.connect();
 
@@ -25,7 +25,7 @@ export async function profile(work: () => Promise<unknown>, name?: string) {
 
   const ours = new Set<number>();
   for (const { id, callFrame, children = [] } of result.nodes) {
-    if (callFrame.url.endsWith(BUNDLE)) ours.add(id);
+    if (callFrame.url.includes(BUNDLES)) ours.add(id);
     if (ours.has(id)) children.forEach((child) => ours.add(child));
   }
   const ownBetweenTicks = ticks.map(() => 0);

@@ -5,7 +5,6 @@ import type { ResolutionStore } from '../documents/resolutionStore';
 import type { VersionCache } from '../documents/versionCache';
 import type { SlideController } from '../lock/controller';
 import type { CurrentDeck } from '../lock/currentDeck';
-import type { LateKeys } from '../lock/lateKeys';
 import type { LockNavigator } from '../lock/navigator';
 import type { Recovery } from '../lock/recovery';
 import type { CommandQueue } from '../platform/queue';
@@ -40,7 +39,6 @@ export interface AllParts {
   currentDeck: CurrentDeck;
   recovery: Recovery;
   navigator: LockNavigator;
-  lateKeys: LateKeys;
   files: ConflictedFiles;
   userChoices: UserChoices;
   gate: Gate;

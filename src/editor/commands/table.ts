@@ -77,7 +77,7 @@ export function commandTable(parts: AllParts): CommandTable {
       }),
       skip: onLock((lock) => leave.skip(lock)),
       // While a model thinks, Escape cancels only that.
-      quit: onLock((lock, { key }) => (key === 'escape' && model.cancel()) || leave.quit(lock)),
+      quit: onLock((_, { key }) => (key === 'escape' && model.cancel()) || controller.restore()),
       stepBack: onLock((lock, args) => leave.stepBack(lock, args)),
 
       flash: onLock(flash),

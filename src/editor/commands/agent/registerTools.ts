@@ -41,26 +41,15 @@ function confirmation(tools: ConflictTools, input: Args): vscode.PreparedToolInv
 }
 
 /** The tools for agents in VS Code's chat. package.json describes them to the agent. */
-export function registerTools(tools: ConflictTools, review: Answer): vscode.Disposable {
-  // Some editors that are built from VS Code lack this part of its API.
-  if (typeof vscode.lm?.registerTool !== 'function') return vscode.Disposable.from();
-  const register = (
-    name: string,
-    answer: Answer,
-    prepare?: (input: Args) => vscode.PreparedToolInvocation,
-  ): vscode.Disposable =>
-    vscode.lm.registerTool<Args>(`${PREFIX}_${name}`, {
-      invoke: ({ input }) => invoke(answer, input),
-      prepareInvocation: prepare && (({ input }) => prepare(input)),
-    });
-  return vscode.Disposable.from(
-    register('list', () => tools.list()),
-    register('get', (args) => tools.get(args)),
-    register(
-      'resolve',
-      (args) => tools.resolve(args),
-      (input) => confirmation(tools, input),
-    ),
-    register('review', review),
-  );
+export function agentTools(tools: ConflictTools, review: Answer): Record<string, vscode.LanguageModelTool<Args>> {
+  const tool = (answer: Answer): vscode.LanguageModelTool<Args> => ({ invoke: ({ input }) => invoke(answer, input) });
+  return {
+    [`${PREFIX}_list`]: tool(() => tools.list()),
+    [`${PREFIX}_get`]: tool((args) => tools.get(args)),
+    [`${PREFIX}_resolve`]: {
+      ...tool((args) => tools.resolve(args)),
+      prepareInvocation: ({ input }) => confirmation(tools, input),
+    },
+    [`${PREFIX}_review`]: tool(review),
+  };
 }

@@ -63,7 +63,6 @@ export class SlidesView extends DisposableOwner implements vscode.WebviewViewPro
       if (this.view?.visible) this.update.request(controller.current ? REST_MS : TYPING_REST_MS);
     };
     this.own(
-      vscode.window.registerWebviewViewProvider(VIEW_ID, this, { webviewOptions: { retainContextWhenHidden: true } }),
       page.onDidChange(update),
       onDidChangeSettings(update),
       queue.onDidBecomeIdle(() => {
