@@ -62,7 +62,16 @@ describe('the manifest', () => {
   });
 
   it('keeps the released API', () => {
-    for (const name of ['parse', 'merge', 'suggest', 'state', 'onDidLock', 'onDidUnlock', 'onDidChangeSlide']) {
+    for (const name of [
+      'parse',
+      'merge',
+      'suggest',
+      'review',
+      'state',
+      'onDidLock',
+      'onDidUnlock',
+      'onDidChangeSlide',
+    ]) {
       assert.equal(typeof extension.exports[name], 'function', name);
     }
   });

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import manifest from '../../package.json';
 import { keybindings } from '../../scripts/keybindings.mjs';
 
@@ -10,6 +11,13 @@ const missing = (released: string, now: string[], gap: RegExp = /\s+/) =>
     .split(gap)
     .map((name) => name.replace(/\s+/g, ' '))
     .filter((name) => !now.includes(name));
+
+const contextKeys = readdirSync(join(__dirname, '../../src'), { recursive: true, withFileTypes: true })
+  .filter((entry) => entry.isFile())
+  .flatMap(({ parentPath, name }) => [
+    ...readFileSync(join(parentPath, name), 'utf8').matchAll(/setContextKey\(\s*'(\w+)'/g),
+  ])
+  .map(([, key]) => key);
 
 describe('the key bindings', () => {
   it('are those of scripts/keybindings.mjs', () => assert.deepEqual(contributes.keybindings, keybindings));
@@ -31,7 +39,9 @@ describe('what has been released', () => {
   reviewSuggestions reviewSuggestionsInWorkspace rewrite rewriteAll minimize bringBack restoreOriginal
   markResolved finishMerge keepVersion scanWorkspace mergeFiles openMergeEditor tryIt nextSlide previousSlide
   show append pickLines acceptAndNext accept skip quit stepBack flash select compare compareAny compareChanges
-  reveal info help`;
+  reveal info help reviewMerge reviewMergeCommit showReviewChanges showFinding putBack putBackAllLost closeReview
+  continueOperation skipCommit abortOperation pickStep forgetResolutions mergeNotebook regenerate showSlide
+  toggleSlidesView goToMoved advance askModel`;
     assert.deepEqual(
       missing(
         released,
@@ -48,7 +58,8 @@ describe('what has been released', () => {
   ours, x show none, s show suggested, shift+o append ours, shift+t append theirs, shift+b append base, l
   pickLines, d compare, shift+d compareChanges, i info, f show forward, r show reverse, shift+f show
   forward-nobase, shift+r show reverse-nobase, v flash, shift+v select, 1 show side1, 2 show side2, 3 show side3, 4 show
-  side4, 5 show side5, 6 show side6, 7 show side7, 8 show side8, 9 show side9, shift+/ help`;
+  side4, 5 show side5, 6 show side6, 7 show side7, 8 show side8, 9 show side9, shift+/ help,
+  space advance, m askModel, w toggleSlidesView, g goToMoved, enter finishMerge`;
     const bound = keybindings.map(({ key, command, args }) =>
       [key, short(command), args?.content ?? []].flat().join(' '),
     );
@@ -67,6 +78,11 @@ describe('what has been released', () => {
       continueToNextFile: true,
       markResolved: 'ask',
       lockOnOpen: false,
+      slidesView: 'onLock',
+      'model.enabled': false,
+      'model.id': '',
+      'model.timeout': 90,
+      generatedFiles: {},
     };
     const now = Object.keys(released).map((key) => [
       key,
@@ -86,11 +102,34 @@ describe('what has been released', () => {
       ),
       [],
     );
-    const source = readFileSync(require.resolve('../../src/editor/views/contextKeys.ts'), 'utf8');
-    const set = [...source.matchAll(/setContextKey\('(\w+)'/g)].map(([, key]) => key);
-    assert.deepEqual(
-      missing('hasConflicts inConflict locked slideEmpty hasConflictedFiles merging hasOriginal', set),
-      [],
-    );
+    const keys =
+      'hasConflicts inConflict locked slideEmpty hasConflictedFiles merging hasOriginal paused canSkipCommit hasReview';
+    assert.deepEqual(missing(keys, contextKeys), []);
+  });
+
+  it('keeps its views and its tools for agents', () => {
+    const views = Object.values(contributes.views).flatMap((all) => all.map(({ id }) => short(id)));
+    assert.deepEqual(missing('slides conflicts review', views), []);
+    const tools = contributes.languageModelTools.map(({ name }) => name.replace('conflictSlides_', ''));
+    assert.deepEqual(missing('list get resolve review', tools), []);
+  });
+});
+
+describe('the palette', () => {
+  const palette = contributes.menus.commandPalette;
+
+  it('goes only by context keys that are set', () => {
+    const used = palette.flatMap(({ when }) => when.match(/conflictSlides\.\w+/g) ?? []).map(short);
+    assert.deepEqual(missing(used.join(' '), contextKeys), []);
+  });
+
+  it('offers only four commands in every window', () => {
+    const always = contributes.commands.filter(({ command }) => !palette.some((item) => item.command === command));
+    assert.deepEqual(always.map(({ command }) => short(command)).sort(), [
+      'mergeFiles',
+      'openManual',
+      'restoreDiscarded',
+      'tryIt',
+    ]);
   });
 });

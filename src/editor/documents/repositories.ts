@@ -4,6 +4,7 @@ import { isUnusableJujutsu } from '../../vcs/jj/commands';
 import type { Launch } from '../../vcs/launch';
 import type { Repository } from '../../vcs/repository';
 import type { Programs } from '../../vcs/tool';
+import { setContextKey } from '../platform/contextKey';
 import { DisposableOwner } from '../platform/disposableOwner';
 import { log, logFault } from '../platform/log';
 import { isToolFailure, messageOf, warn, Refusal } from '../platform/messages';
@@ -71,6 +72,7 @@ export class Repositories extends DisposableOwner {
     if (!this.known.has(key)) {
       this.known.set(key, { repository: found, watcher: this.watch(found) });
       this.touch(found);
+      void setContextKey('hasRepository', true);
     }
     return this.known.get(key)?.repository;
   }

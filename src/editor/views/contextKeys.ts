@@ -30,6 +30,8 @@ export class ContextKeys extends DisposableOwner {
       vscode.window.onDidChangeTextEditorSelection(() => later.request()),
       documents.onDidChange(() => later.request()),
       files.onDidChange(() => this.updateFiles()),
+      vscode.window.tabGroups.onDidChangeTabs(() => this.updateFiles()),
+      vscode.window.tabGroups.onDidChangeTabGroups(() => this.updateFiles()),
       finisher.onDidChangeOffer(() => {
         if (finisher.offer) reclaimKeys();
         void setContextKey('finishOffered', finisher.offer !== undefined);
@@ -46,6 +48,13 @@ export class ContextKeys extends DisposableOwner {
     const { listed, merging } = this.files;
     void setContextKey('hasConflictedFiles', listed);
     void setContextKey('merging', merging);
+    if (merging) void setContextKey('hadConflicts', true);
+    const input = vscode.window.tabGroups.activeTabGroup.activeTab?.input as
+      { uri?: vscode.Uri; modified?: vscode.Uri } | undefined;
+    const uri = input?.uri ?? input?.modified;
+    const file = uri && this.files.at(uri);
+    void setContextKey('inUnresolvedFile', file?.repository !== undefined);
+    void setContextKey('inGeneratedFile', Boolean(file?.generated));
   }
 
   private update(): void {
