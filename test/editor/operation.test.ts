@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import * as vscode from 'vscode';
 import type { TestRepository } from '../support/repositories';
 import { numberedFile, THREE_STOPS, WITH_CLEAN_CHANGE } from '../support/review';
@@ -54,7 +54,7 @@ describe('Continue', () => {
   }
 
   it('commits nothing that is unsaved, unstaged or refused by a hook, and saves no other editor', async () => {
-    const repo = merge({ 'a.txt': WITH_CLEAN_CHANGE });
+    const repo = merge({ 'a.txt': WITH_CLEAN_CHANGE, 'clean.txt': ['old\n', 'old\n', 'new\n'] });
     const refuses = async (pattern: RegExp) => {
       await says(pattern, 'continueOperation', where(repo));
       assert.equal(repo.run('log', '-1', '--format=%s'), 'ours 1\n');
@@ -77,12 +77,30 @@ describe('Continue', () => {
     await execute('workbench.action.files.revert');
 
     const hook = repo.path('.git/hooks/pre-commit');
-    writeFileSync(hook, '#!/bin/sh\nexit 1\n');
-    chmodSync(hook, 0o755);
-    await refuses(/Could not continue the merge/);
+    writeFileSync(hook, '#!/bin/sh\nexit 1\n', { mode: 0o755 });
+    await refuses(/Could not continue the merge. The terminal says why/);
+    writeFileSync(hook, '#!/bin/sh\necho formatted >>clean.txt\nexit 1\n');
+    await refuses(/Could not continue the merge. A hook or command changed .*clean.txt/);
     rmSync(hook);
+    await refuses(/Stage the later edits to .*clean.txt/);
+    repo.run('add', 'clean.txt');
     await says(/The merge is finished/, 'continueOperation', where(repo));
     assert.equal(repo.run('log', '-1', '--format=%B').trim(), "Merge branch 'topic'");
+  });
+});
+
+describe('Abort', () => {
+  useEditor();
+
+  it('asks nothing and changes nothing until it can run, and then names what it discards', async () => {
+    const repo = merge({ 'a.txt': WITH_CLEAN_CHANGE });
+    const document = await openIn(repo, 'a.txt');
+    await says(/Abort the merge\? .*nothing of yours is lost/, 'abortOperation', where(repo));
+    await editFromElsewhere(document, [0, 0, 0, 0], 'typed\n');
+    await says(/Abort the merge\? .*no commit holds, in .*a.txt/, 'abortOperation', where(repo));
+    await editFromElsewhere(await openText('elsewhere\n'), [0, 0, 0, 0], 'typed ');
+    await says(/^[^?]*notes.txt has unsaved changes/, 'abortOperation', where(repo));
+    assert.match(document.getText(), /^typed/);
   });
 });
 

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { readdir, readFile, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { sameLines } from '../../markers/lines';
@@ -13,7 +13,7 @@ import {
   withResolution,
   type StoredResolution,
 } from '../../slides/remembered/record';
-import { writeStoredFile } from '../platform/storage';
+import { removeStoredFile, writeStoredFile } from '../platform/storage';
 
 const WRITES_BETWEEN_PRUNINGS = 100;
 
@@ -87,7 +87,7 @@ export class ResolutionStore {
     if (!known) return;
     const resolutions = change(known);
     try {
-      if (resolutions.length === 0) rmSync(file, { force: true });
+      if (resolutions.length === 0) removeStoredFile(file);
       else writeStoredFile(file, printResolutions(resolutions));
     } catch (error) {
       this.onFailure(error);

@@ -55,12 +55,19 @@ export class Operations extends DisposableOwner {
     this.finished.fire({ repository, operation });
   }
 
-  /** Remembers the resolutions of the files that are marked resolved, whoever wrote them. */
-  async remember({ repository, files }: MergeReview): Promise<void> {
+  /**
+   * Remembers the resolutions of the files that are marked resolved, whoever wrote them. Another file may hold a slide
+   * that nobody accepted, so it counts only if `isUsersText`.
+   */
+  async remember(
+    { repository, files }: MergeReview,
+    isUsersText?: (uri: vscode.Uri) => Promise<boolean>,
+  ): Promise<void> {
     const pause = pacer();
     for (const { uri, conflicted, source, texts, findings } of files) {
-      const isFinished = !this.files.at(uri)?.repository && findings.every(({ kind }) => kind !== 'markers');
-      if (!conflicted || source !== 'working' || !texts || !isFinished) continue;
+      if (!conflicted || source !== 'working' || !texts) continue;
+      const isMarked = !this.files.at(uri)?.repository;
+      if (!(isMarked ? findings.every(({ kind }) => kind !== 'markers') : await isUsersText?.(uri))) continue;
       const path = relative(repository.root, uri.fsPath);
       for (const { conflict, lines } of resolutionsIn(path, texts.versions, texts.result, texts.marked)) {
         this.store.remember(repository.root, conflict, lines);

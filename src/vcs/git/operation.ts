@@ -4,8 +4,8 @@ import { ifPresent, readState } from '../disk';
 import type { Operation } from '../repository';
 import type { Tool } from '../tool';
 import { lookUp, shortId } from './objects';
-import { patchPosition, readRebase, readSequence, type Rebase } from './sequence';
-import { resolvedFiles, unmergedFiles } from './stages';
+import { patchPosition, readRebase, readSequence, type Rebase, type Sequence } from './sequence';
+import { resolvedFiles, type Stages, unmergedFiles } from './stages';
 
 /** What a stopped operation keeps in the git folder. With reftable, the heads of a pick or revert are not files. */
 export const STATE_FILES = [
@@ -18,7 +18,7 @@ export const STATE_FILES = [
   'rebase-apply',
   'sequencer',
 ];
-const MAX_STASHES = 20;
+const MAX_STASHES = 100;
 const MAX_COMPARED_FILES = 20;
 
 /** An operation under way. Ours is always `HEAD`. */
@@ -29,6 +29,15 @@ export interface Progress {
   /** The commit being brought in, and whether its whole history comes, only its own change, or the reverse of that. */
   incoming?: { id: string; applied: 'merged' | 'picked' | 'reverted'; octopus?: boolean };
   rebase?: Rebase;
+  sequence?: Sequence;
+  /** Absent unless it is certain which stash was applied. */
+  stash?: AppliedStash;
+}
+
+export interface AppliedStash {
+  id: string;
+  /** Such as `stash@{1}`. */
+  name: string;
 }
 
 export async function hasStateFiles(gitFolder: string): Promise<boolean> {
@@ -38,14 +47,14 @@ export async function hasStateFiles(gitFolder: string): Promise<boolean> {
 /** A merge, pick, revert or stash can be started inside a paused rebase. It is then the one that is given. */
 export async function readProgress(git: Tool, gitFolder: string): Promise<Progress> {
   const [heads, branch, rebase, sequence, mergeHeads, squashMessage] = await Promise.all([
-    lookUp(git, ['HEAD', 'CHERRY_PICK_HEAD', 'REVERT_HEAD', 'REBASE_HEAD']),
+    lookUp(git, ['HEAD', 'CHERRY_PICK_HEAD', 'REVERT_HEAD', 'REBASE_HEAD', 'AUTO_MERGE']),
     git.text(['symbolic-ref', '--quiet', 'HEAD'], { emptyCode: 1 }),
     readRebase(gitFolder),
     readSequence(git, gitFolder),
     readState(gitFolder, 'MERGE_HEAD'),
     readState(gitFolder, 'SQUASH_MSG'),
   ]);
-  const [head, picked, reverted, rebased] = heads.map((object) => object?.id);
+  const [head, picked, reverted, rebased, written] = heads.map((object) => object?.id);
   const ours = branchName(branch.trim()) ?? (head && shortId(head));
   // An octopus merge stops only for conflicts with its last head.
   const merged = mergeHeads?.split('\n').at(-1);
@@ -53,17 +62,18 @@ export async function readProgress(git: Tool, gitFolder: string): Promise<Progre
   const single = reverted ?? (rebase && picked === rebased ? undefined : picked);
   if (single) {
     const kind = reverted ? 'revert' : 'cherry-pick';
-    const position = sequence && { number: sequence.committed + 1, total: sequence.committed + sequence.left };
+    const position = sequence?.position;
     const names = { ours, theirs: shortId(single) };
     return {
       operation: { kind, names, nextStep: `git ${kind} --continue`, ...(position && { position }) },
       command: kind,
       incoming: { id: single, applied: reverted ? 'reverted' : 'picked' },
+      sequence,
     };
   }
   // A squash leaves no MERGE_HEAD, but its message lists the commits, newest first.
   const tip = merged ?? /^Squashed .*\s+commit ([0-9a-f]+)$/m.exec(squashMessage ?? '')?.[1];
-  if (tip && rebase?.current !== 'm') {
+  if (tip && !rebase?.replaysMerge) {
     const octopus = !!merged && merged !== mergeHeads;
     const message = (await readState(gitFolder, 'MERGE_MSG')) ?? '';
     const given = octopus ? undefined : /^Merge (?:remote-tracking )?(?:branch|tag) '(\S+)'/.exec(message)?.[1];
@@ -81,20 +91,23 @@ export async function readProgress(git: Tool, gitFolder: string): Promise<Progre
     const nextStep = 'git am --continue';
     return { operation: { kind: 'cherry-pick', names: { ours }, nextStep, position, subject }, command: 'am' };
   }
-  const stash = await appliedStash(git);
-  if (stash) {
-    const theirs = `stash@{${stash.position}}`;
-    const nextStep = stash.position === 0 ? 'git stash drop' : `git stash drop ${theirs}`;
+  const unmerged = await unmergedFiles(git);
+  // The record of resolved files outlives a commit, but the tree that the merge wrote does not.
+  const stashes = await stashesHolding(git, unmerged.length > 0 || !written ? unmerged : await resolvedFiles(git));
+  if (stashes.found.length > 0) {
+    const stash = stashes.isCertain ? stashes.found[0] : undefined;
+    const nextStep = stash && `git stash drop ${stash.name}`.replace(' stash@{0}', '');
     return {
-      operation: { kind: 'stash', names: { ours, theirs }, own: 'theirs', nextStep },
-      incoming: { id: stash.id, applied: 'picked' },
+      operation: { kind: 'stash', names: { ours, theirs: stash?.name }, own: 'theirs', nextStep },
+      incoming: { id: stashes.found[0].id, applied: 'picked' },
+      stash,
     };
   }
   // Between two commits of a series. Conflicts here come from a command that leaves no record, such as `git apply`.
-  if ((sequence ?? rebase) && (await unmergedFiles(git)).length === 0) {
+  if (unmerged.length === 0) {
     if (sequence) {
       const { kind } = sequence;
-      return { operation: { kind, names: { ours }, nextStep: `git ${kind} --continue` }, command: kind };
+      return { operation: { kind, names: { ours }, nextStep: `git ${kind} --continue` }, command: kind, sequence };
     }
     if (rebase) return { ...(await rebaseProgress(git, rebase, undefined, rebased)), incoming: undefined };
   }
@@ -140,31 +153,21 @@ async function nameOf(git: Tool, id: string, message = ''): Promise<string> {
   return names.find((name) => message.includes(`'${name}'`)) ?? names.at(0) ?? shortId(id);
 }
 
-/** A stash that conflicts leaves no state file, but stays in the list: it is the one whose change the stages hold. */
-async function appliedStash(git: Tool): Promise<{ id: string; position: number } | undefined> {
-  const list = await git.text([
-    'rev-list',
-    '--walk-reflogs',
-    '--ignore-missing',
-    `-${MAX_STASHES}`,
-    'refs/stash',
-    '--',
-  ]);
-  const stashes = list.split('\n').filter(Boolean);
-  if (stashes.length === 0) return undefined;
-  const unmerged = await unmergedFiles(git);
-  const files = (unmerged.length > 0 ? unmerged : await resolvedFiles(git)).slice(0, MAX_COMPARED_FILES);
-  const names = stashes.flatMap((id) => files.flatMap(({ name }) => [`${id}^:${name}`, `${id}:${name}`]));
-  const blobs = await lookUp(git, names);
-
-  const matches = stashes.map(
-    (_, position) =>
-      files.filter(({ base, theirs }, index) => {
-        const at = 2 * (position * files.length + index);
-        return (base ?? theirs) && blobs[at]?.id === base?.id && blobs[at + 1]?.id === theirs?.id;
-      }).length,
+/** A stash that conflicts leaves no state file, but stays in the list: it is one whose change the stages hold. */
+async function stashesHolding(git: Tool, conflicted: Stages[]): Promise<{ found: AppliedStash[]; isCertain: boolean }> {
+  const files = conflicted.slice(0, MAX_COMPARED_FILES);
+  const args = ['rev-list', '--walk-reflogs', '--ignore-missing', 'refs/stash', '--'];
+  const all = files.length > 0 ? (await git.text(args)).split('\n').filter(Boolean) : [];
+  const stashes = all.slice(0, MAX_STASHES).map((id, position) => ({ id, name: `stash@{${position}}` }));
+  const blobs = await lookUp(
+    git,
+    stashes.flatMap(({ id }) => files.flatMap(({ name }) => [`${id}^:${name}`, `${id}:${name}`])),
   );
-  const most = Math.max(...matches);
-  const position = matches.indexOf(most);
-  return most > 0 ? { id: stashes[position], position } : undefined;
+  const found = stashes.filter((_, position) =>
+    files.some(({ base, theirs }, index) => {
+      const at = 2 * (position * files.length + index);
+      return (base ?? theirs) && blobs[at]?.id === base?.id && blobs[at + 1]?.id === theirs?.id;
+    }),
+  );
+  return { found, isCertain: found.length === 1 && all.length <= MAX_STASHES };
 }

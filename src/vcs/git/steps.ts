@@ -1,59 +1,88 @@
-import type { Step, Steps } from '../repository';
-import type { Tool } from '../tool';
+import { readState } from '../disk';
+import type { OperationStep, OperationSteps } from '../steps';
+import type { Checkout } from './checkout';
+import { committing } from './commitMessage';
+import { gitStep, ignoredInTheWayOf, pathsOf, readUncommitted, resetting, type Uncommitted } from './discards';
+import { lookUp, shortId } from './objects';
 import type { Progress } from './operation';
+import { resolvedFiles } from './stages';
+import { stashSteps } from './stashSteps';
 
 /** The commands that carry on, skip or give up an operation, as things stand now. */
-export async function stepsOf(git: Tool, progress: Progress): Promise<Steps> {
-  const { operation, command, incoming, rebase } = progress;
-  // `true` accepts the prepared message as it is. Git runs an editor through its own shell, on Windows too.
-  const env: Step['env'] = rebase?.rewords ? {} : { GIT_EDITOR: 'true' };
-  const step = (...args: string[]): Step => ({ executable: git.program(), args, env });
-  const reset = step('reset', '--merge');
-
-  if (operation.kind === 'stash')
-    return { continue: step('stash', 'drop', operation.names.theirs ?? ''), abort: reset };
-  const commit = step('commit', '--no-edit', '--cleanup=strip');
-  if (command === 'merge') return { continue: commit, abort: step('merge', '--abort') };
+export async function stepsOf(checkout: Checkout, progress: Progress): Promise<OperationSteps> {
+  const { command, incoming, rebase, sequence } = progress;
+  if (progress.stash) return stashSteps(checkout, progress, progress.stash);
   if (!command) return {};
-
-  const isEmpty = !(await differsFromHead(git, '--cached'));
-  if (command === 'squash') return { continue: isEmpty ? { ...reset, dropsCommit: true } : commit, abort: reset };
-
-  const steps = {
-    continue: step(command, '--continue'),
-    skip: step(command, '--skip'),
-    abort: step(command, '--abort'),
+  const [uncommitted, overwritten] = await Promise.all([
+    readUncommitted(checkout.git),
+    ignoredInTheWayOf(checkout, (rebase ?? sequence)?.later ?? []),
+  ]);
+  const canSkip = !['merge', 'squash'].includes(command) && (incoming ?? (command === 'am' || sequence?.isUnapplied));
+  const mode = rebase ? 'hard' : 'merge';
+  const [skip, abort] = await Promise.all([
+    canSkip ? resetting(checkout, uncommitted, { mode, target: 'HEAD', args: [command, '--skip'] }) : undefined,
+    aborting(checkout, progress, uncommitted),
+  ]);
+  const next = await continuing(checkout, progress, uncommitted, skip);
+  const { staged, unstaged } = uncommitted;
+  const belonging = rebase ? unstaged : unstaged.filter((name) => staged.includes(name));
+  return {
+    continue: {
+      ...next,
+      discards: overwritten,
+      unstaged: { paths: pathsOf(checkout, belonging), required: !!rebase },
+    },
+    ...(skip && { skip: { ...skip, discards: [...(skip.discards ?? []), ...overwritten] } }),
+    abort,
   };
-  // With no commit under way there is none to skip.
-  if (!incoming && command !== 'am') return { continue: steps.continue, abort: steps.abort };
-  if (isEmpty && incoming?.applied !== 'merged') {
-    // The merge backend drops an empty commit by itself. `rebase --skip` would also discard edits that are not staged.
-    const goesOn = rebase && (rebase.backend === 'merge' || (await differsFromHead(git)));
-    return { ...steps, continue: { ...(goesOn ? steps.continue : steps.skip), dropsCommit: true } };
+}
+
+/** Git's own `--continue`, except that a commit which was resolved to nothing is left out, as git would advise. */
+async function continuing(
+  checkout: Checkout,
+  progress: Progress,
+  { staged, unstaged }: Uncommitted,
+  skip: OperationStep | undefined,
+): Promise<OperationStep> {
+  const { git } = checkout;
+  const { command = '', incoming, rebase, sequence } = progress;
+  const args = command === 'squash' ? ['commit'] : [command, '--continue'];
+  const plain = gitStep(git, ...args);
+  const appliesPatches = command === 'am' || rebase?.backend === 'apply';
+  if (staged.length > 0 || command === 'merge') {
+    const makesCommit = !appliesPatches && (incoming ?? rebase);
+    return makesCommit ? committing(checkout, progress, args) : plain;
   }
-  const ownCommit = await commitKeepingMessage(git, progress);
-  if (!ownCommit) return steps;
-  const hasMore = rebase ?? operation.position;
-  const alias = `alias.continue-${command}=!git ${ownCommit.join(' ')} && git ${command} --continue`;
-  return { ...steps, continue: hasMore ? step('-c', alias, `continue-${command}`) : step(...ownCommit) };
+  if (command === 'squash') return { ...gitStep(git, 'reset', '--merge'), dropsCommit: true };
+  if (appliesPatches ? !(await wasPatchMerged(checkout)) : sequence?.isUnapplied) return { ...plain, unapplied: true };
+  if (!skip) return plain;
+  // A rebase that merges leaves an empty commit out by itself, and any rebase's `--skip` discards unstaged edits.
+  const goesOn = rebase && (rebase.backend === 'merge' || unstaged.length > 0);
+  return { ...(goesOn ? plain : skip), dropsCommit: true };
 }
 
-async function differsFromHead(git: Tool, ...flags: string[]): Promise<boolean> {
-  return (await git.text(['diff-index', '--name-only', ...flags, 'HEAD', '--'])) !== '';
+/** A patch that did not apply at all also leaves nothing staged. One that was merged left its blobs in the index. */
+async function wasPatchMerged({ git, gitFolder }: Checkout): Promise<boolean> {
+  const [patch = '', files] = await Promise.all([readState(gitFolder, 'rebase-apply', 'patch'), resolvedFiles(git)]);
+  const isBlob = (short: string, id: string | undefined): boolean => id?.startsWith(short) ?? /^0+$/.test(short);
+  return Array.from(patch.matchAll(/^index (\w+)\.\.(\w+)/gm)).some(([, from, to]) =>
+    files.some(({ base, theirs }) => isBlob(from, base?.id) && isBlob(to, theirs?.id)),
+  );
 }
 
-/**
- * The arguments of a `git commit`, where `--continue` would spoil the message. It strips a commit's own lines that
- * start with `#`, such as the subject "#12 Fix", and under some settings it keeps its own comments.
- */
-async function commitKeepingMessage(git: Tool, { incoming, rebase }: Progress): Promise<string[] | undefined> {
-  const amends = rebase?.current === 's' || rebase?.current === 'f';
-  if (!incoming || incoming.applied === 'merged' || rebase?.backend === 'apply' || amends) return undefined;
-  const cleanup = (await git.text(['config', '--get', 'commit.cleanup'], { emptyCode: 1 })).trim();
-  const keepsComments = ['verbatim', 'whitespace', 'scissors'].includes(cleanup);
-  if (incoming.applied === 'reverted') return keepsComments ? ['commit', '--no-edit', '--cleanup=strip'] : undefined;
-  const hasHashLines = /\n\n(?:[^]*\n)?#/.test(await git.text(['cat-file', 'commit', incoming.id]));
-  if (!keepsComments && !hasHashLines) return undefined;
-  const edit = rebase?.current === 'r' ? ['--edit', '--cleanup=scissors'] : ['--cleanup=whitespace'];
-  return ['commit', `--reuse-message=${incoming.id}`, ...edit];
+async function aborting(checkout: Checkout, progress: Progress, uncommitted: Uncommitted): Promise<OperationStep> {
+  const { git, gitFolder } = checkout;
+  const { command = '', rebase, sequence } = progress;
+  const args = command === 'squash' ? ['reset', '--merge'] : [command, '--abort'];
+  const start = rebase?.start ?? sequence?.start ?? (command === 'am' ? 'ORIG_HEAD' : 'HEAD');
+  const [head, first] = (await lookUp(git, ['HEAD', start])).map((commit) => commit?.id);
+  if (!head) return { ...gitStep(git, ...args), discards: pathsOf(checkout, uncommitted.staged) };
+  // After a commit by hand, any series but a rebase only forgets its state. So does `am` if it found the index in use.
+  const ofAm = (name: string): Promise<string | undefined> => readState(gitFolder, 'rebase-apply', name);
+  const safety = command === 'am' ? ((await ofAm('dirtyindex')) ?? (await ofAm('abort-safety'))) : sequence?.stoppedAt;
+  if (safety !== undefined && safety !== head) return gitStep(git, ...args);
+  const target = first ?? head;
+  const made = await git.text(['rev-list', head, '--not', target, ...(rebase ? [rebase.onto] : []), '--']);
+  const step = await resetting(checkout, uncommitted, { mode: rebase ? 'hard' : 'merge', target, args });
+  return { ...step, abandons: made.split('\n').filter(Boolean).map(shortId) };
 }

@@ -2,7 +2,9 @@ import { open, readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ifPresent, readState } from '../disk';
 import { operationFromLabels } from '../labels';
-import type { Operation, Position, Step, Steps } from '../repository';
+import type { Paths } from '../paths';
+import type { Operation, Position } from '../repository';
+import type { OperationStep, OperationSteps } from '../steps';
 import type { Tool } from '../tool';
 import type { MergeState } from './mergeState';
 
@@ -111,15 +113,19 @@ function listLength(bytes: Buffer, key: string): number {
 }
 
 /** Mercurial cannot skip a changeset. A rebase or graft leaves out one that became empty by itself. */
-export async function stepsOf(hg: Tool, hgFolder: string, { kind, names, nextStep }: Operation): Promise<Steps> {
-  const step = (...args: string[]): Step => ({ executable: hg.program(), args, env: {} });
-  const command = (await unfinishedCommand(hgFolder))?.command;
-  if (command) return { continue: step(command, '--continue'), abort: step(command, '--abort') };
+export async function stepsOf(hg: Tool, paths: Paths, { kind, names, nextStep }: Operation): Promise<OperationSteps> {
   if (!nextStep) return {};
+  const step = (...args: string[]): OperationStep => ({ executable: hg.program(), args, env: {} });
+  const status = ['status', '--print0', '--no-status', '--modified', '--added', '--removed', '--deleted'];
+  const changed = (await hg.text(status)).split('\0').flatMap((name) => (name ? paths.pathOf(name) : []));
+  // Each way to abort is a clean update, which discards every change to a tracked file.
+  const abort = (...args: string[]): OperationStep => ({ ...step(...args), discards: changed });
+  const command = (await unfinishedCommand(paths.pathOf('.hg')))?.command;
+  if (command) return { continue: step(command, '--continue'), abort: abort(command, '--abort') };
   // Neither a merge nor a backout that conflicts prepares a message.
-  const commit = (message: string): Step => step('commit', `--message=${message} ${names.theirs}`);
-  if (kind === 'merge') return { continue: commit('Merge'), abort: step('merge', '--abort') };
-  const abort = step('update', '--clean', '.');
-  const isEmpty = (await hg.text(['status', '--modified', '--added', '--removed', '--deleted'])) === '';
-  return { continue: isEmpty ? { ...abort, dropsCommit: true } : commit('Backed out changeset'), abort };
+  const commit = (message: string): OperationStep => step('commit', `--message=${message} ${names.theirs}`);
+  if (kind === 'merge') return { continue: commit('Merge'), abort: abort('merge', '--abort') };
+  const clean = abort('update', '--clean', '.');
+  const next = changed.length === 0 ? { ...clean, dropsCommit: true } : commit('Backed out changeset');
+  return { continue: next, abort: clean };
 }

@@ -1,8 +1,12 @@
 import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
+import { relative } from 'node:path';
 import type { Repository } from '../../../src/vcs/repository';
+import { needs } from '../../support/needs';
 import { type Files, TestRepository } from '../../support/repositories';
-import { adopt, FIRST_LINE, kinds, merged, ONE_FILE, open, subjects } from './open';
+import { adopt, FIRST_LINE, kinds, lines, merged, ONE_FILE, open, subjects } from './open';
+import { inTerminal } from './situations';
 
 const NAMES = ['a', 'b', 'c', 'd'];
 const all = (word: string) => Object.fromEntries(NAMES.map((name) => [name, `${word}\n`]));
@@ -12,13 +16,11 @@ const CHANGES: Files[] = [{ a: 'theirs\n' }, { e: 'new\n' }, { b: 'theirs\n' }, 
 /** Five commits on `topic`, of which all but the second conflict with `main`. Ends on `main`. */
 async function series(system: 'git' | 'hg', config = {}) {
   const { work, repository } = await adopt(new TestRepository(system, { config }));
-  work.batch(() => {
-    work.commit(all('base'), 'base');
-    work.branch('topic');
-    CHANGES.forEach((files, index) => work.commit(files, MESSAGES[index]));
-    work.goTo('main');
-    work.commit(all('ours'), 'ours');
-  });
+  work.commit(all('base'), 'base');
+  work.branch('topic');
+  CHANGES.forEach((files, index) => work.commit(files, MESSAGES[index]));
+  work.goTo('main');
+  work.commit(all('ours'), 'ours');
   return { work, repository };
 }
 
@@ -95,11 +97,199 @@ describe('a series of commits', () => {
       work.commit({ a: 'by hand\n' }, 'By hand');
       const { continue: next, skip } = await steps(repository);
       assert.equal(skip, undefined);
-      assert.equal('GIT_EDITOR' in (next?.env ?? {}), command[0] === 'cherry-pick');
+      assert.deepEqual(next?.env, {});
       work.take(next);
       assert.deepEqual(await kinds(repository), { b: 'text' });
       work.take((await steps(repository)).abort);
     }
+  });
+});
+
+const namesOf = (work: TestRepository, paths?: string[]) => paths?.map((path) => relative(work.root, path));
+
+function script(work: TestRepository, name: string, text: string) {
+  writeFileSync(work.path(`.git/${name}`), `#!/bin/sh\n${text}\n`, { mode: 0o755 });
+}
+
+describe('Continue in git', () => {
+  const WHY = 'Subject\n\n## Why\nBecause.';
+
+  /** `topic` has a commit with this message that conflicts with `main`, and then one that does not. */
+  async function conflicting(message: string, config = {}) {
+    needs('sh');
+    const { work, repository } = await adopt(new TestRepository('git', { config }));
+    work.commit({ f: 'base\n', notes: 'notes\n' }, 'base');
+    work.branch('topic');
+    work.commit({ f: 'theirs\n' }, message);
+    work.commit({ g: 'new\n' }, 'Second');
+    work.goTo('main');
+    work.commit({ f: 'ours\n' }, 'ours');
+    const resolveAndContinue = async () => {
+      work.change({ f: 'mixed\n' });
+      return inTerminal(work.root, (await steps(repository)).continue);
+    };
+    return { work, repository, resolveAndContinue };
+  }
+
+  it('keeps the signature, the trailers and the # lines, and runs no hook that git would not', async () => {
+    const { work, resolveAndContinue } = await conflicting(WHY, { 'gpg.format': 'ssh', 'user.signingKey': '.git/key' });
+    execFileSync('ssh-keygen', ['-q', '-t', 'ed25519', '-N', '', '-f', work.path('.git/key')]);
+    work.attempt('cherry-pick', '-x', '-s', 'topic~');
+    await resolveAndContinue();
+    assert.match(
+      work.run('log', '-1', '--format=%B'),
+      /^Subject\n\n## Why\nBecause.\n\n\(cherry picked .*\nSigned-off-by: .*\n\n$/,
+    );
+
+    work.run('reset', '--hard', 'HEAD^');
+    script(work, 'hooks/pre-commit', 'exit 1');
+    work.attempt('rebase', '-S', 'main', 'topic');
+    assert.equal((await resolveAndContinue()).code, 0);
+    assert.match(work.run('cat-file', 'commit', 'HEAD^'), new RegExp(`^gpgsig [^]*\n\n${WHY}\n$`, 'm'));
+  });
+
+  it("keeps a merge's subject that starts with #, and drops git's comments", async () => {
+    const { work, resolveAndContinue } = await conflicting('First');
+    for (const paragraphs of [['#41 Subject', 'A body'], ['#41 Subject'], ['# ${x} "$(false)" `false`']]) {
+      work.attempt('merge', ...paragraphs.flatMap((text) => ['-m', text]), 'topic');
+      await resolveAndContinue();
+      assert.equal(work.run('log', '-1', '--format=%B'), `${paragraphs.join('\n\n')}\n\n`);
+      work.run('reset', '--hard', 'HEAD^');
+    }
+  });
+
+  it('opens the editor of a later squash, and no other', async () => {
+    const { work, resolveAndContinue } = await conflicting(WHY, { 'core.editor': '.git/editor' });
+    script(work, 'editor', 'head -1 "$1" >>.git/opened; printf "Squashed\\n# A comment\\n" >"$1"');
+    work.attempt('-c', 'sequence.editor=sed -i.old 2s/pick/squash/', 'rebase', '-i', 'main', 'topic');
+    await resolveAndContinue();
+    assert.equal(work.read('.git/opened'), '# This is a combination of 2 commits.\n');
+    assert.equal(work.run('log', '-2', '--format=%B'), 'Squashed\n\nours\n\n');
+  });
+
+  it('names the unstaged files at which a rebase would stop, and in a merge those that it commits', async () => {
+    const { work, repository } = await conflicting('First');
+    for (const [command, expected, required] of [
+      ['merge topic', ['f'], false],
+      ['rebase main topic', ['f', 'notes'], true],
+    ] as const) {
+      work.attempt(...command.split(' '));
+      work.change({ f: 'mixed\n' });
+      for (const name of ['f', 'notes']) writeFileSync(work.path(name), 'later\n');
+      const { unstaged } = (await steps(repository)).continue;
+      assert.deepEqual([namesOf(work, unstaged.paths), unstaged.required], [expected, required]);
+      work.run('reset', '--hard');
+    }
+  });
+
+  it('leaves out no commit that git could not apply', async () => {
+    const { work, repository } = await conflicting('First');
+    work.run('format-patch', '--output=.git/patches', 'main..topic');
+    const isHeldBack = async () => {
+      const { continue: next, skip, abort } = await steps(repository);
+      assert.deepEqual([next.unapplied, next.dropsCommit, skip.args.at(-1)], [true, undefined, '--skip']);
+      work.run('clean', '--force');
+      work.take(abort);
+      return namesOf(work, abort.blockedBy);
+    };
+    assert.throws(() => work.run('am', '.git/patches'), /patch does not apply/);
+    await isHeldBack();
+    // The record of the first commit's conflict is still there when an untracked file stops the second.
+    for (const command of ['am -3 .git/patches', 'cherry-pick main..topic', 'rebase --apply main topic']) {
+      assert.throws(() => work.run(...command.split(' ')));
+      writeFileSync(work.path('g'), 'in the way\n');
+      writeFileSync(work.path('f'), 'mixed\n');
+      work.run('add', 'f');
+      inTerminal(work.root, (await steps(repository)).continue);
+      assert.deepEqual(await isHeldBack(), command.startsWith('rebase') ? ['g'] : []);
+    }
+  });
+
+  it('names the ignored files that a later commit overwrites', async () => {
+    const { work, repository } = await conflicting('First');
+    work.attempt('rebase', 'main', 'topic');
+    writeFileSync(work.path('.git/info/exclude'), 'g\n');
+    writeFileSync(work.path('g'), 'ignored\n');
+    const named = Object.values(await steps(repository)).map(({ discards }) => namesOf(work, discards));
+    assert.deepEqual(named, [['g'], ['f', 'g'], ['f', 'g']]);
+  });
+});
+
+describe('a stash that was applied with conflicts', () => {
+  async function stashed(...flags: string[]) {
+    const { work, repository } = await adopt(new TestRepository('git'));
+    work.commit({ a: 'base\n', clean: lines('a b c d e'), todo: 'todo\n' }, 'base');
+    const stash = () => {
+      for (const [name, text] of Object.entries({ a: 'stashed\n', clean: lines('a b c d E'), notes: 'mine\n' }))
+        writeFileSync(work.path(name), text);
+      work.run('stash', 'push', '--message=Draft', ...flags);
+    };
+    stash();
+    return { work, repository, stash };
+  }
+
+  it('is taken back without what was staged before it', async () => {
+    const { work, repository } = await stashed('--include-untracked');
+    work.commit({ clean: lines('A b c d e') }, 'upstream');
+    work.change({ a: 'staged\n', todo: 'staged\n' });
+    const before = work.run('diff', 'HEAD');
+    work.attempt('stash', 'pop');
+    const { abort } = await steps(repository);
+    assert.deepEqual(namesOf(work, abort.discards), ['a', 'clean']);
+    work.take(abort);
+    assert.deepEqual([work.run('diff', '--cached'), work.run('diff')], [before, '']);
+    assert.match(work.run('stash', 'list'), /Draft/);
+    assert.deepEqual(await steps(repository), {});
+  });
+
+  it('is named, with what only it holds', async () => {
+    const { work, repository } = await stashed('--include-untracked');
+    work.commit({ a: 'upstream\n', clean: lines('A b c d e'), notes: 'upstream\n' }, 'upstream');
+    work.attempt('stash', 'pop');
+    for (const [text, expected] of [
+      ['upstream\nstashed\n', ['notes']],
+      ['upstream\n', ['a', 'notes']],
+    ] as const) {
+      work.change({ a: text });
+      const { name, message, onlyHolds } = (await steps(repository)).continue.dropsStash;
+      assert.deepEqual([name, message, namesOf(work, onlyHolds)], ['stash@{0}', 'On main: Draft', expected]);
+    }
+  });
+
+  it('is forgotten at the next commit', async () => {
+    const { work, repository } = await stashed();
+    work.commit({ a: 'upstream\n' }, 'upstream');
+    work.attempt('stash', 'apply');
+    work.commit({ a: 'mixed\n' }, 'Resolved');
+    assert.deepEqual([(await repository.operation()).kind, await steps(repository)], ['unknown', {}]);
+  });
+
+  it('has no step if another stash holds the same change', async () => {
+    const { work, repository, stash } = await stashed();
+    writeFileSync(work.path('todo'), 'only in the second\n');
+    stash();
+    work.commit({ a: 'upstream\n' }, 'upstream');
+    work.attempt('stash', 'pop', 'stash@{1}');
+    work.change({ a: 'mixed\n' });
+    const { kind, names, nextStep } = await repository.operation();
+    assert.deepEqual([kind, names.theirs, nextStep, await steps(repository)], ['stash', undefined, undefined, {}]);
+  });
+});
+
+describe('Continue in Subversion', () => {
+  it('knows the revisions that a merge of several ranges did not reach', async () => {
+    const { work, repository } = await adopt(new TestRepository('svn'));
+    work.commit({ f: 'base\n' }, 'base');
+    work.branch('topic');
+    for (const files of [{ f: 'theirs\n' }, { g: 'new\n' }, { h: 'new\n' }]) work.commit(files, 'theirs');
+    work.goTo('main');
+    work.run('merge', '-c5', '^/topic');
+    work.commit({ f: 'ours\n' }, 'ours');
+    assert.throws(() => work.run('merge', '--accept=postpone', '^/topic'), /E155015/);
+    await repository.keep(work.path('f'), 'theirs');
+    assert.deepEqual((await steps(repository)).continue.unmergedRevisions, ['/topic:r6']);
+    work.run('merge', '^/topic');
+    assert.deepEqual((await steps(repository)).continue.unmergedRevisions, []);
   });
 });
 
