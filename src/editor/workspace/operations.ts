@@ -65,7 +65,7 @@ export class Operations extends DisposableOwner {
   ): Promise<void> {
     const pause = pacer();
     for (const { uri, conflicted, source, texts, findings } of files) {
-      if (!conflicted || source !== 'working' || !texts) continue;
+      if (!conflicted || source !== 'working' || !texts || texts.result === texts.marked) continue;
       const isMarked = !this.files.at(uri)?.repository;
       if (!(isMarked ? findings.every(({ kind }) => kind !== 'markers') : await isUsersText?.(uri))) continue;
       const path = relative(repository.root, uri.fsPath);

@@ -1,4 +1,5 @@
 // What git's ways of going back overwrite. They stop at an untracked file in their way, unless it is ignored.
+import { existsSync } from 'node:fs';
 import { lstat } from 'node:fs/promises';
 import { ifPresent } from '../disk';
 import { inBatches } from '../jj/commands';
@@ -23,6 +24,11 @@ export async function readUncommitted(git: Tool): Promise<Uncommitted> {
     if (onDisk !== '.' && submodule.startsWith('N')) uncommitted.unstaged.push(name);
   }
   return uncommitted;
+}
+
+/** `git status` shows no edits to the files that are marked `--assume-unchanged`, but a hard reset discards them. */
+export async function assumedUnchanged(git: Tool): Promise<string[]> {
+  return Array.from((await git.text(['ls-files', '-z', '-v'])).matchAll(/(?<=^|\0)h ([^\0]+)/g), ([, name]) => name);
 }
 
 export async function listed(git: Tool, args: string[]): Promise<string[]> {
@@ -52,13 +58,16 @@ export async function resetting(
   const differences = await filesByStatus(git, ['diff-index', '--cached', target]);
   const differing = new Set(differences.map(({ name }) => name));
   const missing = differences.filter(({ status }) => status === 'D').map(({ name }) => name);
-  const [{ ignored, others }, saved] = await Promise.all([
+  const [{ ignored, others }, saved, assumed] = await Promise.all([
     inTheWay(checkout, missing),
     mode === 'merge' ? savedSinceStaged(git) : [],
+    mode === 'hard' ? assumedUnchanged(git) : [],
   ]);
-  const replaced = [...staged, ...unstaged].filter((name) => mode === 'hard' || differing.has(name));
+  const replaced = [...staged, ...unstaged, ...assumed].filter((name) => mode === 'hard' || differing.has(name));
   const toStage = saved.filter((name) => differing.has(name));
-  const step = toStage.length > 0 ? stagingFirst(git, toStage, `git ${args.join(' ')}`) : gitStep(git, ...args);
+  // With `submodule.recurse`, git would discard all edits inside the submodules too, which the merge never touched.
+  const command = existsSync(checkout.paths.pathOf('.gitmodules')) ? ['-c', 'submodule.recurse=false', ...args] : args;
+  const step = toStage.length > 0 ? stagingFirst(git, toStage, `git ${command.join(' ')}`) : gitStep(git, ...command);
   return { ...step, discards: pathsOf(checkout, [...replaced, ...ignored]), blockedBy: pathsOf(checkout, others) };
 }
 

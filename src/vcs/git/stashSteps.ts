@@ -103,7 +103,8 @@ async function takingBack(checkout: Checkout, progress: Progress, id: string): P
     return (await git.text(['write-tree'], { env })).trim();
   });
   const toStage = [...saved.filter((name) => earlier.has(name)), ...unmerged.map(({ name }) => name)];
-  const script = `git read-tree -m -u "$(git write-tree)" ${tree} && git rerere clear && git update-ref -d AUTO_MERGE`;
+  const switchTrees = `git read-tree -m -u --no-recurse-submodules "$(git write-tree)" ${tree}`;
+  const script = `${switchTrees} && git rerere clear && git update-ref -d AUTO_MERGE`;
   const files = [...earlier].flatMap(([name, stage]) => (stage && isSubmodule(stage) ? [] : name));
   return { ...stagingFirst(git, toStage, script), discards: pathsOf(checkout, files) };
 }

@@ -23,7 +23,7 @@ export async function stepsOf(checkout: Checkout, progress: Progress): Promise<O
     canSkip ? resetting(checkout, uncommitted, { mode, target: 'HEAD', args: [command, '--skip'] }) : undefined,
     aborting(checkout, progress, uncommitted),
   ]);
-  const next = await continuing(checkout, progress, uncommitted, skip);
+  const next = await continuing(checkout, progress, uncommitted, command === 'squash' ? abort : skip);
   const { staged, unstaged } = uncommitted;
   const belonging = rebase ? unstaged : unstaged.filter((name) => staged.includes(name));
   return {
@@ -42,7 +42,7 @@ async function continuing(
   checkout: Checkout,
   progress: Progress,
   { staged, unstaged }: Uncommitted,
-  skip: OperationStep | undefined,
+  leaveOut: OperationStep | undefined,
 ): Promise<OperationStep> {
   const { git } = checkout;
   const { command = '', incoming, rebase, sequence } = progress;
@@ -53,12 +53,11 @@ async function continuing(
     const makesCommit = !appliesPatches && (incoming ?? rebase);
     return makesCommit ? committing(checkout, progress, args) : plain;
   }
-  if (command === 'squash') return { ...gitStep(git, 'reset', '--merge'), dropsCommit: true };
   if (appliesPatches ? !(await wasPatchMerged(checkout)) : sequence?.isUnapplied) return { ...plain, unapplied: true };
-  if (!skip) return plain;
+  if (!leaveOut) return plain;
   // A rebase that merges leaves an empty commit out by itself, and any rebase's `--skip` discards unstaged edits.
   const goesOn = rebase && (rebase.backend === 'merge' || unstaged.length > 0);
-  return { ...(goesOn ? plain : skip), dropsCommit: true };
+  return { ...(goesOn ? plain : leaveOut), dropsCommit: true };
 }
 
 /** A patch that did not apply at all also leaves nothing staged. One that was merged left its blobs in the index. */

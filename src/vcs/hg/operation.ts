@@ -116,11 +116,13 @@ function listLength(bytes: Buffer, key: string): number {
 export async function stepsOf(hg: Tool, paths: Paths, { kind, names, nextStep }: Operation): Promise<OperationSteps> {
   if (!nextStep) return {};
   const step = (...args: string[]): OperationStep => ({ executable: hg.program(), args, env: {} });
-  const status = ['status', '--print0', '--no-status', '--modified', '--added', '--removed', '--deleted'];
-  const changed = (await hg.text(status)).split('\0').flatMap((name) => (name ? paths.pathOf(name) : []));
-  // Each way to abort is a clean update, which discards every change to a tracked file.
-  const abort = (...args: string[]): OperationStep => ({ ...step(...args), discards: changed });
+  const status = ['status', '--print0', '--modified', '--added', '--removed', '--deleted'];
+  const changed = (await hg.text(status)).split('\0').filter(Boolean);
   const command = (await unfinishedCommand(paths.pathOf('.hg')))?.command;
+  // Each way to abort is a clean update. One that stays on the same changeset only forgets an added file.
+  const overwritten = changed.filter((line) => !line.startsWith('A') || (command && command !== 'graft'));
+  const discards = overwritten.map((line) => paths.pathOf(line.slice(2)));
+  const abort = (...args: string[]): OperationStep => ({ ...step(...args), discards });
   if (command) return { continue: step(command, '--continue'), abort: abort(command, '--abort') };
   // Neither a merge nor a backout that conflicts prepares a message.
   const commit = (message: string): OperationStep => step('commit', `--message=${message} ${names.theirs}`);

@@ -215,6 +215,44 @@ describe('Continue in git', () => {
   });
 });
 
+describe('Abort', () => {
+  const atRisk = async (work: TestRepository, repository: Repository) => {
+    const own = await repository.ownWork((await steps(repository)).abort.discards);
+    return namesOf(work, own.map(({ path }) => path));
+  };
+
+  it('names the edited files that git assumes to be unchanged, where it discards them', async () => {
+    const base = { ...ONE_FILE.base, edited: 'base\n', same: 'base\n' };
+    for (const operation of ['merge', 'rebase'] as const) {
+      const { work, repository } = await open({ ...ONE_FILE, base, operation });
+      work.run('update-index', '--assume-unchanged', 'edited', 'same');
+      writeFileSync(work.path('edited'), 'my own\n');
+      const named = await atRisk(work, repository);
+      work.take((await steps(repository)).abort);
+      assert.deepEqual([named, work.read('edited')], operation === 'merge' ? [[], 'my own\n'] : [['edited'], 'base\n']);
+    }
+  });
+
+  it('leaves the edits inside a submodule, also with submodule.recurse', async () => {
+    const [{ work, repository }, { work: inner }] = [await open(ONE_FILE), await open(ONE_FILE)];
+    work.run('-c', 'protocol.file.allow=always', 'submodule', 'add', inner.root, 'inner');
+    work.run('config', 'submodule.recurse', 'true');
+    writeFileSync(work.path('inner/f'), 'my own\n');
+    work.take((await steps(repository)).abort);
+    assert.deepEqual([await repository.mayBeMerging(), work.read('inner/f')], [false, 'my own\n']);
+  });
+
+  it('names a removed file that was written again, and no added one, in Mercurial', async () => {
+    const [base, theirs] = [{ ...ONE_FILE.base, gone: 'base\n' }, { ...ONE_FILE.theirs, gone: null }];
+    const { work, repository } = await open({ ...ONE_FILE, system: 'hg', base, theirs });
+    for (const name of ['gone', 'added']) writeFileSync(work.path(name), 'my own\n');
+    work.run('add', 'added');
+    assert.deepEqual(await atRisk(work, repository), ['gone']);
+    work.take((await steps(repository)).abort);
+    assert.deepEqual([work.read('gone'), work.read('added')], ['base\n', 'my own\n']);
+  });
+});
+
 describe('a stash that was applied with conflicts', () => {
   async function stashed(...flags: string[]) {
     const { work, repository } = await adopt(new TestRepository('git'));
