@@ -15,6 +15,7 @@ import {
   run,
   says,
   show,
+  tabs,
   undo,
   until,
   useEditor,
@@ -46,6 +47,11 @@ describe('Continue', () => {
       if (system === 'git') assert.match(messages().join(), /"theirs 2" had no changes left/);
       await finishWith('theirs');
       await says(/The rebase is finished/, 'continueOperation', where(repo));
+      if (system === 'git') {
+        await run('secondLook');
+        await until(() => tabs().some(({ label }) => /a\.txt \(automatic merge/.test(label)));
+        await run('closeReview');
+      }
       assert.equal(repo.read('a.txt'), numberedFile({ 0: 'topic 0', 5: 'main 5', 10: 'topic 10' }));
       const log = system === 'git' ? ['--format=%s'] : ['--follow', '--template={desc}\n'];
       assert.equal(repo.run('log', ...log), 'theirs 4\ntheirs 3\ntheirs 1\nours 1\nbase\n');

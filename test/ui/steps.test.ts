@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { makeRepository } from '../support/repositories';
 import { notification, status, useWorkbench } from './suite';
-import { until, untilEqual, type Window } from './workbench';
+import { untilEqual, type Window } from './workbench';
 
 const both = (text: string) => ({ 'a.txt': `${text}\n`, 'b.txt': `${text}\n` });
 const ONE_CONFLICT_EACH = { base: both('base'), ours: both('ours'), theirs: both('theirs') };
@@ -21,10 +21,15 @@ describe('a step that discards', () => {
     const repository = makeRepository({ ...ONE_CONFLICT_EACH, folder: window.folder });
     await window.openFile('a.txt');
     await status(window, /^1 conflict/);
-    await window.press('Alt+m', 't', 'e');
-    await until(async () => (await window.text()) === 'theirs\n' && !(await window.statusBar()).join().includes('1/1'));
+    await window.press('Alt+m');
+    await status(window, /^conflict 1\//);
+    await window.press('t');
+    await untilEqual(() => window.text(), 'theirs\n');
+    await window.press('e');
+    await status(window, /^1 conflict in other files/);
     await window.press('End');
     await window.type(' and more');
+    await untilEqual(() => window.text(), 'theirs and more\n');
     await window.runCommand('File: Save');
     await untilEqual(() => repository.read('a.txt'), 'theirs and more\n');
 

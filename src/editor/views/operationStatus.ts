@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import * as vscode from 'vscode';
+import { countFindings } from '../../review/wording';
 import type { Operation } from '../../vcs/repository';
 import { setContextKey } from '../platform/contextKey';
 import { DisposableOwner } from '../platform/disposableOwner';
@@ -7,7 +8,6 @@ import { shorten, withoutIcons } from '../platform/messages';
 import { PREFIX } from '../platform/settings';
 import { filesToCommit } from '../workspace/mergeReview';
 import type { Operations, PausedOperation } from '../workspace/operations';
-import { countFindings } from './review/wording';
 
 const LONGEST_SUBJECT = 32;
 
@@ -67,7 +67,9 @@ export class OperationStatus extends DisposableOwner {
     else this.step.hide();
 
     const findings = review ? filesToCommit(review).flatMap((file) => file.findings) : [];
-    const serious = countFindings(findings.filter(({ kind }) => kind !== 'novel' && kind !== 'dropped'));
+    const serious = countFindings(
+      findings.filter(({ kind, harmless }) => !harmless && kind !== 'novel' && kind !== 'dropped'),
+    );
     if (serious) show(this.review, `$(warning) ${serious}`, vscode.l10n.t('Review Merge'), 'reviewMerge');
     else this.review.hide();
   }

@@ -218,7 +218,10 @@ describe('Continue in git', () => {
 describe('Abort', () => {
   const atRisk = async (work: TestRepository, repository: Repository) => {
     const own = await repository.ownWork((await steps(repository)).abort.discards);
-    return namesOf(work, own.map(({ path }) => path));
+    return namesOf(
+      work,
+      own.map(({ path }) => path),
+    );
   };
 
   it('names the edited files that git assumes to be unchanged, where it discards them', async () => {
@@ -243,7 +246,10 @@ describe('Abort', () => {
   });
 
   it('names a removed file that was written again, and no added one, in Mercurial', async () => {
-    const [base, theirs] = [{ ...ONE_FILE.base, gone: 'base\n' }, { ...ONE_FILE.theirs, gone: null }];
+    const [base, theirs] = [
+      { ...ONE_FILE.base, gone: 'base\n' },
+      { ...ONE_FILE.theirs, gone: null },
+    ];
     const { work, repository } = await open({ ...ONE_FILE, system: 'hg', base, theirs });
     for (const name of ['gone', 'added']) writeFileSync(work.path(name), 'my own\n');
     work.run('add', 'added');
