@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { appendFileSync } from 'node:fs';
-import { Dice, losesNothing, seeds } from '../support/texts';
+import { Dice, keepsSafely, losesNothing, seeds } from '../support/texts';
 import { found } from '../unit/vcs/open';
 import { Workspace } from './workspace';
 
@@ -21,8 +21,7 @@ describe('no text is lost', () => {
 
       for (const name of ['f', 'g']) {
         edit(name, 'notes', 'new', 'ignored');
-        const keep = () => repository.keep(work.path(name), dice.pick('ours', 'theirs'));
-        await losesNothing({ repository, paths: [work.path(name)], wholeFiles: true }, recorded, keep);
+        await keepsSafely(repository, work.path(name), dice.pick('ours', 'theirs'), recorded);
       }
       edit('f', 'notes', 'new');
       const { args, discards = [] } = (await repository.steps()).continue;

@@ -4,6 +4,8 @@ import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { DiscardStore } from '../../src/jobs/discarded/store';
 import { type RiskScope, workAtRisk } from '../../src/jobs/discarded/workAtRisk';
+import type { Side } from '../../src/markers/conflict';
+import type { Repository } from '../../src/vcs/repository';
 import { randomNumbers } from './random';
 import { temporaryFolder } from './repositories';
 
@@ -66,4 +68,10 @@ export async function losesNothing(scope: RiskScope, recorded: () => string, ste
   } finally {
     rmSync(folder, { recursive: true });
   }
+}
+
+/** The same for keeping one side of a file. */
+export async function keepsSafely(repository: Repository, path: string, side: Side, recorded: () => string) {
+  const { replaced } = await repository.effectsOfKeeping([path], side);
+  await losesNothing({ repository, paths: replaced, wholeFiles: true }, recorded, () => repository.keep(path, side));
 }

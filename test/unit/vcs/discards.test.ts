@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { appendFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import type { TestRepository } from '../../support/repositories';
-import { Dice, losesNothing, seeds } from '../../support/texts';
+import { Dice, keepsSafely, losesNothing, seeds } from '../../support/texts';
 import { adopt, lines, open } from './open';
 import { inTerminal, OPERATIONS, stoppedIn } from './situations';
 
@@ -39,8 +39,7 @@ describe('no text is lost', () => {
         for (const wanted of [dice.pick('continue', 'skip', 'abort'), dice.pick('continue', 'skip'), 'abort']) {
           workOn(work, dice, ['1', '2', 'clean', 'notes', 'new', 'build/settings', 'upstream']);
           for (const path of wanted === 'continue' || dice.chance(0.3) ? await unresolved() : []) {
-            const keep = () => repository.keep(path, dice.pick('ours', 'theirs'));
-            await losesNothing({ repository, paths: [path], wholeFiles: true }, recorded, keep);
+            await keepsSafely(repository, path, dice.pick('ours', 'theirs'), recorded);
           }
           if (wanted === 'continue' && operation.startsWith('rebase')) work.run('add', '--update');
           const step = (await repository.steps())[wanted];
@@ -84,8 +83,7 @@ describe('no text is lost', () => {
         workOn(work, dice, ['f', 'g', 'clean', 'notes', 'new', 'added']);
         const wanted = system === 'hg' && operation !== 'update' && dice.chance(0.7) ? 'abort' : 'continue';
         for (const { path } of (await repository.unresolved()).slice(wanted === 'abort' ? 1 : 0)) {
-          const keep = () => repository.keep(path, dice.pick('ours', 'theirs'));
-          await losesNothing({ repository, paths: [path], wholeFiles: true }, recorded, keep);
+          await keepsSafely(repository, path, dice.pick('ours', 'theirs'), recorded);
         }
         if (operation === 'update') return;
         const step = (await repository.steps())[wanted];
