@@ -1,6 +1,7 @@
 import type { Side } from '../markers/conflict';
 import type { LineRange } from '../markers/lines';
 import type { MergedFile, PastMerges } from './merges';
+import type { OperationSteps } from './steps';
 
 /** VS Code gives extensions no larger document, so only a whole version of such a file can be kept. */
 export const MAX_TEXT_BYTES = 50 * 2 ** 20;
@@ -30,18 +31,6 @@ export interface Position {
   number: number;
   total: number;
 }
-
-/** A command for the user to see, run in the repository's root with no shell. */
-export interface Step {
-  executable: string;
-  args: string[];
-  /** Added to the user's environment. */
-  env: Record<string, string>;
-  /** The commit has become empty, and this step leaves it out. */
-  dropsCommit?: boolean;
-}
-
-export type Steps = Partial<Record<'continue' | 'skip' | 'abort', Step>>;
 
 export interface UnresolvedFile {
   /** Absolute. */
@@ -185,7 +174,7 @@ export interface Repository {
   /** For a system in which a conflict can have more than two. */
   sidesOf?(path: string): Promise<NamedSide[]>;
   /** They depend on what is staged, so ask just before running one. */
-  steps?(): Promise<Steps>;
+  steps?(): Promise<OperationSteps>;
   /**
    * The files worth reviewing in the operation in progress, or in a merge commit: those that conflicted, and those
    * that differ from their clean merge. With `complete` it rejects where the system could find only the former.

@@ -16,7 +16,8 @@ import { pathToFileURL } from 'node:url';
 import { serialize } from 'node:v8';
 import { findOnPath } from '../../scripts/lib/programs.mjs';
 import { utf8Locale } from '../../src/vcs/platforms';
-import type { Step, System } from '../../src/vcs/repository';
+import type { System } from '../../src/vcs/repository';
+import type { OperationStep } from '../../src/vcs/steps';
 import { needs } from './needs';
 import { scratchFolder, temporaryFolder } from './scratch';
 
@@ -148,7 +149,7 @@ export class TestRepository {
   }
 
   /** Runs one of `Repository.steps`, which may stop at the next conflict. An editor that opens makes it fail. */
-  take(step: Step | undefined) {
+  take(step: OperationStep | undefined) {
     if (!step) throw new Error('There is no such step.');
     const variables = { GIT_EDITOR: 'false', HGEDITOR: 'false', ...step.env };
     return this.start(step.executable, [...this.flags(), ...step.args], [0, 1], variables);

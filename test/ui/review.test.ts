@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { makeRepository } from '../support/repositories';
 import { numberedFile, THREE_STOPS } from '../support/review';
-import { notification, status, useWorkbench } from './suite';
+import { told } from './slidesView';
+import { status, useWorkbench } from './suite';
 import { until, untilEqual, type Window } from './workbench';
 
 const rows = (window: Window) => window.page.locator('.sidebar .customview-tree .monaco-list-row:visible');
@@ -48,7 +49,7 @@ describe('a rebase', () => {
       await status(window, /^conflict 1\/1/);
       await window.runCommand('Conflict Slides: Abort the Merge or Rebase…');
       await answer(window, 'Abort');
-      await notification(window, /The rebase was aborted/);
+      await told(window, /The rebase was aborted/);
       assert.equal(repository.run('status', '--short', '--branch'), '## topic\n');
 
       repository.attempt('rebase', 'main');

@@ -3,6 +3,7 @@ import { ifPresent } from '../disk';
 import { inBatches } from '../jj/commands';
 import type { OwnWork } from '../repository';
 import type { Checkout } from './checkout';
+import { assumedUnchanged } from './discards';
 import { mergeSidesAgain } from './mergedFiles';
 import { lookUp, workingForm } from './objects';
 import { commitsOfSides, type Progress } from './operation';
@@ -22,7 +23,10 @@ const STATUS = ['status', '--porcelain=v2', '-z', '--no-renames', '--untracked-f
 /** See `Repository.ownWork`. `within` holds names of files and folders. */
 export async function ownWork(checkout: Checkout, progress: Progress, within?: string[]): Promise<OwnWork[]> {
   const { git, paths } = checkout;
-  const changed = (await git.text(STATUS)).split('\0').flatMap(readStatusLine).filter(isWithin(within));
+  const [status, assumed] = await Promise.all([git.text(STATUS), assumedUnchanged(git)]);
+  const listed = status.split('\0').flatMap(readStatusLine);
+  const unseen = assumed.map((name) => ({ name, staged: [], conflicted: false, edited: true }));
+  const changed = [...listed, ...unseen].filter(isWithin(within));
   const edited = changed.filter((file) => file.edited).map(({ name }) => name);
   const [working, repeatable] = await Promise.all([
     workingBlobs(checkout, edited),

@@ -13,11 +13,11 @@ import type {
   OwnWork,
   Place,
   Repository,
-  Steps,
   StoredVersions,
   UnresolvedFile,
   WholeFileSides,
 } from '../repository';
+import type { OperationSteps } from '../steps';
 import { notInConflict, type Tool } from '../tool';
 import type { Checkout } from './checkout';
 import { unresolvedFiles, versionsOf } from './conflicts';
@@ -78,8 +78,8 @@ class GitRepository implements Repository, Checkout {
     return { ...operation, subject };
   }
 
-  async steps(): Promise<Steps> {
-    return stepsOf(this.git, await this.progress());
+  async steps(): Promise<OperationSteps> {
+    return stepsOf(this, await this.progress());
   }
 
   async mergedFiles(commit?: string, options?: { complete: boolean }): Promise<MergedFile[]> {

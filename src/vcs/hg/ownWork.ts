@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { isPlainMerge } from '../../merge/markedVersions';
 import { merge } from '../../merge/merge';
 import { withListFile } from '../disk';
@@ -15,21 +16,25 @@ export interface CommittedMerge {
 
 /** See `Repository.ownWork`. `within` holds names of files and folders. */
 export async function ownWork(hg: Tool, paths: Paths, merged?: CommittedMerge, within?: string[]): Promise<OwnWork[]> {
-  const changed = async (...flags: string[]): Promise<string[]> => {
-    const args = ['status', '--hidden', '--print0', '--no-status', '--modified', '--added', ...flags];
+  /** By path, each file's status letter. */
+  const changed = async (...flags: string[]): Promise<Map<string, string>> => {
+    const args = ['status', '--hidden', '--print0', '--modified', '--added', ...flags];
     const output = await (within
       ? withListFile(within.map(exactly).join('\0'), (list) =>
           hg.text([...args, '--unknown', '--ignored', `listfile0:${list}`]),
         )
       : hg.text(args));
-    return output.split('\0').flatMap((name) => (name ? paths.pathOf(name) : []));
+    return new Map(output.split('\0').flatMap((line) => (line ? [[paths.pathOf(line.slice(2)), line[0]]] : [])));
   };
-  const [sinceOurs, sinceTheirs] = await Promise.all([changed(), merged && changed(`--rev=${merged.theirs}`)]);
-  const notTheirs = new Set(sinceTheirs ?? sinceOurs);
+  const [sinceOurs, sinceTheirs] = await Promise.all([
+    changed('--removed'),
+    merged && changed(`--rev=${merged.theirs}`),
+  ]);
   const untouched = new Set(merged?.files.filter(isAsMerged).map(({ path }) => path));
-  return sinceOurs
-    .filter((path) => notTheirs.has(path) && !untouched.has(path))
-    .map((path) => ({ path, saved: true, staged: [] }));
+  // A file that counts as removed may have been written again since.
+  const isOwn = (path: string, status: string): boolean =>
+    status === 'R' ? existsSync(path) : (sinceTheirs ?? sinceOurs).has(path) && !untouched.has(path);
+  return [...sinceOurs].flatMap(([path, status]) => (isOwn(path, status) ? { path, saved: true, staged: [] } : []));
 }
 
 /** Mercurial keeps no copy of a file as it merged it. */

@@ -13,11 +13,11 @@ import type {
   OwnWork,
   Place,
   Repository,
-  Steps,
   StoredVersions,
   UnresolvedFile,
   WholeFileSides,
 } from '../repository';
+import type { OperationSteps } from '../steps';
 import { notInConflict, type Tool } from '../tool';
 import { binaryVersions, commitsIn, commitsOf, contentOf } from './history';
 import { filesOfCommit, filesOfOperation } from './mergedFiles';
@@ -86,8 +86,8 @@ class HgRepository implements Repository {
     return readOperation(this.hg, this.hgFolder, await readMergeState(this.hgFolder));
   }
 
-  async steps(): Promise<Steps> {
-    return stepsOf(this.hg, this.hgFolder, await this.operation());
+  async steps(): Promise<OperationSteps> {
+    return stepsOf(this.hg, this.paths, await this.operation());
   }
 
   async mergedFiles(commit?: string): Promise<MergedFile[]> {

@@ -21,11 +21,11 @@ import type {
   OwnWork,
   Place,
   Repository,
-  Steps,
   StoredVersions,
   UnresolvedFile,
   WholeFileSides,
 } from '../repository';
+import type { OperationSteps } from '../steps';
 import { notInConflict, type Tool } from '../tool';
 import { anyOf, JujutsuCommands } from './commands';
 import { ConflictHistory, labelsOf } from './history';
@@ -176,7 +176,7 @@ export class JujutsuRepository implements Repository {
     return planKeeping(this.jj, await this.store(), requireConflicts(paths, files), index);
   }
 
-  async steps(): Promise<Steps> {
+  async steps(): Promise<OperationSteps> {
     if (!(await this.operation()).nextStep) return {};
     return { continue: { executable: this.tool.program(), args: ['squash'], env: {} } };
   }

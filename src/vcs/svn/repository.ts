@@ -12,16 +12,17 @@ import {
   type Operation,
   type OwnWork,
   type Repository,
-  type Steps,
   type StoredVersions,
   type UnresolvedFile,
   type WholeFileSide,
   type WholeFileSides,
 } from '../repository';
+import type { OperationSteps } from '../steps';
 import { notInConflict, type Tool } from '../tool';
 import { type ConflictedNode, conflictedNames, describe, findNodes, type Source, target } from './conflicts';
 import { DATABASE, hasConflictRows } from './database';
 import { commitsOf, readCommit } from './history';
+import { mergedRevisions, mergeSteps } from './operation';
 import { asUnresolved, markResolved, planKeeping } from './resolving';
 import { elements, textOf } from './xml';
 
@@ -55,7 +56,7 @@ class SvnRepository implements Repository {
     const node = (await describe(this.svn, (await conflictedNames(this.svn)).slice(0, 1))).at(0);
     const merge = { kind: 'merge', own: 'ours', nextStep: 'svn commit' } as const;
     if (!node) {
-      return (await this.mergedRevisions()) ? { ...merge, names: {} } : { kind: 'unknown', names: {} };
+      return (await mergedRevisions(this.svn)) ? { ...merge, names: {} } : { kind: 'unknown', names: {} };
     }
     if (!node.merging)
       return { kind: 'update', names: { theirs: node.right && `r${node.right.revision}` }, own: 'ours' };
@@ -67,11 +68,8 @@ class SvnRepository implements Repository {
     return { ...merge, names };
   }
 
-  /** There is no abort: `svn revert` would also discard the changes that were there before the merge. */
-  async steps(): Promise<Steps> {
-    if ((await this.operation()).kind !== 'merge') return {};
-    const message = `Merge ${(await this.mergedRevisions())?.join(', ') ?? ''}`.trim();
-    return { continue: { executable: this.svn.program(), args: ['commit', `--message=${message}`], env: {} } };
+  async steps(): Promise<OperationSteps> {
+    return (await this.operation()).kind === 'merge' ? mergeSteps(this.svn) : {};
   }
 
   async versions(path: string): Promise<StoredVersions | undefined> {
@@ -144,13 +142,6 @@ class SvnRepository implements Repository {
   async effectsOfKeeping(paths: string[], side: Side): Promise<KeepPlan> {
     const nodes = requireConflicts(paths, await findNodes(this.svn, this.paths, paths));
     return planKeeping(this.svn, this.paths, nodes, side);
-  }
-
-  /** Such as `/topic:r4-5`. All that is left of a resolved merge is this record in the root's properties. */
-  private async mergedRevisions(): Promise<string[] | undefined> {
-    const changed = await this.svn.text(['diff', '--internal-diff', '--properties-only', '--depth=empty']);
-    if (!/^\w+: svn:mergeinfo\r?$/m.test(changed)) return undefined;
-    return Array.from(changed.matchAll(/^ +Merged (.+?)\r?$/gm), ([, revisions]) => revisions);
   }
 
   private async find(path: string): Promise<ConflictedNode | undefined> {
