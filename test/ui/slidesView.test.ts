@@ -126,7 +126,7 @@ describe('the Slides view', () => {
       assert.match((await view.texts('.entry')).at(-1), /New lines/);
       await window.press('Enter');
       await untilEqual(() => view.texts('.primary'), ['Continue merge']);
-      await view.frame.getByText('look at the next').click();
+      await window.press('Shift+Alt+M');
       await until(async () => /^[bc]\.txt \(automatic merge/.test((await window.activeTab()).name));
       await view.frame.locator('.primary').click();
       await told(window, /The merge is finished/);

@@ -6,12 +6,12 @@ import { similarity, tallyWords } from '../text/tally';
 import { tokensOf } from '../text/tokens';
 import { withoutSpace } from './lineChanges';
 import type { Piece } from './pieces';
-import { cutPieces, foldPieces, indentationOf, lengthOf, printable, type Room, type Row } from './row';
+import { type CardRow, foldPieces, indentationOf, linesFor, printable, type Room, WRAP_LOSS } from './row';
 
 const MOST_CARDS = 4;
 const LEAST_LIKELIHOOD = 0.02;
-const MIN_CONTEXT = 4;
-const MIN_SIMILARITY = 0.5;
+const MIN_CONTEXT = 8;
+const MIN_SIMILARITY = 0.6;
 /** A line is compared with no more of another slide's lines than this, and only if it is no longer than that. */
 const MOST_COMPARED = 20;
 const LONGEST_COMPARED = 2000;
@@ -64,10 +64,11 @@ function markedPieces(line: string, counterparts: string[]): Piece[] {
   const tokens = tokensOf([line]).slice(0, -1);
   const hunks = counterparts.flatMap((other) => diff(tokens, tokensOf([other]).slice(0, -1)));
   const onlySpacing = counterparts.every((other) => withoutSpace(other) === withoutSpace(line));
+  const isChanged = (at: number): boolean => hunks.some(({ aStart, aEnd }) => aStart <= at && at < aEnd);
   const pieces: Piece[] = [{ kind: 'same', text: '' }];
   [...tokens, ''].forEach((text, at) => {
-    const isIndentation = at === 0 && text.trim() === '' && !onlySpacing;
-    const differs = !isIndentation && hunks.some(({ aStart, aEnd }) => aStart <= at && at < aEnd);
+    // Among changed words, a space is marked only to join two of them.
+    const differs = text.trim() === '' && !onlySpacing ? isChanged(at - 1) && isChanged(at + 1) : isChanged(at);
     const kind = differs ? 'added' : 'same';
     if (!differs && pieces.at(-1)?.kind === 'same' && at > 0 && hunks.some(({ aEnd }) => aEnd === at))
       pieces.push({ kind: 'added', text: '' });
@@ -77,52 +78,56 @@ function markedPieces(line: string, counterparts: string[]): Piece[] {
   return pieces;
 }
 
-/** How many lines a card's row takes. It wraps anywhere, so this is exact. */
-export const heightOf = ({ pieces, wraps }: Row, width: number): number =>
-  wraps ? Math.ceil(lengthOf(pieces) / width) : 1;
+/** Another card's slide, as seen from this one. White space counts only if the two differ in nothing else. */
+function rivalOf(own: string[], other: string[]): { has: (line: string) => boolean; lacked: string[] } {
+  const keyOf = isRespaced(own, other) ? (line: string): string => line : withoutSpace;
+  const [ownKeys, otherKeys] = [own, other].map((lines) => new Set(lines.map(keyOf)));
+  return {
+    has: (line) => otherKeys.has(keyOf(line)),
+    lacked: other
+      .filter((line) => line.length <= LONGEST_COMPARED && !ownKeys.has(keyOf(line)))
+      .slice(0, MOST_COMPARED),
+  };
+}
 
-/** The rows of one card. `others` are the slides of the other cards, the likeliest first. */
-export function excerptRows(own: string[], others: string[][], { lines, width }: Room): Row[] {
+/** The rows of one card. `others` are the slides to tell it from, the likeliest first. */
+export function excerptRows(own: string[], others: string[][], { lines, width }: Room): CardRow[] {
   if (own.every((line) => line.trim() === '')) return [];
-  const owned = new Set(own);
-  const rivals = others.map((other) => ({
-    has: new Set(other),
-    lacked: other.filter((line) => !owned.has(line) && line.length <= LONGEST_COMPARED).slice(0, MOST_COMPARED),
-  }));
-  const isCommon = (line: string): boolean => rivals.every(({ has }) => has.has(line));
+  const rivals = others.map((other) => rivalOf(own, other));
+  const isCommon = (at: number): boolean => rivals.length > 0 && rivals.every(({ has }) => has(own[at]));
   const partings = others.map((other) => partingLine(own, other));
   const worded = wordedLines(own).map(({ at }) => at);
   const first = others.length > 0 ? Math.min(...partings) : -1;
   const byImportance = [
     ...partings,
-    ...worded.filter((at) => !isCommon(own[at])),
+    ...worded.filter((at) => !isCommon(at)),
     ...worded.filter((at) => at > first),
     ...worded.filter((at) => at <= first).reverse(),
     ...[...own.keys()].filter((at) => worded.length === 0 && own[at].trim()),
   ];
+
   // The lines that tell the cards apart get a row each, then room to wrap. What is left goes to the lines around them.
   const wanted = [...new Set(byImportance)].slice(0, lines);
-  const telling = wanted.filter((at) => partings.includes(at) || !isCommon(own[at]) || others.length === 0);
+  const telling = wanted.filter((at) => partings.includes(at) || !isCommon(at));
   const heights = new Map(telling.map((at) => [at, 1]));
   let spare = lines - telling.length;
   for (const at of wanted) {
-    const needed = Math.ceil(own[at].trim().length / width);
-    const more = Math.min(spare, heights.has(at) ? Math.max(needed - 1, 0) : 1);
+    const more = Math.min(spare, heights.has(at) ? linesFor(own[at].trim().length, width) - 1 : 1);
     if (more > 0) heights.set(at, (heights.get(at) ?? 0) + more);
     spare -= more;
   }
+
   const chosen = [...heights].sort((a, b) => a[0] - b[0]);
   const indentation = Math.min(...chosen.filter(([at]) => own[at].trim()).map(([at]) => indentationOf(own[at])));
   return chosen.map(([at, height], row) => {
     const line = own[at];
-    const compared = line.length > LONGEST_COMPARED ? [] : rivals.filter(({ has }) => !has.has(line));
+    const compared = line.length > LONGEST_COMPARED ? [] : rivals.filter(({ has }) => !has(line));
     const counterparts = compared.flatMap(({ lacked }) => counterpart(line, lacked) ?? []);
     const marked = counterparts.length > 0 ? markedPieces(line, counterparts) : [{ kind: 'same', text: line } as const];
-    const pieces = foldPieces(printable(marked, indentation), width * height, MIN_CONTEXT);
     return {
-      kind: telling.includes(at) ? 'edited' : 'same',
-      pieces: height > 1 ? cutPieces(pieces, width * height) : pieces,
-      wraps: height > 1,
+      pieces: foldPieces(printable(marked, indentation), height * width - (height - 1) * WRAP_LOSS, MIN_CONTEXT),
+      height,
+      common: !telling.includes(at),
       gap: own.slice(row === 0 ? 0 : chosen[row - 1][0] + 1, at).some(hasWords),
     };
   });

@@ -24,10 +24,32 @@ export interface Row {
   wraps?: boolean;
 }
 
+/** One of a slide's own lines, on its card. */
+export interface CardRow {
+  pieces: Piece[];
+  /** How many lines it may wrap over. */
+  height: number;
+  /** The other cards have it too. */
+  common: boolean;
+  /** Lines are left out above it. */
+  gap: boolean;
+}
+
 const MAX_PIECE_LENGTH = 1000;
+/** About how many characters a line loses by being wrapped between words. */
+export const WRAP_LOSS = 5;
+
+export function linesFor(characters: number, width: number): number {
+  return characters <= width ? 1 : Math.ceil(characters / Math.max(width - WRAP_LOSS, 1));
+}
 
 const expandTabs = (text: string): string => text.replaceAll('\t', '  ');
-const showSpace = (text: string): string => text.replaceAll(' ', '·').replaceAll('\t', '→').replaceAll('\n', '↵');
+const showSpace = (text: string): string =>
+  text
+    .replace(/ {7,}/g, (run) => `·×${run.length}`)
+    .replaceAll(' ', '·')
+    .replaceAll('\t', '→')
+    .replaceAll('\n', '↵');
 
 // Neither cut splits a surrogate pair.
 const head = (text: string, length: number): string => text.slice(0, length).replace(/[\ud800-\udbff]$/, '');
@@ -72,12 +94,4 @@ export function foldPieces(pieces: Piece[], width: number, leastContext: number)
   let context = Math.max(width, leastContext);
   while (context > leastContext && lengthOf(keeping(context)) > width) context--;
   return keeping(context);
-}
-
-/** Ends the pieces with an ellipsis where they are longer than `length`. */
-export function cutPieces(pieces: Piece[], length: number): Piece[] {
-  if (lengthOf(pieces) <= length) return pieces;
-  const cut: Piece[] = [];
-  for (const piece of pieces) cut.push({ ...piece, text: head(piece.text, length - 1 - lengthOf(cut)) });
-  return [...cut, { kind: 'same', text: '…' }];
 }

@@ -1,7 +1,7 @@
 // Chooses what to show of a side's changes in little room. Words are compared only in the lines that are shown.
 import { hasWords, textOfChange } from './lineChanges';
 import type { Piece } from './pieces';
-import { foldPieces, indentationOf, lengthOf, piecesOfChange, type Room, type Row } from './row';
+import { foldPieces, indentationOf, lengthOf, linesFor, piecesOfChange, type Room, type Row } from './row';
 import type { SideChange } from './sideChanges';
 
 type Verdicts = Row['verdict'][];
@@ -9,8 +9,6 @@ type Verdicts = Row['verdict'][];
 /** Each run gets a row even where the reader must scroll to it, up to this many. */
 const MAX_RUNS = 100;
 const MIN_CONTEXT = 6;
-/** About how many characters a line loses by being wrapped between words. */
-const WRAP_LOSS = 5;
 
 /**
  * The indexes of consecutive changes of one kind and verdict. Unchanged and shared lines are in no run. Changes of white
@@ -78,10 +76,6 @@ function inOrder(rows: Map<number, Row>, runs: number[][]): Row[] {
     if (own.length > 0 && own.length < run.length) own[own.length - 1].more = run.length - own.length;
   }
   return [...rows].sort((a, b) => a[0] - b[0]).map(([, row]) => row);
-}
-
-function linesFor(characters: number, width: number): number {
-  return characters <= width ? 1 : Math.ceil(characters / (width - WRAP_LOSS));
 }
 
 /** About how many lines a side takes with nothing folded. */

@@ -66,12 +66,13 @@ describe('what a card shows', () => {
   });
 
   it('wraps a long line that differs, before it shows the lines around', () => {
-    const [card] = cards([`top\nfirst(${'a, '.repeat(10)}1)\nend`, `top\nfirst(${'a, '.repeat(10)}2)\nend`], 2, 20);
+    const [card] = cards([`top\nfirst(${'a, '.repeat(10)}1)\nend`, `top\nfirst(${'a, '.repeat(10)}2)\nend`], 2, 24);
     assert.equal(card, `⋮first(${'a, '.repeat(10)}[1])`);
   });
 
   it('makes white space visible where nothing else differs', () => {
-    assert.deepEqual(cards(['x =  1', 'x = 1']), ['x =[··]1', 'x =[·]1']);
+    assert.deepEqual(cards(['x =  1', `x =${' '.repeat(12)}1`]), ['x =[··]1', 'x =[·×12]1']);
+    assert.deepEqual(cards(['  go()\nx', 'go()\ny']), ['⋮x', '⋮y']);
   });
 
   it('is never a line that the slide lacks', () => {

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { Steps } from '../../../merge/steps';
-import { cardedSlides, excerptRows, heightOf, isRespaced } from '../../../slides/changes/excerpts';
+import { cardedSlides, excerptRows, isRespaced } from '../../../slides/changes/excerpts';
 import type { Judgement } from '../../../slides/changes/judge';
 import type { Room } from '../../../slides/changes/row';
 import { likelihoodBand } from '../../../slides/likelihood';
@@ -12,6 +12,8 @@ import type { Card, Page } from './messages';
 /** In characters, as in style.css: a card's padding with its sign, and the button for the other slides. */
 const CARD_GUTTER = 4;
 const MORE_WIDTH = 8;
+/** What a card's number, size and likelihood take beside its label. */
+const TITLE_WIDTH = 12;
 
 /** Says what its lines would not show. */
 function remarkOn({ lines }: Slide, earlier: Map<number, Slide>): string | undefined {
@@ -29,6 +31,9 @@ export function* cardsOf(
   room: Room & { wide: boolean },
 ): Steps<Pick<Page, 'cards' | 'more'> & { height: number }> {
   const carded = cardedSlides(deck, shown);
+  // The cards stay as they are when an unlikely slide joins them. A lone card is told from the next slide.
+  const usual = [...cardedSlides(deck, undefined).values()];
+  const rivals = usual.length > 1 ? usual : deck.slice(0, 2);
   const rest = deck.length - carded.size;
   const share = room.wide ? (room.width - (rest > 0 ? MORE_WIDTH : 0)) / Math.max(carded.size, 2) : room.width;
   const width = Math.max(Math.floor(share) - CARD_GUTTER, 1);
@@ -38,18 +43,18 @@ export function* cardsOf(
     const { label, lines, likelihood, novel } = slide;
     const band = likelihood === undefined ? undefined : likelihoodBand(likelihood);
     const note = slide.note ?? remarkOn(slide, new Map([...carded].filter(([other]) => other < number)));
-    const others = [...carded.values()].filter((other) => other !== slide).map((other) => other.lines);
+    const others = rivals.filter((other) => other !== slide).map((other) => other.lines);
     const rows = excerptRows(lines, others, { lines: note ? room.lines - 1 : room.lines, width });
     height = Math.max(
       height,
-      rows.reduce((sum, row) => sum + heightOf(row, width), Number(!!note)),
+      rows.reduce((sum, row) => sum + row.height, Number(!!note)),
     );
     cards.push({
       number,
       show: { command: 'showSlide', args: { number }, label: vscode.l10n.t(label) },
       likelihood: band && vscode.l10n.t(band),
       unlikely: band === 'unlikely',
-      size: lines.length > 1 ? countLines(lines.length) : undefined,
+      size: lines.length > 1 && label.length + TITLE_WIDTH <= width ? countLines(lines.length) : undefined,
       cost: describeCost(yield* judge(lines)),
       novel: novel.length > 0 ? vscode.l10n.t('{0} that no side wrote', countLines(novel.length)) : undefined,
       note,

@@ -1,5 +1,5 @@
 // What the extension and the Slides view's page say to each other. Every string is plain text.
-import type { Room, Row } from '../../../slides/changes/row';
+import type { CardRow, Room, Row } from '../../../slides/changes/row';
 
 /** A button: it runs one of the extension's commands, answers a news item, or opens the file at a URI. */
 export type Action = { label: string; key?: string } & (
@@ -77,7 +77,7 @@ export interface Card {
   cost: { kind: 'kept' | 'harmless' | 'dropped'; text: string; detail?: string };
   novel?: string;
   note?: string;
-  rows: Row[];
+  rows: CardRow[];
   shown: boolean;
 }
 

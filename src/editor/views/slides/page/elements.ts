@@ -60,7 +60,7 @@ export function headingParts({ title, progress, cautions, actions }: Heading): C
   ];
 }
 
-function codeElement({ pieces }: PageRow): HTMLElement {
+function codeElement({ pieces }: Pick<PageRow, 'pieces'>): HTMLElement {
   return element('code', {}, ...pieces.map((piece) => element(PIECE_TAGS[piece.kind], {}, piece.text)));
 }
 
@@ -168,7 +168,7 @@ export function cardElement(card: Card): HTMLElement {
     ...rows.map((row) =>
       element(
         'span',
-        { class: classes('row', row.kind, row.wraps && 'wraps') },
+        { class: classes('row', row.common && 'same', row.height > 1 && `wraps lines${row.height}`) },
         sign(row.gap ? '⋮' : ''),
         codeElement(row),
       ),
