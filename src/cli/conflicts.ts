@@ -1,7 +1,8 @@
 import { realpath } from 'node:fs/promises';
-import { resolve as resolvePath } from 'node:path';
+import { basename, resolve as resolvePath } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import type { ResolvedAnswer } from '../jobs/conflicts/answers';
+import { managerOf } from '../formats/lockFiles/managers';
+import { isNotebookPath, type ListedFile, listedFile, type ResolvedAnswer } from '../jobs/conflicts/answers';
 import { parseOptionsFor, SavedConflicts } from '../jobs/conflicts/savedConflicts';
 import { decodeText } from '../jobs/textFile';
 import { splitLines } from '../markers/lines';
@@ -12,7 +13,7 @@ import type { MergedFile } from '../vcs/merges';
 import { nameWithin } from '../vcs/platforms';
 import type { UnresolvedFile } from '../vcs/repository';
 import { type Options, usageError, wholeNumber } from './arguments';
-import { currentRepository, nameIn, requireRepository, specialFormat } from './repository';
+import { currentRepository, nameIn, requireRepository } from './repository';
 import { counted, paint, plain, plainPath, print, printJson, quote } from './terminal';
 
 export async function list(_: string[], options: Options): Promise<void> {
@@ -20,10 +21,9 @@ export async function list(_: string[], options: Options): Promise<void> {
   const unresolved = await repository.unresolved();
   const merged = unresolved.length > 0 ? await repository.mergedFiles?.().catch(() => undefined) : undefined;
   const versions = new Map(merged?.map((file) => [file.path, file]));
-  const files: { path: string; conflicts: number; note?: string }[] = [];
-  for (const file of unresolved) {
-    files.push({ path: nameIn(repository.root, file.path), ...(await countConflicts(file, versions.get(file.path))) });
-  }
+  const files: ListedFile[] = [];
+  for (const file of unresolved)
+    files.push(await listed(nameIn(repository.root, file.path), file, versions.get(file.path)));
   if (options.json) return printJson({ files });
   const rows = files.map(
     ({ path, conflicts, note }) => `${plainPath(path)}: ${note ?? counted(conflicts, 'conflict')}`,
@@ -31,17 +31,15 @@ export async function list(_: string[], options: Options): Promise<void> {
   print(rows.length > 0 ? rows : ['No file is in conflict.']);
 }
 
-async function countConflicts(
-  { path, kind }: UnresolvedFile,
-  merged?: MergedFile,
-): Promise<{ conflicts: number; note?: string }> {
-  const reason = kind === 'text' ? specialFormat(path) : `a conflict of the whole file (${kind.replaceAll('-', ' ')})`;
-  if (reason) return { conflicts: 0, note: `Leave this to the user: ${reason}.` };
+async function listed(name: string, { path, kind }: UnresolvedFile, merged?: MergedFile): Promise<ListedFile> {
   const [ours, theirs, text] = [merged?.ours, merged?.theirs, await readWorkingFile(path)].map((bytes) =>
     bytes ? decodeText(bytes) : '',
   );
   const conflicts = parse(text, parseOptionsFor(ours, theirs)).length;
-  return conflicts > 0 ? { conflicts } : { conflicts, note: 'No markers are left, and it is not yet marked resolved.' };
+  if (kind === 'text' && conflicts === 0 && !isNotebookPath(path))
+    return { path: name, conflicts, note: 'No markers are left, and it is not yet marked resolved.' };
+  const noMarkers = kind === 'text' ? undefined : `a conflict of the whole file (${kind.replaceAll('-', ' ')})`;
+  return listedFile(name, conflicts, { generated: managerOf(basename(path)) !== undefined, noMarkers });
 }
 
 export async function show([path, index = '0']: string[], options: Options): Promise<void> {

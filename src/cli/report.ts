@@ -1,6 +1,7 @@
 import type { FileFinding } from '../jobs/review/properties';
 import { findingAsJson } from '../jobs/review/reviewFiles';
 import { type Finding, FINDING_KINDS, severity, worstFirst } from '../review/finding';
+import { linesBeyond } from '../review/linesBeyond';
 import { countFindings, describeFinding } from '../review/wording';
 import type { PastMerge } from '../vcs/merges';
 import { counted, paint, plain, plainPath, print, quote } from './terminal';
@@ -58,7 +59,8 @@ export function printReports(reports: MergeReport[], fails: Fails): void {
     (a, b) => worst(a.findings) - worst(b.findings),
   )) {
     if (heading) print(heading.map(plain));
-    else if (commit && findings.length > 0) print([paint('yellow', plain(`Merge ${commit.slice(0, 12)} ${subject}`))]);
+    else if (commit && findings.length > 0)
+      print([paint('yellow', plain(`Merge ${commit.slice(0, 12)} ${subject}`.trim()))]);
     for (const finding of findings) {
       const level = levelOf(finding, fails);
       const place = paint('bold', `${plainPath(finding.file.name)}:${finding.startLine + 1}:`);
@@ -106,8 +108,16 @@ function levelOf(finding: Finding, fails: Fails): keyof typeof COLOURS {
 }
 
 function titleOf(finding: FindingInFile): string {
-  const { about, file } = finding;
-  return describeFinding(finding) + (about ? `: ${about}` : '') + (file.staged ? ', as staged' : '');
+  const about = finding.about ?? describeLines(finding);
+  return describeFinding(finding) + (about ? `: ${about}` : '') + (finding.file.staged ? ', as staged' : '');
+}
+
+/** A reader takes the lines of a loss to be missing, and those of an edit to be new. This says when they are not. */
+function describeLines({ kind, lines, merged }: FileFinding): string | undefined {
+  if (!merged) return undefined;
+  const wereMerged = linesBeyond(lines, merged).length === 0;
+  if (kind === 'outside') return wereMerged ? 'these lines are gone' : undefined;
+  return wereMerged ? undefined : 'these lines are back';
 }
 
 function shortened(line: string): string {

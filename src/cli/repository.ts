@@ -1,5 +1,4 @@
-import { basename, dirname, relative, resolve, sep } from 'node:path';
-import { managerOf } from '../formats/lockFiles/managers';
+import { dirname, relative, resolve, sep } from 'node:path';
 import { findRepository } from '../vcs/find';
 import { launch, type Launch } from '../vcs/launch';
 import type { Repository } from '../vcs/repository';
@@ -29,10 +28,4 @@ export async function requireRepository(): Promise<Repository> {
 /** A path as it is printed: from the root, with forward slashes. */
 export function nameIn(root: string, path: string): string {
   return relative(root, path).replaceAll(sep, '/');
-}
-
-/** Why a file is not to be merged by lines, if it is not. */
-export function specialFormat(path: string): string | undefined {
-  if (managerOf(basename(path))) return 'a generated file, which its own tool should write again';
-  return /\.ipynb$/i.test(path) ? 'a notebook, which is merged by cell' : undefined;
 }

@@ -1,3 +1,6 @@
+import { basename } from 'node:path';
+import { managerOf } from '../formats/lockFiles/managers';
+import { isNotebookPath } from '../jobs/conflicts/answers';
 import { findingsToShow, type ResultsIn, reviewFiles } from '../jobs/review/reviewFiles';
 import { decodeText } from '../jobs/textFile';
 import { type Finding, FINDING_KINDS } from '../review/finding';
@@ -7,7 +10,7 @@ import type { MergedFile, PastMerge, PastMerges } from '../vcs/merges';
 import type { Repository } from '../vcs/repository';
 import { type Options, usageError } from './arguments';
 import { annotations, type Fails, type FileReport, type MergeReport, printReports, reportsAsJson } from './report';
-import { launchPatiently, nameIn, requireRepository, specialFormat } from './repository';
+import { launchPatiently, nameIn, requireRepository } from './repository';
 import { print, printJson, showProgress } from './terminal';
 
 /** Fewer merges than this are reviewed before anyone wonders. */
@@ -124,7 +127,7 @@ async function reportOnMerges(past: PastMerges, merges: PastMerge[]): Promise<Me
 async function reportOnFiles(root: string, files: MergedFile[], where: ResultsIn): Promise<FileReport[]> {
   const reviewed = await reviewFiles(files, where, {
     decode: (_, bytes) => decodeText(bytes),
-    mergesByLines: (path) => !specialFormat(path),
+    mergesByLines: (path) => !managerOf(basename(path)) && !isNotebookPath(path),
   });
   return reviewed.map((file) => ({
     name: nameIn(root, file.path),

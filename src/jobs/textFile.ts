@@ -66,6 +66,12 @@ export function decodeText(content: Uint8Array): string {
   return withoutBom(lines.join(''));
 }
 
+/** A file in any code page is taken for Windows 1252, and whoever reads or writes its text should know. */
+export function encodingNotes(bytes: Buffer): string[] {
+  const isGuess = !utf16Order(bytes) && !isUtf8(bytes);
+  return isGuess ? ['Lines that are not UTF-8 are taken for Windows 1252, and keep their bytes.'] : [];
+}
+
 function commonest<Value>(values: Value[]): Value | undefined {
   const counts = new Map<Value, number>();
   for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
@@ -84,9 +90,10 @@ export function replaceLines(bytes: Buffer, place: LineRange, text: string, sour
   const usualEnd = commonest((known.length > 0 ? known : lines).map(({ end }) => end).filter(Boolean)) ?? '\n';
 
   const byText = new Map<string, Line[]>();
-  for (const line of known.toReversed()) byText.set(line.text, [line].concat(byText.get(line.text) ?? []));
+  for (const line of known) byText.set(line.text, []);
+  for (const line of known.toReversed()) byText.get(line.text)?.push(line);
   const written = Array.from(text.matchAll(LINE_WITH_END), ([whole, content = whole, end]) => {
-    const source = byText.get(content)?.shift();
+    const source = byText.get(content)?.pop();
     return { bytes: source?.bytes ?? encode(content, encoding), end: end ? source?.end || usualEnd : '' };
   });
   const losesMark = place.start === 0 && lines[0].text.startsWith(BOM) && !text.startsWith(BOM);

@@ -18,7 +18,7 @@ export interface MergedFile extends ByVersion<Uint8Array> {
   /** What git would commit, where the working file differs from that. */
   staged?: Uint8Array;
   /** As git writes them, such as `100755`. */
-  modes?: ByVersion<string> & { staged?: string };
+  modes?: ByVersion<string> & { marked?: string; staged?: string };
   /** Relative to the root. Given where the result has a name that the merge did not offer. */
   names?: ByVersion<string>;
   /** The file is in a folder whose name the other side gave to a file, so only one of the two could stay. */

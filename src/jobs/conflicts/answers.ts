@@ -10,6 +10,12 @@ import type { ConflictDescription } from './description';
 
 const CONTEXT_LINES = 10;
 
+export interface ListedFile {
+  path: string;
+  conflicts: number;
+  note?: string;
+}
+
 export interface ConflictAnswer extends Pick<Conflict, 'ours' | 'theirs' | 'base'> {
   id: string;
   /** From 1. */
@@ -31,6 +37,23 @@ export interface ResolvedAnswer {
   novel: string[];
   conflictsLeft: number;
   note: string;
+}
+
+export function isNotebookPath(path: string): boolean {
+  return /\.ipynb$/i.test(path);
+}
+
+/** `noMarkers` describes the conflict of a file that has none to resolve. */
+export function listedFile(
+  path: string,
+  conflicts: number,
+  state: { generated: boolean; noMarkers?: string },
+): ListedFile {
+  const notebook = isNotebookPath(path) ? 'a notebook, which is merged by cell' : undefined;
+  const reason = state.generated
+    ? 'a generated file, which its own tool should write again'
+    : (state.noMarkers ?? notebook);
+  return reason ? { path, conflicts: 0, note: `Leave this to the user: ${reason}.` } : { path, conflicts };
 }
 
 /** Hexadecimal, so that a command line never takes it for an option. */

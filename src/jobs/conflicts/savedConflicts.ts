@@ -11,7 +11,7 @@ import { situate } from '../../slides/situation';
 import type { Situation } from '../../slides/slide';
 import { operationFromLabels } from '../../vcs/labels';
 import type { Repository } from '../../vcs/repository';
-import { decodeText, replaceLines } from '../textFile';
+import { decodeText, encodingNotes, replaceLines } from '../textFile';
 import {
   type ConflictAnswer,
   conflictAnswer,
@@ -78,6 +78,7 @@ export class SavedConflicts {
         ? this.repository.commits(this.path, side, analysis.places[side]).catch(() => [])
         : [],
     );
+    description.notes.push(...encodingNotes(this.bytes));
     const id = [
       conflictId(this.path, this.conflicts, conflict),
       ...slides.map(({ lines }) => digest(SLIDE_DIGITS, lines)),
@@ -97,7 +98,8 @@ export class SavedConflicts {
     const bytes = this.withResolution(conflict, lines);
     await replaceSavedFile(this.path, this.bytes, bytes);
     const conflictsLeft = parse(decodeText(bytes), this.options).length;
-    return resolvedAnswer(situation, lines, { conflictsLeft, note: 'The file is saved, and not staged.' });
+    const note = ['The file is saved, and not staged.', ...encodingNotes(this.bytes)].join(' ');
+    return resolvedAnswer(situation, lines, { conflictsLeft, note });
   }
 
   private situate(conflict: Conflict): Situation {

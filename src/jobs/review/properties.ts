@@ -35,7 +35,8 @@ export function reviewName({ names }: MergedFile): FileFinding[] {
 }
 
 export function reviewExecutableBit({ modes = {} }: MergedFile): FileFinding[] {
-  const { base, ours, theirs } = modes;
+  const { base, ours, theirs, marked, result } = modes;
+  if (result === marked) return [];
   if (!(base ?? ours ?? theirs) || Object.values(modes).some((mode) => TYPES[mode])) return [];
   // A file that one side added counts as changed only if it came with the bit.
   const values = { ...modes, base: base ?? (ours && theirs ? undefined : PLAIN) };

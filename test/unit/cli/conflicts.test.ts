@@ -3,6 +3,7 @@ import { chmodSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileS
 import { join } from 'node:path';
 import { SavedConflicts } from '../../../src/jobs/conflicts/savedConflicts';
 import { digest } from '../../../src/jobs/conflicts/answers';
+import { decodeText } from '../../../src/jobs/textFile';
 import { diff3 } from '../../support/conflicts';
 import { needs } from '../../support/needs';
 import { makeRepository, type Scenario, temporaryFolder } from '../../support/repositories';
@@ -137,6 +138,17 @@ describe('resolving a saved file', () => {
     const content = Buffer.from(`${diff3('\uFEFFo\n', '\uFEFFb\n', '\uFEFFt\n')}z\n`);
     const results = [['new'], [], ['\uFEFFo', '\uFEFFt']].map(async (lines) => `${await resolved(content, lines)}`);
     assert.deepEqual(await Promise.all(results), ['\uFEFFnew\nz\n', '\uFEFFz\n', '\uFEFFo\nt\nz\n']);
+  });
+
+  it('keeps the bytes of another code page, and says how it read them', async () => {
+    const shiftJis = '\x93\xfa\x96\x7b';
+    const path = join(temporaryFolder(), 'f');
+    writeFileSync(path, latin1(`${shiftJis}\n${CONFLICT}`));
+    const file = await SavedConflicts.read(path);
+    const { id, notes } = await file.show(0);
+    const { note } = await file.resolve(id, [decodeText(latin1(shiftJis))]);
+    for (const text of [notes.join(), note]) assert.match(text, /taken for Windows 1252/);
+    assert.deepEqual(readFileSync(path), latin1(`${shiftJis}\n${shiftJis}\n`));
   });
 
   it('refuses text that the encoding cannot hold', async () => {

@@ -76,6 +76,16 @@ describe('conflict-slides review', () => {
     refuses(work.root, 'review', /No merge is in progress/);
   });
 
+  it('says when the lines that it prints are back, or gone', () => {
+    const work = makeRepository({ base: { a: BASE }, ours: {}, theirs: { a: BASE.replace('line 1\n', '') } });
+    work.change({ a: BASE.replace('line 9\n', '') });
+    const { stdout } = cli(work.root, 'review');
+    assert.match(
+      stdout,
+      /lost: these lines are back.*\n {2}\| line 1\n.*conflicts: these lines are gone.*\n {2}\| line 9\n/,
+    );
+  });
+
   it('passes a harmless drop, whatever --fail-on says', () => {
     const [base, ours, theirs] = ['4.0.0', '4.2.1', '4.1.5'].map((version) => ({ f: `"vite": "^${version}"\n` }));
     const work = makeRepository({ base, ours, theirs });

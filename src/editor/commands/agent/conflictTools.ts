@@ -6,6 +6,7 @@ import {
   conflictId,
   conflictWithId,
   linesGiven,
+  listedFile,
   requireNoMarkers,
   resolvedAnswer,
   slideAt,
@@ -19,22 +20,15 @@ import type { ActiveLock } from '../../lock/activeLock';
 import { protectBytes } from '../../platform/bytes';
 import { openAsText } from '../../platform/editors';
 import { Refusal } from '../../platform/messages';
-import { isNotebookFile } from '../../platform/notebooks';
 import { linesOf } from '../../platform/text';
 import { prepareToWrite, writeOrRefuse } from '../../platform/writer';
 import { describeConflict } from '../../views/description';
 import { describeKind } from '../../workspace/conflictKinds';
-import { awaitsRegeneration, hasMarkers, type ConflictedFile } from '../../workspace/files';
+import { awaitsRegeneration, hasMarkers } from '../../workspace/files';
 import type { Args } from '../arguments';
 import { plan } from '../bulk';
 import { fileInWorkspace, pathForAgent } from './workspacePath';
 import type { Parts } from '../parts';
-
-function whyLeftToUser(file: ConflictedFile): string | undefined {
-  if (awaitsRegeneration(file)) return 'a generated file, which its own tool should write again';
-  if (!hasMarkers(file)) return describeKind(file.kind);
-  return isNotebookFile(file.uri) ? 'a notebook, which is merged by cell' : undefined;
-}
 
 const MOST_DECKS_KEPT = 200;
 
@@ -48,11 +42,12 @@ export class ConflictTools {
   async list(): Promise<object> {
     await this.parts.files.refresh();
     const inside = this.parts.files.all.filter(({ uri }) => vscode.workspace.getWorkspaceFolder(uri));
-    const files = inside.map((file) => ({
-      path: pathForAgent(file.uri),
-      conflicts: whyLeftToUser(file) ? 0 : file.left,
-      note: whyLeftToUser(file) && `Leave this to the user: ${whyLeftToUser(file)}.`,
-    }));
+    const files = inside.map((file) =>
+      listedFile(pathForAgent(file.uri), file.left, {
+        generated: awaitsRegeneration(file),
+        noMarkers: hasMarkers(file) ? undefined : describeKind(file.kind),
+      }),
+    );
     return { files };
   }
 
