@@ -21,8 +21,8 @@ export interface MergedFile extends ByVersion<Uint8Array> {
   modes?: ByVersion<string> & { marked?: string; staged?: string };
   /** Relative to the root. Given where the result has a name that the merge did not offer. */
   names?: ByVersion<string>;
-  /** The file is in a folder whose name the other side gave to a file, so only one of the two could stay. */
-  inClashingFolder?: boolean;
+  /** One side has a file where the other has a folder. This is in that folder, or is that file and was not kept. */
+  inNameClash?: boolean;
 }
 
 /** A commit, taken as the result of merging two others. All are full ids. */

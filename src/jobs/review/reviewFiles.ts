@@ -113,7 +113,7 @@ async function decodeVersions(file: MergedFile, reader: TextReader): Promise<str
 /** Whether a change was in a conflict does not show in the file's own versions in two cases. */
 function inContext(finding: FileFinding, file: MergedFile, skipped: PastMerge['skipped']): FileFinding {
   const { kind, side, lines } = finding;
-  if (kind === 'lost' && file.inClashingFolder) return { ...finding, kind: 'dropped' };
+  if (kind === 'lost' && file.inNameClash) return { ...finding, kind: 'dropped' };
   if (kind !== 'dropped' || side !== 'theirs') return finding;
   // Nobody resolved the conflicts of a commit that was skipped.
   const signs = lines.filter((line) => line.trim() !== '').flatMap((line) => [`\n+${line}`, `\n-${line}`]);

@@ -8,7 +8,7 @@ import type { Stage, Stages } from './stages';
 const SIDES = ['ours', 'theirs'] as const;
 
 /** A `MergedFile` whose blobs are still to be read. */
-export interface MergedEntry extends ByVersion<Stage>, Pick<MergedFile, 'conflicted' | 'names' | 'inClashingFolder'> {
+export interface MergedEntry extends ByVersion<Stage>, Pick<MergedFile, 'conflicted' | 'names' | 'inNameClash'> {
   name: string;
   marked?: Stage;
   staged?: Stage;
@@ -73,10 +73,15 @@ export function mergedEntries({ conflicted, automatic, edits, sides }: MergeChan
     if (copy.before) file.offered.add(name);
   }
 
-  const clashingFolders = [...realNames].flatMap(([name, real]) => (name.startsWith(`${real}~`) ? `${real}/` : []));
+  const setAside = new Map([...realNames].filter(([name, real]) => name.startsWith(`${real}~`)));
+  const inClash = (entry: MergedEntry): MergedEntry => {
+    const deletedAs = entry.result ? undefined : setAside.get(entry.name);
+    const isInFolder = [...setAside.values()].some((real) => entry.name.startsWith(`${real}/`));
+    return { ...entry, name: deletedAs ?? entry.name, inNameClash: deletedAs !== undefined || isInFolder };
+  };
   return [...files]
     .flatMap(([old, file]) => entriesOf(file, changesOf.ours.get(old), changesOf.theirs.get(old)))
-    .map((entry) => ({ ...entry, inClashingFolder: clashingFolders.some((folder) => entry.name.startsWith(folder)) }))
+    .map(inClash)
     .sort((a, b) => (a.name < b.name ? -1 : 1));
 }
 

@@ -205,8 +205,8 @@ async function load({ git, paths }: Checkout, lists: MergedEntry[][]): Promise<M
   const converted = new Set(names.filter((_, index) => attributes[index].some(isConversion)));
 
   const read = async (entry: MergedEntry): Promise<MergedFile> => {
-    const { name, conflicted, names, inClashingFolder } = entry;
-    const file: MergedFile = { path: paths.pathOf(name), conflicted, isText: true, names, inClashingFolder };
+    const { name, conflicted, names, inNameClash } = entry;
+    const file: MergedFile = { path: paths.pathOf(name), conflicted, isText: true, names, inNameClash };
     for (const version of VERSIONS) {
       const stage = entry[version];
       if (!stage) continue;

@@ -312,6 +312,12 @@ describe('conflict-slides review', () => {
       );
     });
 
+    it('a new file that gave way to a folder is dropped, under its own name', () => {
+      const work = makeRepository({ base: { a: BASE }, ours: { 'd/a': 'inside\n' }, theirs: { d: 'file\n' } });
+      work.change({ 'd~topic': null });
+      assertReviewed(work, [0, 'd dropped theirs file']);
+    });
+
     it("a submodule's new commit can be lost", () => {
       const work = makeRepository(inFile('a'));
       const commitWith = (digit: string, ...parents: string[]) => {
