@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { parse } from '../../src/markers/parse';
 import { JujutsuRepository } from '../../src/vcs/jj/repository';
 import { withStandInForCode } from '../support/mergeTool';
-import { FIRST_LINE, found, kinds, lines, subjects, texts } from '../unit/vcs/open';
+import { FIRST_LINE, found, isOwnWork, kinds, lines, subjects, texts } from '../unit/vcs/open';
 import { Workspace } from './workspace';
 
 async function open(work: Workspace, path = work.root) {
@@ -30,7 +30,7 @@ for (const colocated of [true, false]) {
       const names = { ours: nameOf(work, 'main'), theirs: nameOf(work, 'topic') };
       const changeId = work.log('main', 'change_id');
       const path = work.path('f');
-      assert.equal(await repository.changedSinceMerge(path), false);
+      assert.equal(await isOwnWork(repository, path), false);
       const marked = work.read('f');
       work.write({ f: 'a saved preview\n' });
       const state = () => [
@@ -47,7 +47,7 @@ for (const colocated of [true, false]) {
       assert.deepEqual([commit.id, commit.subject, commit.author, more], [changeId, 'main', 'Test Author', []]);
       assert.deepEqual(await subjects(repository, path, 'theirs', FIRST_LINE), ['topic']);
       assert.deepEqual(await subjects(repository, path, 'ours', { start: 1, end: 2 }), []);
-      assert.equal(await repository.changedSinceMerge(path), true);
+      assert.equal(await isOwnWork(repository, path), true);
       assert.deepEqual(await repository.stack(), { conflicted: true });
       assert.equal(await repository.restoreConflict(path), false);
       assert.deepEqual(state(), before);
@@ -108,7 +108,7 @@ describe('a jj conflict', () => {
 
     for (const side of ['ours', 'theirs'] as const) {
       for (const name of Object.keys(expected)) {
-        if (side === 'ours') assert.equal(await repository.changedSinceMerge(work.path(name)), false, name);
+        if (side === 'ours') assert.equal(await isOwnWork(repository, work.path(name)), false, name);
         await repository.keep(work.path(name), side);
       }
       const ours = side === 'ours';
@@ -196,6 +196,15 @@ describe('a jj conflict', () => {
       work.jj('squash');
     }
     assert.deepEqual([await repository.stack(), work.log('conflicts()', 'change_id')], [{ conflicted: false }, '']);
+  });
+
+  it('keeps a side of several files at once, with the mode that merged cleanly', async () => {
+    const sides = { main: { a: 'o\n', run: 'o\n' }, topic: { a: 't\n', run: { program: 't\n' } } };
+    const work = new Workspace().fork({ a: 'b\n', run: 'b\n' }, sides).rebase();
+    await (await open(work)).keep([work.path('a'), work.path('run')], 'ours');
+    const modes = work.jj('file', 'list', '--ignore-working-copy', '-T=path ++ " " ++ executable ++ "\\n"');
+    assert.deepEqual([work.read('a'), work.read('run'), modes], ['o\n', 'o\n', 'a false\nrun true\n']);
+    assert.equal(work.conflictedFiles(), '');
   });
 
   it('is reviewed while it is resolved, and as a merge afterwards', async () => {

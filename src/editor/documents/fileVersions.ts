@@ -4,6 +4,7 @@ import type { Versions } from '../../merge/analysis';
 import { FileHistory } from '../../merge/history';
 import { lazy } from '../../slides/once';
 import type { Operation, Repository, StoredVersions } from '../../vcs/repository';
+import { decode } from '../platform/bytes';
 import { inSteps } from '../platform/timing';
 
 /** What the repository knows of one file. Empty where there is no repository, or it has no conflict in that file. */
@@ -20,9 +21,8 @@ export interface FileVersions {
 }
 
 async function decodeVersions(stored: StoredVersions, { encoding }: vscode.TextDocument): Promise<Versions> {
-  const decode = (bytes: Uint8Array): Thenable<string> => vscode.workspace.decode(bytes, { encoding });
-  const [base, ours, theirs] = await Promise.all([stored.base, stored.ours, stored.theirs].map(decode));
-  const ancestors = stored.ancestors.map(async ({ name, bytes }) => ({ name, text: await decode(bytes) }));
+  const [base, ours, theirs] = await Promise.all([stored.base, stored.ours, stored.theirs].map((bytes) => decode(bytes, encoding)));
+  const ancestors = stored.ancestors.map(async ({ name, bytes }) => ({ name, text: await decode(bytes, encoding) }));
   return { base, ours, theirs, ancestors: await Promise.all(ancestors) };
 }
 

@@ -1,8 +1,9 @@
 // VS Code saves a document by encoding its text anew. That gives the file's bytes back only if it was decoded without
 // loss, and had one kind of line end.
-import { stat } from 'node:fs/promises';
+import { isUtf8 } from 'node:buffer';
+import { readFile, stat } from 'node:fs/promises';
 import * as vscode from 'vscode';
-import { withoutBom } from '../../markers/lines';
+import { BOM, withoutBom } from '../../markers/lines';
 import { hasMixedLineEnds } from '../../merge/lineEnds';
 import { showFile } from './editors';
 import { fileName, Refusal, warn } from './messages';
@@ -28,8 +29,25 @@ export function hasFile({ uri }: vscode.TextDocument): boolean {
   return vscode.workspace.fs.isWritableFileSystem(uri.scheme) === true && uri.scheme !== 'vscode-notebook-cell';
 }
 
+export function readBytes(uri: vscode.Uri): Thenable<Uint8Array> {
+  return uri.scheme === 'file' ? readFile(uri.fsPath) : vscode.workspace.fs.readFile(uri);
+}
+
+/** VS Code decodes and encodes in the window, a round trip away. Most files need no help with that. */
+function asPlainUtf8(bytes: Uint8Array, encoding: string): string | undefined {
+  if (encoding !== 'utf8' || !isUtf8(bytes) || bytes.includes(0)) return undefined;
+  const text = Buffer.from(bytes).toString();
+  return text.startsWith(BOM) ? undefined : text;
+}
+
+export async function decode(bytes: Uint8Array, encoding: string): Promise<string> {
+  return asPlainUtf8(bytes, encoding) ?? vscode.workspace.decode(bytes, { encoding });
+}
+
 /** Undefined if encoding the text again would not give these bytes. */
 export async function decodeWithoutLoss(bytes: Uint8Array, encoding: string): Promise<string | undefined> {
+  const plain = asPlainUtf8(bytes, encoding);
+  if (plain !== undefined) return plain;
   const text = await vscode.workspace.decode(bytes, { encoding }).then(undefined, () => undefined);
   const same = text !== undefined && Buffer.compare(await vscode.workspace.encode(text, { encoding }), bytes) === 0;
   return same ? text : undefined;
@@ -37,6 +55,8 @@ export async function decodeWithoutLoss(bytes: Uint8Array, encoding: string): Pr
 
 /** Refuses text that the encoding cannot hold, which VS Code would save as question marks. */
 export async function encodeWithoutLoss(text: string, encoding: string, uri: vscode.Uri): Promise<Uint8Array> {
+  const plain = Buffer.from(text);
+  if (asPlainUtf8(plain, encoding) === text) return plain;
   const bytes = await vscode.workspace.encode(text, { encoding });
   if (withoutBom(await vscode.workspace.decode(bytes, { encoding })) === withoutBom(text)) return bytes;
   throw new Refusal(
@@ -87,7 +107,7 @@ export async function protectBytes(document: vscode.TextDocument): Promise<void>
   if (!hasFile(document) || (sameEncoding && document.isDirty)) return;
   const stamp = await stampOf(document.uri);
   if (stamp === undefined || (sameEncoding && last.stamp === stamp)) return;
-  const bytes = await vscode.workspace.fs.readFile(document.uri);
+  const bytes = await readBytes(document.uri);
   const text = (await decodeWithoutLoss(bytes, document.encoding)) ?? (await reopenWithoutLoss(document, bytes));
   checked.set(document, { encoding: document.encoding, stamp });
   if (!hasMixedLineEnds(text) || warnedOfLineEnds.has(document)) return;

@@ -1,16 +1,20 @@
 import * as vscode from 'vscode';
 import type { VersionCache } from '../documents/versionCache';
 import type { SlideController } from '../lock/controller';
-import { tryOpenAsText } from '../platform/editors';
+import { openDocumentAt } from '../platform/editors';
+import { report } from '../platform/messages';
 import { fileOf, isNotebookFile } from '../platform/notebooks';
 import { setting } from '../platform/settings';
 import { Debouncer } from '../platform/timing';
+import { readAhead } from './disk';
 import type { ConflictedFiles } from './files';
 
 /** The lock's own first slide, and its commits, come first. */
 const DELAY_MS = 500;
+/** Several take no more subprocesses than one, and quick keys may leave no time in between. */
+const FILES_AHEAD = 8;
 
-/** While the user decides a file's last conflict, reads the next file's versions, which its first slide waits for. */
+/** While the user decides a file's last conflict, reads the next files' versions, which a first slide waits for. */
 export function prefetchNextFile(
   controller: SlideController,
   files: ConflictedFiles,
@@ -19,10 +23,10 @@ export function prefetchNextFile(
   const prefetch = new Debouncer(() => {
     const document = controller.current?.document;
     if (!document || !setting('continueToNextFile') || controller.countLeft(document).total > 1) return;
-    const next = files.after(fileOf(document.uri)).at(0);
-    if (!next || isNotebookFile(next) || !files.at(next)?.repository) return;
+    const later = files.after(fileOf(document.uri)).filter((uri) => !isNotebookFile(uri) && files.at(uri)?.repository);
+    const next = later.length > 0 ? openDocumentAt(later[0]) : undefined;
     // A file that cannot be opened gets its message when its turn comes.
-    void tryOpenAsText(next).then((opened) => opened && versionCache.ask(opened));
+    if (!next || !versionCache.known(next)) readAhead(versionCache, later.slice(0, FILES_AHEAD)).catch(report);
   }, DELAY_MS);
   return vscode.Disposable.from(
     prefetch,

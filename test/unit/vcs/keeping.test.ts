@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { findRepository } from '../../../src/vcs/find';
-import { kinds, open } from './open';
+import { isOwnWork, kinds, open } from './open';
 
 const SCENARIO = {
   base: { text: 'base\n', binary: '\0base', theyDeleted: 'they\n', weDeleted: 'we\n' },
@@ -42,10 +42,10 @@ for (const [system, known, failures] of SYSTEMS) {
 
     it('knows whether a file was edited since the merge', async () => {
       for (const name of ['text', 'binary', 'theyDeleted', 'weDeleted']) {
-        const changed = await repository.changedSinceMerge(work.path(name));
+        const changed = await isOwnWork(repository, work.path(name));
         assert.equal(changed, !(known as readonly string[]).includes(name), name);
         writeFileSync(work.path(name), `edited ${name}`);
-        assert.equal(await repository.changedSinceMerge(work.path(name)), true, name);
+        assert.equal(await isOwnWork(repository, work.path(name)), true, name);
       }
     });
 

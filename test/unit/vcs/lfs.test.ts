@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { lfsObjectPath, makeLfsRepository } from '../../support/repositories';
-import { adopt, kinds } from './open';
+import { adopt, isOwnWork, kinds } from './open';
 
 describe('Git LFS', () => {
   const version = (word: string) => ({ 'a.png': `${word} a`, 'b.png': `${word} b`, 'c.png': `${word} c` });
@@ -26,9 +26,9 @@ describe('Git LFS', () => {
       'c.png': 'binary',
       'gone.png': 'deleted-by-theirs',
     });
-    for (const name of ['a.png', 'gone.png']) assert.equal(await repository.changedSinceMerge(work.path(name)), false);
+    for (const name of ['a.png', 'gone.png']) assert.equal(await isOwnWork(repository, work.path(name)), false);
     writeFileSync(work.path('gone.png'), 'CHANGED');
-    assert.equal(await repository.changedSinceMerge(work.path('gone.png')), true);
+    assert.equal(await isOwnWork(repository, work.path('gone.png')), true);
   });
 
   it('leaves the real content of the kept side on disk, and its pointer in the index', async () => {

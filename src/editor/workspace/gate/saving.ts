@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { sameText } from '../../../markers/lines';
-import { encodeWithoutLoss, hasFile, protectBytes } from '../../platform/bytes';
+import { decode, encodeWithoutLoss, hasFile, protectBytes, readBytes } from '../../platform/bytes';
 import { showFile } from '../../platform/editors';
 import { fileName, Refusal, report } from '../../platform/messages';
 import { saveEditsText, savesAutomatically, setting } from '../../platform/settings';
@@ -8,7 +8,6 @@ import { rangeOfLines } from '../../platform/text';
 import { waitUntil } from '../../platform/timing';
 import { changedRefusal, writeOrRefuse } from '../../platform/writer';
 
-const { fs } = vscode.workspace;
 /** How long VS Code is given to reload a document whose file has changed. */
 const RELOAD_MS = 2000;
 /** The same after a change that the gate has made itself, and which is therefore sure to arrive. */
@@ -16,7 +15,7 @@ export const OWN_RELOAD_MS = 10_000;
 
 /** The tool stages the file on disk, so that has to be the text which was checked. */
 export async function matchesDisk(document: vscode.TextDocument, text?: string): Promise<boolean> {
-  const saved = await vscode.workspace.decode(await fs.readFile(document.uri), { encoding: document.encoding });
+  const saved = await decode(await readBytes(document.uri), document.encoding);
   return sameText(saved, text ?? document.getText());
 }
 
