@@ -53,13 +53,16 @@ export async function keepingModes(paths: string[], step: () => Promise<unknown>
   }
 }
 
+export function inTheWay(path: string): Error {
+  return new Error(`${path} is in the way, and is no part of the conflict. Move it first.`);
+}
+
 /** Refuses to have a folder replaced while it holds anything but these files. */
 export async function requireOnly(folder: string, paths: string[]): Promise<void> {
   for (const entry of await readdir(folder, { withFileTypes: true })) {
     const path = join(folder, entry.name);
     if (entry.isDirectory()) await requireOnly(path, paths);
-    else if (!paths.includes(path))
-      throw new Error(`${path} is in the way, and is no part of the conflict. Move it first.`);
+    else if (!paths.includes(path)) throw inTheWay(path);
   }
 }
 

@@ -261,7 +261,7 @@ describe('names and types', () => {
     );
   });
 
-  it('chooses between two names, and then locks the conflict in the content', async () => {
+  it('chooses between two names, then locks the conflict in the content, and the review finds no loss', async () => {
     const page = (first: string, last: string) => `${first}\n${'abcdefghijklmnop'.replace(/./g, '$&\n')}${last}\n`;
     const repo = repository({
       base: { old: page('base', 'end') },
@@ -273,6 +273,11 @@ describe('names and types', () => {
     await acceptAll('ours theirs');
     await run('finishMerge');
     assert.deepEqual([repo.run('ls-files'), staged(repo, 'left')], ['left\n', page('ours\ntheirs', 'clean')]);
+    const { content } = await vscode.lm.invokeTool('conflictSlides_review', {
+      input: {},
+      toolInvocationToken: undefined,
+    });
+    assert.doesNotMatch((content[0] as vscode.LanguageModelTextPart).value, /"lost"/);
   });
 });
 

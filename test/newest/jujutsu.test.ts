@@ -5,7 +5,8 @@ import { join } from 'node:path';
 import { parse } from '../../src/markers/parse';
 import { JujutsuRepository } from '../../src/vcs/jj/repository';
 import { withStandInForCode } from '../support/mergeTool';
-import { FIRST_LINE, found, isOwnWork, kinds, lines, subjects, texts } from '../unit/vcs/open';
+import { FIRST_LINE, found, kinds, lines, subjects, texts } from '../unit/vcs/open';
+import { isOwnWork } from '../unit/vcs/ownWork';
 import { Workspace } from './workspace';
 
 async function open(work: Workspace, path = work.root) {

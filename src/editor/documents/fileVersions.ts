@@ -21,7 +21,9 @@ export interface FileVersions {
 }
 
 async function decodeVersions(stored: StoredVersions, { encoding }: vscode.TextDocument): Promise<Versions> {
-  const [base, ours, theirs] = await Promise.all([stored.base, stored.ours, stored.theirs].map((bytes) => decode(bytes, encoding)));
+  const [base, ours, theirs] = await Promise.all(
+    [stored.base, stored.ours, stored.theirs].map((bytes) => decode(bytes, encoding)),
+  );
   const ancestors = stored.ancestors.map(async ({ name, bytes }) => ({ name, text: await decode(bytes, encoding) }));
   return { base, ours, theirs, ancestors: await Promise.all(ancestors) };
 }

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import * as vscode from 'vscode';
 import { conflictsAroundCells, conflictsInCells } from '../../formats/notebook/notebook';
 import { memoize } from '../../slides/once';
@@ -57,7 +58,9 @@ export class ConflictedFiles extends DisposableOwner {
   private readonly scanned = new Set<string>();
   private readonly touched = new Set<vscode.TextDocument>();
   private readonly readings = new Readings((repository: Repository) =>
-    this.list(repository).catch((error: unknown) => this.repositories.explain(error)),
+    this.list(repository).catch((error: unknown) =>
+      existsSync(repository.root) ? this.repositories.explain(error) : this.forget(repository),
+    ),
   );
   /** The version of each document after its last accepted slide. */
   private readonly acceptedAt = new WeakMap<vscode.TextDocument, number>();
@@ -320,6 +323,10 @@ export class ConflictedFiles extends DisposableOwner {
       const watcher = (this.watcher = vscode.workspace.createFileSystemWatcher('**'));
       for (const event of [watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete])
         event((uri) => this.recount(uri));
+      // A repository that is deleted whole takes the watcher of its state along.
+      watcher.onDidDelete(() => {
+        for (const repository of this.repositories.all) if (!existsSync(repository.root)) this.forget(repository);
+      });
     }
     this.changed.fire();
   }

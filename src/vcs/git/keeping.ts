@@ -1,8 +1,9 @@
+import { randomUUID } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { lstat, rename, rm, mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Side } from '../../markers/conflict';
-import { allOrNothing, holdsBytes, ifPresent, requireOnly, withTemporaryFolder } from '../disk';
+import { allOrNothing, holdsBytes, ifPresent, inTheWay, requireOnly, withTemporaryFolder } from '../disk';
 import { requireConflicts } from '../manyFiles';
 import type { KeepPlan } from '../repository';
 import type { Checkout } from './checkout';
@@ -23,6 +24,8 @@ interface Outcome {
   from?: string;
   /** The stages with which it stays in conflict. By default the index gets `write`. */
   staged?: Stages | Stage;
+  /** Only its entry goes. A file of this name is not git's. */
+  isGone?: boolean;
   /** Its content lives on under another name, or was git's copy of a side. */
   isSpare?: boolean;
 }
@@ -123,7 +126,11 @@ async function chooseNames(checkout: Checkout, clashes: GitClash[], side: Side):
     const copies = copiesOf(clash);
     const from = isTaken ? undefined : copies.find((copy) => edited.has(copy.name))?.name;
     for (const other of clash.names.filter((it) => it !== name))
-      outcomes.push({ name: other, isSpare: other === from || !edited.has(other) });
+      outcomes.push({
+        name: other,
+        isGone: !copies.some((copy) => copy.name === other),
+        isSpare: other === from || !edited.has(other),
+      });
     if (isTaken) continue;
 
     const { versions } = clash;
@@ -135,6 +142,15 @@ async function chooseNames(checkout: Checkout, clashes: GitClash[], side: Side):
   return outcomes;
 }
 
+/** To make a folder, git would delete a file or a link of that name. */
+async function requireFolders({ paths }: Checkout, names: string[]): Promise<void> {
+  const folders = names.flatMap((name) => Array.from(name.matchAll(/\//g), ({ index }) => name.slice(0, index)));
+  for (const folder of new Set(folders)) {
+    const path = paths.pathOf(folder);
+    if ((await ifPresent(lstat(path)))?.isDirectory() === false) throw inTheWay(path);
+  }
+}
+
 /** Refuses what cannot be done, and gives the step that does the rest. */
 async function prepare(checkout: Checkout, outcomes: Outcome[], anyId: string): Promise<() => Promise<void>> {
   const { git, paths } = checkout;
@@ -142,11 +158,13 @@ async function prepare(checkout: Checkout, outcomes: Outcome[], anyId: string): 
   const found = await Promise.all(outcomes.map((outcome) => ifPresent(lstat(pathOf(outcome)))));
   const folders = new Set(outcomes.filter((_, index) => found[index]?.isDirectory()));
   // A folder stays where it is a submodule's checkout, or where only an entry of its name is removed.
-  const onDisk = outcomes.filter((it) => !folders.has(it) || (it.write && !isSubmodule(it.write)));
+  const onDisk = outcomes.filter((it) => !it.isGone && (!folders.has(it) || (it.write && !isSubmodule(it.write))));
   const written = onDisk.flatMap(({ name, write }) => (write ? { ...write, name } : []));
   const removed = onDisk.filter(({ write, from }) => !write && !from);
-  const inTheWay = onDisk.filter((outcome) => folders.has(outcome));
-  for (const folder of inTheWay) await requireOnly(pathOf(folder), removed.map(pathOf));
+  const replacedFolders = onDisk.filter((outcome) => folders.has(outcome));
+  for (const folder of replacedFolders) await requireOnly(pathOf(folder), removed.map(pathOf));
+  const kept = onDisk.filter(({ write, from }) => write ?? from).map(({ name }) => name);
+  await requireFolders(checkout, kept);
 
   const pointers = await pointersAmong(
     git,
@@ -159,11 +177,20 @@ async function prepare(checkout: Checkout, outcomes: Outcome[], anyId: string): 
   }
 
   const writeFiles = async (): Promise<void> => {
-    for (const { name, from = name } of outcomes.filter((it) => it.from && it.from !== it.name)) {
-      await mkdir(dirname(paths.pathOf(name)), { recursive: true });
-      await rename(paths.pathOf(from), paths.pathOf(name));
+    // Where case does not count, a name that goes can be the very file that stays. So that is set aside meanwhile.
+    const moves = outcomes.flatMap(({ name, from }) =>
+      from ? { name, from, aside: paths.pathOf(`${from}.${randomUUID()}`) } : [],
+    );
+    for (const { from, aside } of moves) await rename(paths.pathOf(from), aside);
+    try {
+      for (const outcome of [...removed, ...replacedFolders]) await ifPresent(rm(pathOf(outcome), { recursive: true }));
+      for (const move of moves) {
+        await mkdir(dirname(pathOf(move)), { recursive: true });
+        await rename(move.aside, pathOf(move));
+      }
+    } finally {
+      for (const { aside } of moves) await rm(aside, { force: true });
     }
-    for (const outcome of [...removed, ...inTheWay]) await ifPresent(rm(pathOf(outcome), { recursive: true }));
     // Git applies modes, links and filters only when it checks out from an index, so it gets one of its own.
     await withTemporaryFolder(async (folder) => {
       const env = { ...NO_DOWNLOAD, GIT_INDEX_FILE: join(folder, 'index') };
@@ -177,7 +204,9 @@ async function prepare(checkout: Checkout, outcomes: Outcome[], anyId: string): 
   return async () => {
     // The index comes last, since only the working files can be put back exactly.
     const writeIndex = (): Promise<unknown> => git.run(['update-index', '-z', '--index-info'], { input });
-    const outermost = onDisk.filter(({ name }) => !inTheWay.some((folder) => name.startsWith(`${folder.name}/`)));
+    const outermost = onDisk.filter(
+      ({ name }) => !replacedFolders.some((folder) => name.startsWith(`${folder.name}/`)),
+    );
     await allOrNothing(outermost.map(pathOf), [writeFiles, writeIndex]);
     // Until the index has a file's size and time, `git merge --abort` takes it for modified. Any `git status` does
     // the same, so a failure here is harmless.

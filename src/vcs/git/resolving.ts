@@ -1,13 +1,13 @@
-import { lstat, readFile, readlink } from 'node:fs/promises';
+import { lstat, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Side } from '../../markers/conflict';
-import { holdsBytes, ifPresent, setExecutable } from '../disk';
+import { ifPresent, setExecutable } from '../disk';
 import { markUnless, propertiesUndecided } from '../manyFiles';
 import { type Checkout, commonFolderOf } from './checkout';
 import { type IndexedFile, lookUpFiles, MODE_PROPERTIES } from './conflicts';
 import { hasPointerLines, holdsContent, localContent, MAX_POINTER_BYTES, type Pointer, readPointer } from './lfs';
-import { lookUp, nulList, pointersAmong, workingForm } from './objects';
-import { EXECUTABLE, hasModeConflict, isSubmodule, kindsOf, mergedMode, presentStages, type Stages } from './stages';
+import { nulList, pointersAmong } from './objects';
+import { EXECUTABLE, hasModeConflict, isSubmodule, mergedMode, presentStages } from './stages';
 
 /** Three pointers, with markers and labels between them. */
 const MAX_MERGED_POINTER_BYTES = 8 * MAX_POINTER_BYTES;
@@ -84,24 +84,6 @@ async function whyNotAsItIs({ paths }: Checkout, { name, stages, clash }: Indexe
     return present.length > 1 ? `One file is both ${present.join(' and ')}. Keep one side, or delete one.` : undefined;
   const copy = present.find((other) => other.startsWith(`${clash.name}~`));
   return copy && `Git has moved one side of ${clash.name} to ${copy}. Keep one side, or move or delete that file.`;
-}
-
-export async function changedSinceMerge({ git, paths }: Checkout, file: Stages): Promise<boolean> {
-  const { name, ours, theirs } = file;
-  // A merge leaves a submodule's checkout alone, and so does keeping a side.
-  if (presentStages(file).every(isSubmodule)) return false;
-  const path = paths.pathOf(name);
-  const status = await ifPresent(lstat(path));
-  if (!status || !(ours ?? theirs)) return !!status || !!(ours ?? theirs);
-
-  // AUTO_MERGE is the tree that the merge wrote. Without it, only a file that git did not merge by lines is known.
-  const [written] = await lookUp(git, [`AUTO_MERGE:${name}`]);
-  const id = written?.id ?? ((await kindsOf(git, [file]))[0] === 'text' ? undefined : (ours ?? theirs)?.id);
-  if (id === undefined || status.isDirectory()) return true;
-  if (status.isSymbolicLink()) return (await readlink(path)) !== (await git.text(['cat-file', 'blob', id]));
-  const left = await workingForm(git, name, id);
-  const pointer = readPointer(left);
-  return !(await holdsBytes(path, left)) && !(pointer && (await holdsContent(path, pointer)));
 }
 
 /** Git merges LFS pointers as text. Staging the result would replace the file's content with a dead pointer. */

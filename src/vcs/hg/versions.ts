@@ -1,8 +1,7 @@
 import { readFile } from 'node:fs/promises';
-import { withListFile } from '../disk';
 import type { StoredVersions } from '../repository';
 import type { Tool } from '../tool';
-import { exactly } from './history';
+import { contentsAt } from './mergedFiles';
 import type { FileRecord, FileRevision, MergeState } from './mergeState';
 import { shortNode } from './operation';
 
@@ -33,7 +32,8 @@ export async function versionsOf(
 
   const versions: (StoredVersions | undefined)[] = [];
   for (const file of records) {
-    if (!file || file.displaced) versions.push(undefined);
+    const isTooLarge = [file?.base, file?.theirs].some((version) => version && !bytesOf(version));
+    if (!file || file.displaced || isTooLarge) versions.push(undefined);
     else
       versions.push({
         base: bytesOf(file.base) ?? NO_BYTES,
@@ -56,21 +56,4 @@ async function commonAncestors(hg: Tool, { nodes }: MergeState): Promise<string[
     .split('\n')
     .filter(Boolean);
   return found.length > 1 ? found : [];
-}
-
-/** By name, those of the files that the changeset has. */
-async function contentsAt(hg: Tool, node: string, names: string[]): Promise<Map<string, Buffer>> {
-  const template = '--template={path}\\0{data|count}\\0{data}';
-  const output = await withListFile(names.map(exactly).join('\0'), (list) =>
-    hg.run(['cat', '--hidden', `--rev=${node}`, template, `listfile0:${list}`], { emptyCode: 1 }),
-  );
-  const contents = new Map<string, Buffer>();
-  for (let offset = 0; offset < output.length;) {
-    const nameEnd = output.indexOf(0, offset);
-    const start = output.indexOf(0, nameEnd + 1) + 1;
-    const end = start + Number(output.toString('latin1', nameEnd + 1, start - 1));
-    contents.set(output.toString('utf8', offset, nameEnd), output.subarray(start, end));
-    offset = end;
-  }
-  return contents;
 }

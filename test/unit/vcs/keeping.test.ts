@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { findRepository } from '../../../src/vcs/find';
-import { isOwnWork, kinds, open } from './open';
+import { kinds, open } from './open';
+import { isOwnWork } from './ownWork';
 
 const SCENARIO = {
   base: { text: 'base\n', binary: '\0base', theyDeleted: 'they\n', weDeleted: 'we\n' },
@@ -16,7 +17,7 @@ const SYSTEMS = [
     ['text', 'binary', 'theyDeleted', 'weDeleted'],
     { text: 'checkout-index', binary: 'update-index -z', theyDeleted: 'update-index -z' },
   ],
-  ['hg', ['binary', 'theyDeleted', 'weDeleted'], { text: '--tool' }],
+  ['hg', ['text', 'binary', 'theyDeleted', 'weDeleted'], { text: '--tool' }],
   ['svn', ['theyDeleted', 'weDeleted'], { added: ' copy ', theyDeleted: ' resolve ' }],
 ] as const;
 

@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { lfsObjectPath, makeLfsRepository } from '../../support/repositories';
-import { adopt, isOwnWork, kinds } from './open';
+import { adopt, kinds } from './open';
+import { isOwnWork } from './ownWork';
 
 describe('Git LFS', () => {
   const version = (word: string) => ({ 'a.png': `${word} a`, 'b.png': `${word} b`, 'c.png': `${word} c` });

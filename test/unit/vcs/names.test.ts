@@ -13,12 +13,14 @@ import {
 import { join, relative } from 'node:path';
 import { DiscardStore } from '../../../src/jobs/discarded/store';
 import { workAtRisk } from '../../../src/jobs/discarded/workAtRisk';
+import { reviewFiles } from '../../../src/jobs/review/reviewFiles';
 import type { Side } from '../../../src/markers/conflict';
 import { parse } from '../../../src/markers/parse';
 import type { Repository } from '../../../src/vcs/repository';
 import { needs } from '../../support/needs';
 import { type Files, TestRepository } from '../../support/repositories';
 import { adopt, kinds, lines, open, texts } from './open';
+import { isOwnWork } from './ownWork';
 
 const SIDES = ['ours', 'theirs'] as const;
 const page = (first = 'a', last = 'z') => lines(`${first} b c d e f g h i j k l m n o p q ${last}`);
@@ -47,9 +49,19 @@ const makeExecutable = (name: string, text: string) => (work: TestRepository) =>
   chmodSync(work.path(name), 0o755);
 };
 
-/** Nothing is left to stage, and nothing lies around. */
-function assertSettled(work: TestRepository) {
+/** The review agrees, nothing is left to stage, and nothing lies around. */
+async function assertSettled(work: TestRepository, repository: Repository) {
+  assert.deepEqual(await losses(repository), []);
   assert.doesNotMatch(work.run('status', '--porcelain'), /^.[^ ]/m);
+}
+
+/** What the review would hold against the result. */
+async function losses(repository: Repository) {
+  const reader = { decode: (_: string, bytes: Uint8Array) => Buffer.from(bytes).toString(), mergesByLines: () => true };
+  const files = await reviewFiles(await repository.mergedFiles(), 'working', reader);
+  return files.flatMap(({ path, findings }) =>
+    findings.filter(({ kind }) => kind !== 'dropped').map(({ kind }) => `${kind} in ${path}`),
+  );
 }
 
 async function effects(repository: Repository, name: string, side: Side) {
@@ -110,7 +122,7 @@ describe('a file that each side moved to a name of its own', () => {
     const { work, repository } = await movedApart(page('ours'), page('a', 'theirs'));
     await repository.keep(work.path('left'), 'ours');
     assert.deepEqual([names(work), work.read('left')], [['left'], page('ours', 'theirs')]);
-    assertSettled(work);
+    await assertSettled(work, repository);
   });
 
   it('takes along what the user did under the other name, and stages none of it', async () => {
@@ -120,7 +132,9 @@ describe('a file that each side moved to a name of its own', () => {
     writeFileSync(work.path('right'), page('also mine'));
     assert.deepEqual(await effects(repository, 'left', 'theirs'), ['left', '', 'old,right']);
     rmSync(work.path('right'));
+    writeFileSync(work.path('old'), 'a new file\n');
     await repository.keep(work.path('left'), 'theirs');
+    assert.equal(work.read('old'), 'a new file\n');
     assert.deepEqual([await kinds(repository), work.read('right')], [{ right: 'text' }, page('mine')]);
     assert.equal(existsSync(work.path('left')), false);
   });
@@ -163,8 +177,12 @@ describe('a file that each side moved to a name of its own', () => {
     });
     assert.deepEqual(await kinds(repository), { 'new/added': 'tree' });
     await keepAndUndo(work, repository, 'new/added', 'theirs');
+    rmSync(work.path('old'), { recursive: true });
+    writeFileSync(work.path('old'), 'mine\n');
+    await assert.rejects(repository.keep(work.path('new/added'), 'theirs'), /old is in the way/);
     await repository.keep(work.path('new/added'), 'ours');
     assert.deepEqual([names(work), work.read('new/added')], [['new/added', 'new/page'], 'added\n']);
+    assert.deepEqual(await losses(repository), []);
   });
 });
 
@@ -193,11 +211,12 @@ describe('a file that is something else on the other side', () => {
           [await kinds(repository), clash.ours.type, clash.theirs.type],
           [{ [NAME]: 'tree' }, 'file', type],
         );
+        assert.equal(await isOwnWork(repository, work.path(NAME)), false);
         await keepAndUndo(work, repository, NAME, side);
         await repository.keep(work.path(side === 'ours' ? NAME : `${NAME}~HEAD`), side);
         assert.equal(work.run('write-tree'), work.run('rev-parse', side === 'ours' ? 'main^{tree}' : 'topic^{tree}'));
         if (side === 'theirs' && type === 'link') assert.equal(readlinkSync(work.path(NAME)), 'elsewhere');
-        assertSettled(work);
+        await assertSettled(work, repository);
       });
     }
   }
@@ -220,7 +239,7 @@ describe('a file that is something else on the other side', () => {
     for (const side of SIDES) await keepAndUndo(work, repository, 'd', side);
     await repository.keep(work.path('d'), 'ours');
     assert.equal(work.run('write-tree'), work.run('rev-parse', 'main^{tree}'));
-    assertSettled(work);
+    assert.equal(work.read('d/b'), 'b\n');
   });
 
   it('is marked as it is only once the moved copy is gone', async () => {
@@ -231,7 +250,7 @@ describe('a file that is something else on the other side', () => {
     renameSync(paths[1], paths[0]);
     await repository.markResolved(paths);
     assert.deepEqual(names(work), [NAME]);
-    assertSettled(work);
+    await assertSettled(work, repository);
   });
 
   it('is not suspected where a real file has such a name', async () => {
@@ -252,7 +271,7 @@ describe('modes', () => {
         const { work, repository } = await merged(system, { run: page() }, ours, theirs);
         await repository.keep(work.path('run'), side);
         assert.deepEqual([work.read('run'), isExecutable(work, 'run')], [page(side), true]);
-        if (system === 'git') assert.match(indexOf(work), /^100755 /);
+        if (system === 'git') await assertSettled(work, repository);
       });
     }
   }
@@ -289,7 +308,7 @@ describe('modes', () => {
     await repository.markResolved(work.path('run'), 'theirs');
     await repository.keep(work.path('same'), 'ours');
     assert.match(indexOf(work), /^100755 .*\trun\n100644 .*\tsame$/m);
-    assertSettled(work);
+    assert.doesNotMatch(work.run('status', '--porcelain'), /^.[^ ]/m);
   });
 });
 

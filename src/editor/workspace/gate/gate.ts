@@ -14,8 +14,8 @@ import { eachFile, openIfText, readAhead } from '../disk';
 import type { ConflictedFiles } from '../files';
 import type { FileInspector, Merges } from './inspector';
 import { NotReady } from './notReady';
-import type { FileReplacer } from './replacer';
 import { inTurn, matchesDisk, OWN_RELOAD_MS, saveActive, saveAsShown, waitForReload } from './saving';
+import { isRegenerating } from './toolRewriter';
 
 const { fs } = vscode.workspace;
 
@@ -42,14 +42,13 @@ export class Gate {
     private readonly files: ConflictedFiles,
     private readonly versionCache: VersionCache,
     private readonly inspector: FileInspector,
-    private readonly replacer: FileReplacer,
   ) {}
 
   /** Why the file could not be marked resolved now. Undefined if it is ready. */
   async whyNotReady(uri: vscode.Uri, overruled: ObstacleKind[] = [], merges?: Merges): Promise<NotReady | undefined> {
     const text = await openIfText(uri);
     for (const document of text ? [...cellDocuments(await loadNotebook(uri)), text] : []) {
-      const regenerating = this.replacer.isRegenerating(uri) ? 0 : undefined;
+      const regenerating = isRegenerating(uri) ? 0 : undefined;
       const obstacle = findObstacle({ ...(await this.inspector.stateOf(document, merges)), regenerating }, overruled);
       if (obstacle) return new NotReady(document.uri, obstacle);
     }

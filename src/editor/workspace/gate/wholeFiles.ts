@@ -17,6 +17,7 @@ import { NotReady } from './notReady';
 import type { FileReplacer } from './replacer';
 import type { Risk, SafetyNet } from './safetyNet';
 import { matchesDisk, OWN_RELOAD_MS, saveAsShown, waitForReload } from './saving';
+import { isRegenerating } from './toolRewriter';
 
 /** The files of one repository of which a side is to be kept. */
 interface Choice extends Omit<KeepCost, 'risks'> {
@@ -31,6 +32,11 @@ const pathsOf = (files: { uri: vscode.Uri }[]): string[] => files.map(({ uri }) 
 
 function requireWanted(token: vscode.CancellationToken): void {
   if (token.isCancellationRequested) throw new vscode.CancellationError();
+}
+
+function requireIdle(files: { uri: vscode.Uri }[]): void {
+  for (const { uri } of files)
+    if (isRegenerating(uri)) throw new NotReady(uri, { kind: 'regenerating', line: 0, canOverrule: false });
 }
 
 /** One button for the steps of several repositories. */
@@ -154,7 +160,7 @@ export class WholeFiles {
     const names = files.flatMap(({ uri, clash }) => clash?.paths ?? uri.fsPath);
     // A slide on show is not the user's text.
     if (names.includes(this.controller.current?.document.uri.fsPath ?? '')) await this.controller.restore();
-    for (const { uri } of files) this.replacer.requireIdle(uri);
+    requireIdle(files);
     for (const { clash } of files) if (clash && clash.ours.path !== clash.theirs.path) await this.saveToMove(clash);
     const effects = await repository.effectsOfKeeping(pathsOf(files), side);
     const [replaced, deleted, moved] = [effects.replaced, effects.deleted, effects.moved].map(toUris);
@@ -177,7 +183,7 @@ export class WholeFiles {
 
   private async carryOut(choice: Choice, side: Side | number, token: vscode.CancellationToken): Promise<Actions> {
     const { repository, files, risk, moved } = choice;
-    for (const { uri } of files) this.replacer.requireIdle(uri);
+    requireIdle(files);
     return this.replace({ ...risk, uris: [...(risk.uris ?? []), ...moved] }, () => {
       requireWanted(token);
       return repository.keep(pathsOf(files), side);
