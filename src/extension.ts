@@ -111,9 +111,9 @@ export function wire(context: vscode.ExtensionContext, reason: string): Wiring {
   const inspector = new FileInspector(documents, versionCache, controller, recovery, userChoices);
   const safetyNet = own(new SafetyNet(storage('discarded'), repositories));
   const restorer = new Restorer(safetyNet, repositories);
-  const replacer = own(new FileReplacer(repositories, versionCache, userChoices, inspector));
+  const replacer = new FileReplacer(repositories, inspector);
   const toolRewriter = new ToolRewriter(safetyNet, versionCache, userChoices, inspector);
-  const gate = new Gate(files, versionCache, inspector, replacer);
+  const gate = new Gate(files, versionCache, inspector);
   const wholeFiles = new WholeFiles(files, controller, inspector, replacer, safetyNet);
   const marking = new Marking(queue, gate, wholeFiles, files, own(new SidePreview()), (uri) =>
     showResolution(versionCache, comparison.texts, uri),

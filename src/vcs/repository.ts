@@ -146,8 +146,6 @@ export interface Repository {
   versionsOf(paths: string[]): Promise<(StoredVersions | undefined)[]>;
   /** The commits of one side, since the base, that touched these lines of its version. Newest first; no merges. */
   commits(path: string, side: Side, lines: LineRange): Promise<Commit[]>;
-  /** Whether the working file differs from what the merge left there. True if that is not known. */
-  changedSinceMerge(path: string): Promise<boolean>;
   /**
    * Among these files and folders, tracked or not, or else among all tracked files. Where the system cannot tell whose
    * a text is, it counts as the user's own.

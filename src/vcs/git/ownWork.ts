@@ -1,4 +1,5 @@
-import { lstat } from 'node:fs/promises';
+import { createHash } from 'node:crypto';
+import { lstat, readlink } from 'node:fs/promises';
 import { ifPresent } from '../disk';
 import { inBatches } from '../jj/commands';
 import type { OwnWork } from '../repository';
@@ -18,6 +19,7 @@ interface ChangedFile {
   edited: boolean;
 }
 
+const SHA256_LENGTH = 64;
 const STATUS = ['status', '--porcelain=v2', '-z', '--no-renames', '--untracked-files=no', '--ignore-submodules'];
 
 /** See `Repository.ownWork`. `within` holds names of files and folders. */
@@ -27,7 +29,7 @@ export async function ownWork(checkout: Checkout, progress: Progress, within?: s
   const listed = status.split('\0').flatMap(readStatusLine);
   const unseen = assumed.map((name) => ({ name, staged: [], conflicted: false, edited: true }));
   const changed = [...listed, ...unseen].filter(isWithin(within));
-  const edited = changed.filter((file) => file.edited).map(({ name }) => name);
+  const edited = changed.filter((file) => file.edited);
   const [working, repeatable] = await Promise.all([
     workingBlobs(checkout, edited),
     repeatableBlobs(checkout, progress, changed),
@@ -35,7 +37,8 @@ export async function ownWork(checkout: Checkout, progress: Progress, within?: s
   const work: OwnWork[] = [];
   for (const [index, { name, staged, edited }] of changed.entries()) {
     const isOwn = (id: string | undefined): boolean => id !== undefined && !repeatable[index].has(id);
-    const onDisk = edited ? working.get(name) : staged.at(0);
+    const forms = edited ? (working.get(name) ?? []) : staged.slice(0, 1);
+    const onDisk = forms.find((id) => !isOwn(id)) ?? forms.at(-1);
     const onlyStaged = staged.filter((id) => isOwn(id) && id !== onDisk);
     if (!isOwn(onDisk) && onlyStaged.length === 0) continue;
     const texts = await Promise.all(onlyStaged.map((id) => workingForm(git, name, id)));
@@ -63,13 +66,24 @@ function readStatusLine(line: string): ChangedFile[] {
   return both ? [{ name: both[3], staged: both.slice(1, 3).filter(exists), conflicted: true, edited: true }] : [];
 }
 
-/** The blob that `git add` would make of each file. A link gets an id that matches nothing; a missing file gets none. */
-async function workingBlobs({ git, paths }: Checkout, names: string[]): Promise<Map<string, string>> {
-  const found = await Promise.all(names.map((name) => ifPresent(lstat(paths.pathOf(name)))));
-  const blobs = new Map(names.filter((_, index) => found[index]?.isSymbolicLink()).map((name) => [name, 'link']));
-  for (const batch of inBatches(names.filter((_, index) => found[index]?.isFile()))) {
-    const ids = (await git.text(['hash-object', '--', ...batch])).split('\n');
-    batch.forEach((name, index) => blobs.set(name, ids[index]));
+/**
+ * The blob of each file's very bytes, and the one that `git add` would make of it: a filter such as Git LFS's would hide
+ * that a file with markers is as the merge wrote it. A missing file has none.
+ */
+async function workingBlobs({ git, paths }: Checkout, files: ChangedFile[]): Promise<Map<string, string[]>> {
+  const found = await Promise.all(files.map(({ name }) => ifPresent(lstat(paths.pathOf(name)))));
+  const blobs = new Map<string, string[]>();
+  for (const { name, staged } of files.filter((_, index) => found[index]?.isSymbolicLink())) {
+    // `hash-object` would follow the link.
+    const target = await readlink(paths.pathOf(name), 'buffer');
+    const hash = createHash(staged.at(0)?.length === SHA256_LENGTH ? 'sha256' : 'sha1');
+    blobs.set(name, [hash.update(`blob ${target.length}\0`).update(target).digest('hex')]);
+  }
+  for (const batch of inBatches(files.flatMap(({ name }, index) => (found[index]?.isFile() ? name : [])))) {
+    const hashed = async (...flags: string[]): Promise<string[]> =>
+      (await git.text(['hash-object', ...flags, '--', ...batch])).split('\n');
+    const [raw, filtered] = await Promise.all([hashed('--no-filters'), hashed()]);
+    batch.forEach((name, index) => blobs.set(name, [raw[index], filtered[index]]));
   }
   return blobs;
 }

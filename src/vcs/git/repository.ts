@@ -30,7 +30,7 @@ import { commitsOfSides, hasStateFiles, type Progress, readProgress, STATE_FILES
 import { ownWork } from './ownWork';
 import { GitPastMerges } from './pastMerges';
 import { forgetResolution } from './rerere';
-import { changedSinceMerge, markResolved } from './resolving';
+import { markResolved } from './resolving';
 import { conflictedNames, type Stages, stagesOf } from './stages';
 import { stepsOf } from './steps';
 import { markUnresolved, storeStash } from './undo';
@@ -102,11 +102,6 @@ class GitRepository implements Repository, Checkout {
   async commits(path: string, side: Side, lines: LineRange): Promise<Commit[]> {
     const name = await this.nameOf(path);
     return commitsOf(this.git, name, side, lines, await this.progress());
-  }
-
-  async changedSinceMerge(path: string): Promise<boolean> {
-    const file = await stagesOf(this.git, await this.nameOf(path));
-    return !file || changedSinceMerge(this, file).catch(() => true);
   }
 
   async ownWork(paths?: string[]): Promise<OwnWork[]> {

@@ -119,7 +119,7 @@ async function load(hg: Tool, paths: Paths, entries: Entry[]): Promise<MergedFil
 }
 
 /** The content of those of the files that are not too large. */
-async function contentsAt(hg: Tool, node: string, names: string[]): Promise<Map<string, Buffer>> {
+export async function contentsAt(hg: Tool, node: string, names: string[]): Promise<Map<string, Buffer>> {
   const output = await withListFile(names.map(exactly).join('\0'), (list) =>
     hg.run(
       [

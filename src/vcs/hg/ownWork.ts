@@ -39,7 +39,9 @@ export async function ownWork(hg: Tool, paths: Paths, merged?: CommittedMerge, w
 
 /** Mercurial keeps no copy of a file as it merged it. */
 function isAsMerged({ isText, ...file }: MergedFile): boolean {
-  if (!isText || !file.ours || !file.theirs || !file.result) return false;
+  if (!file.ours || !file.result) return false;
+  // What it cannot merge by lines, it leaves as ours.
+  if (!isText || !file.theirs) return file.result.length > 0 && Buffer.compare(file.ours, file.result) === 0;
   const [base, ours, theirs, result] = [file.base ?? [], file.ours, file.theirs, file.result].map((bytes) =>
     Buffer.from(bytes).toString('latin1'),
   );

@@ -1,7 +1,7 @@
-import { lstat, readdir, readFile } from 'node:fs/promises';
+import { readdir, readFile } from 'node:fs/promises';
 import type { Side } from '../../markers/conflict';
 import type { LineRange } from '../../markers/lines';
-import { holdsBytes, ifPresent } from '../disk';
+import { ifPresent } from '../disk';
 import { MAX_MERGES } from '../log';
 import { requireConflicts } from '../manyFiles';
 import type { MergedFile } from '../merges';
@@ -19,7 +19,7 @@ import type {
 } from '../repository';
 import type { OperationSteps } from '../steps';
 import { notInConflict, type Tool } from '../tool';
-import { binaryVersions, commitsIn, commitsOf, contentOf } from './history';
+import { binaryVersions, commitsIn, commitsOf } from './history';
 import { filesOfCommit, filesOfOperation } from './mergedFiles';
 import { type FileRecord, type MergeState, readMergeState } from './mergeState';
 import { findAddedLines } from './moves';
@@ -112,15 +112,6 @@ class HgRepository implements Repository {
   async commits(path: string, side: Side, lines: LineRange): Promise<Commit[]> {
     const found = await this.find(path);
     return found ? commitsOf(this.hg, found.file, side, lines, found.state) : [];
-  }
-
-  async changedSinceMerge(path: string): Promise<boolean> {
-    const file = (await this.find(path))?.file;
-    if (!file || file.displaced) return true;
-    // Mercurial keeps no copy of a file with markers. Any other it leaves as ours, or as theirs if we have none.
-    const left = file.ours ? await readFile(file.ours.copy) : await contentOf(this.hg, file.theirs);
-    if (!file.ours && !(await ifPresent(lstat(path)))) return false;
-    return !(await holdsBytes(path, left));
   }
 
   async ownWork(paths?: string[]): Promise<OwnWork[]> {

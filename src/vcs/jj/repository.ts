@@ -132,12 +132,6 @@ export class JujutsuRepository implements Repository {
     return this.jj.log(anyOf(found.map(({ id }) => id)));
   }
 
-  async changedSinceMerge(path: string): Promise<boolean> {
-    const file = await this.original(path);
-    const written = file && (await this.jj.show(file.commit, [file.name])).get(file.name);
-    return !written || !(await holdsBytes(path, written));
-  }
-
   /** jj's snapshots leave out ignored and large files, and few users could find a text among them. */
   async ownWork(paths: string[] = []): Promise<OwnWork[]> {
     const originals = await Promise.all(paths.map((path) => this.original(path)));

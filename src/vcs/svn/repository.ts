@@ -19,7 +19,7 @@ import {
 } from '../repository';
 import type { OperationSteps } from '../steps';
 import { notInConflict, type Tool } from '../tool';
-import { type ConflictedNode, conflictedNames, describe, findNodes, type Source, target } from './conflicts';
+import { type ConflictedNode, conflictedNames, describe, findNodes, type Source } from './conflicts';
 import { DATABASE, hasConflictRows } from './database';
 import { commitsOf, readCommit } from './history';
 import { mergedRevisions, mergeSteps } from './operation';
@@ -108,15 +108,6 @@ class SvnRepository implements Repository {
       return { size, bytes, commit: isCheckedOut && node.lastCommit ? readCommit(node.lastCommit) : undefined };
     };
     return { ours: await describe('ours'), theirs: await describe('theirs') };
-  }
-
-  async changedSinceMerge(path: string): Promise<boolean> {
-    // Subversion keeps no copy of what it left. After a tree conflict in a merge, that is the committed file.
-    const node = await this.find(path);
-    if (!node?.merging || node.action === undefined) return true;
-    const status = elements(await this.svn.text(['status', '--xml', target(node.name)]), 'wc-status');
-    const exists = !!(await ifPresent(stat(path)));
-    return exists && status.some(({ attributes }) => attributes.item !== 'normal');
   }
 
   /** A merge keeps no copy of what it left, and ours may hold changes that were never committed. */
