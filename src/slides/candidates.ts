@@ -4,6 +4,7 @@ import { Change } from './edits/change';
 import { shared } from './edits/edit';
 import { mergeEveryEdit } from './edits/merges';
 import { renamesOf } from './edits/renames';
+import { garbledTest } from './garbled';
 import { KINDS } from './kinds';
 import { mergeAllSides } from './kinds/allSides';
 import type { KindInput } from './kinds/kind';
@@ -94,12 +95,14 @@ function repeatedResolution({ analysis: { conflict }, precedents }: Situation): 
 }
 
 /** Leaves out what is wrong however well it may score. The sections and a tool's proposal always stay. */
-function withoutBroken(candidates: Candidate[], { analysis: { conflict }, above }: Situation): Candidate[] {
+function withoutBroken(candidates: Candidate[], { analysis: { conflict }, above, below }: Situation): Candidate[] {
   const movesValue = movedValueTest(conflict, above);
+  const isGarbled = garbledTest(conflict, [...above, ...below]);
   // Where each side leaves a bracket open, the plain joining never closes one of them.
   const leavesOpen = totalBalance(conflict.ours) > 0 && candidates.some((each) => hasKind(each, 'blocks'));
   return candidates.filter((candidate) => {
     if (['side', 'base', 'proposal'].some((kind) => hasKind(candidate, kind))) return true;
+    if (isGarbled(candidate.lines, hasKind(candidate, 'renamed'))) return false;
     return !(leavesOpen && hasKind(candidate, 'both') && !hasKind(candidate, 'blocks')) && !movesValue(candidate.lines);
   });
 }

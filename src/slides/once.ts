@@ -4,11 +4,22 @@ export function lazy<T>(compute: () => T): () => T {
   return () => (value ??= compute());
 }
 
-/** Remembers the answer for each word or line. A conflict's candidates are mostly made of the same ones. */
+const MAX_REMEMBERED_CHARACTERS = 200_000;
+
+/** Remembers the answers for the latest words or lines. A conflict's candidates are mostly made of the same ones. */
 export function memoize<T>(answer: (text: string) => T): (text: string) => T {
   const known = new Map<string, T>();
+  let characters = 0;
   return (text) => {
-    if (!known.has(text)) known.set(text, answer(text));
-    return known.get(text) as T;
+    const old = known.get(text);
+    if (old !== undefined || known.has(text)) return old as T;
+    characters += text.length;
+    if (characters > MAX_REMEMBERED_CHARACTERS) {
+      known.clear();
+      characters = text.length;
+    }
+    const fresh = answer(text);
+    known.set(text, fresh);
+    return fresh;
   };
 }

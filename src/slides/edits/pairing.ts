@@ -1,3 +1,5 @@
+import { wordsIn } from '../../merge/words';
+import { memoize } from '../once';
 import { similarity, tally, type Tally } from '../text/tally';
 import type { Edit } from './edit';
 
@@ -6,9 +8,11 @@ const MIN_SIMILARITY = 0.45;
 /** An edit with more pairs of old and new lines than this stays whole. */
 const MAX_PAIRS = 2500;
 
-function wordCounts(line: string): Tally {
-  return tally(line.toLowerCase().match(/[a-z]{1,99}|\d{1,99}|[^\s\x20-\x7e]/g) ?? [line.trim()]);
-}
+/** `read_file2` counts as `read`, `file` and `2`, so that a line is still known after a rename. */
+const wordCounts = memoize((line): Tally => {
+  const parts = wordsIn(line.toLowerCase().replace(/_|(\d{1,99})/g, ' $1 '));
+  return tally(parts.length > 0 ? parts : [line.trim()]);
+});
 
 /** The pairs of an old and a new line, in order, that are most alike in all. */
 function bestPairs(before: string[], after: string[]): [number, number][] {

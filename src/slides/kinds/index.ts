@@ -1,8 +1,6 @@
 import { additions } from './additions';
-import { aligned } from './aligned';
 import { blanksKept } from './blanksKept';
 import { blocks } from './blocks';
-import { closedUp } from './closedUp';
 import { edits } from './edits';
 import { indentation } from './indentation';
 import { insertions } from './insertions';
@@ -16,7 +14,6 @@ import { replayed } from './replayed';
 import { sortedList } from './sortedList';
 import { spaced } from './spaced';
 import { otherEnd, otherStart } from './spliced';
-import { spread } from './spread';
 import { tidied } from './tidied';
 import { version } from './version';
 import { words } from './words';
@@ -36,11 +33,8 @@ export const KINDS: Kind[] = [
   edits,
   insertions,
   layout,
-  aligned,
   renamedSide,
   replayed,
-  spread,
-  closedUp,
   tidied,
   blanksKept,
   otherStart,

@@ -1,18 +1,6 @@
-import { keyOf } from '../text/entries';
-import { headingsOf } from '../text/headings';
+import { linesByEntry } from '../text/headings';
 import { newerLine } from '../text/versions';
 import type { Kind } from './kind';
-
-/** The indexes of the lines that have each heading and key. */
-function linesByEntry(lines: string[], above: string[]): Map<string, number[]> {
-  const entries = new Map<string, number[]>();
-  headingsOf(lines, above).forEach((heading, index) => {
-    const entry = `${heading}\n${keyOf(lines[index])}`;
-    if (!entries.has(entry)) entries.set(entry, []);
-    entries.get(entry)?.push(index);
-  });
-  return entries;
-}
 
 /** The first side, with the other's version number wherever that is higher. */
 export const version: Kind = {

@@ -5,7 +5,7 @@ import type { Situation } from '../slide';
 import { keyOf } from '../text/entries';
 import { isBlank, totalBalance } from '../text/shape';
 import { surplus, tally, type Tally, tallyWords, total } from '../text/tally';
-import { type FileChange, fileChanges } from '../wholeFile';
+import { type WholeFileChange, fileChanges } from '../wholeFile';
 
 export type Features = Record<string, number>;
 
@@ -55,7 +55,7 @@ export interface ConflictCounts extends Record<Side, CountedSide> {
   above: string[];
   below: string[];
   around: CountedLines;
-  file?: Record<Side, FileChange>;
+  file?: Record<Side, WholeFileChange>;
   keyOf: (line: string) => string;
 }
 

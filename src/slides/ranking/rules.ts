@@ -1,9 +1,10 @@
+import { wordsIn } from '../../merge/words';
 import { type Candidate, hasKind } from '../candidates';
 import type { Situation } from '../slide';
 import { isSorted, keyOf, ORDERS } from '../text/entries';
 import { namedImport } from '../text/imports';
 import { joinAddedObjects } from '../text/members';
-import { indentOf, isBlank, isImport, namesIn, totalBalance } from '../text/shape';
+import { indentOf, isBlank, isImport, totalBalance } from '../text/shape';
 import { overlap, similarity, surplus, tally, type Tally, tallyWords } from '../text/tally';
 import { newerLine } from '../text/versions';
 
@@ -74,7 +75,7 @@ const addedBlocks: Rule = ({ analysis: { conflict }, below }) => {
   const closedBelow = (side: string[]): boolean =>
     nonBlank(side).length > 1 && totalBalance(side) > 0 && totalBalance([...side, ...below.slice(0, 1)]) === 0;
   if (base?.length || !closedBelow(ours) || !closedBelow(theirs)) return [];
-  const [a, b] = [ours, theirs].map((side) => tally(side.flatMap(namesIn)));
+  const [a, b] = [ours, theirs].map((side) => tally(side.flatMap(wordsIn)));
   const [first, second] = [ours, theirs].map((side) => nonBlank(side)[0].split('(')[0]);
   return first !== second && (base || similarity(a, b) < ALIKE) ? ['blocks'] : [];
 };

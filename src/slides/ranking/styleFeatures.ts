@@ -1,3 +1,4 @@
+import { splitWords } from '../../merge/words';
 import { memoize } from '../once';
 import { type ConflictCounts, type CountedLines, type Features, share } from './counts';
 
@@ -6,8 +7,10 @@ const CONTEXT_LINES = 60;
 
 /** Each word or mark with the next, and the space between them. */
 function phrasesIn(line: string): string[] {
-  const words = line.trimStart().match(/ ?(?:\w{1,200}|\S)/g) ?? [];
-  return words.map((word, at) => word + (words[at + 1] ?? '\n'));
+  const words = splitWords([line.trim()]).flatMap((token, at, all) =>
+    /^[ \t]/.test(token) ? [] : (/^[ \t]/.test(all[at - 1] ?? '') ? ' ' : '') + token,
+  );
+  return words.slice(1).map((word, at) => words[at] + word);
 }
 
 /** Makes the function that tells how much a candidate is written like the text around it. */

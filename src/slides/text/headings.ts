@@ -1,3 +1,4 @@
+import { keyOf } from './entries';
 import { indentOf, isBlank } from './shape';
 
 /** How many lines above are searched for the heading of the first line. */
@@ -26,4 +27,15 @@ export function headingsOf(lines: string[], above: string[]): string[] {
     return current;
   });
   return headings.slice(before.length);
+}
+
+/** The indexes of the lines that have each heading and key. */
+export function linesByEntry(lines: string[], above: string[]): Map<string, number[]> {
+  const entries = new Map<string, number[]>();
+  headingsOf(lines, above).forEach((heading, index) => {
+    const entry = `${heading}\n${keyOf(lines[index])}`;
+    if (!entries.has(entry)) entries.set(entry, []);
+    entries.get(entry)?.push(index);
+  });
+  return entries;
 }

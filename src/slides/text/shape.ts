@@ -15,11 +15,6 @@ export function totalBalance(lines: readonly string[]): number {
   return lines.reduce((sum, line) => sum + bracketBalance(line), 0);
 }
 
-/** Names and numbers, without the punctuation between them. */
-export function namesIn(line: string): string[] {
-  return line.match(/[\w\u00c0-\uffff]{1,200}/g) ?? [];
-}
-
 export function isImport(line: string): boolean {
   return /^(import|from|use|using|require|#\s?include|extern crate)\b|\brequire\(/.test(line.trimStart());
 }

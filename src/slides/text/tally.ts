@@ -1,3 +1,5 @@
+import { wordsAndMarks } from './tokens';
+
 /** How often each line or word occurs. */
 export type Tally = Map<string, number>;
 
@@ -36,7 +38,6 @@ export function similarity(a: Tally, b: Tally): number {
   return size === 0 ? 1 : (2 * overlap(a, b)) / size;
 }
 
-/** Names, numbers and single marks of punctuation. */
 export function tallyWords(lines: readonly string[]): Tally {
-  return tally(lines.join('\n').match(/[\w\u00c0-\uffff]{1,200}|\S/g) ?? []);
+  return tally(wordsAndMarks(lines));
 }

@@ -1,5 +1,10 @@
 import { splitWords } from '../../merge/words';
 
+/** Names, numbers and single marks of punctuation. */
+export function wordsAndMarks(lines: readonly string[]): string[] {
+  return splitWords(lines).filter((token) => token.trim() !== '');
+}
+
 /** The words to merge. A dotted number stays whole: merging its parts would make up a version that nobody wrote. */
 export function tokensOf(lines: readonly string[]): string[] {
   const tokens: string[] = [];

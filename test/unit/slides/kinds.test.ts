@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { allCandidates } from '../../../src/slides/candidates';
 import { KINDS } from '../../../src/slides/kinds';
 import { situationOf } from '../../../src/slides/suggest';
-import { diff3, textOf, twoWay } from './marked';
+import { deckOf, diff3, textOf, twoWay } from './marked';
 
 function made(name, text, versions?) {
   const found = allCandidates(situationOf({ text, index: 0, versions })).find(({ origins }) =>
@@ -44,17 +44,8 @@ const EXAMPLES: [string, string, string | undefined][] = [
   ['blocks-ours', `\n@Test\n${twoWay('a() {\n', 'b() {\n')}}\n`, 'a() {\n}\n\n@Test\nb() {\n'],
   ['blocks-ours', `${twoWay('def a\n  1\n', 'def b\n  2\n')}end\n`, 'def a\n  1\nend\ndef b\n  2\n'],
   ['spaced-ours', `x\n\n\n${twoWay('a\n', 'b\n')}`, 'a\n\n\nb\n'],
-  ['closed-up-ours', twoWay('- a\n\n', '- b\n\n'), '- a\n- b\n\n'],
   ['renamed-ours', diff3('use(fresh)\n', 'use(stale)\n', 'stale.go()\n'), 'fresh.go()\n'],
   ['replayed-ours', diff3('two(2)\none(1)\n', 'one(1)\ntwo(2)\n', 'one(5)\ntwo(2)\n'), 'two(2)\none(5)\n'],
-  ['spread-ours', diff3('get(ctx, key)\n', 'get(key)\n', 'get(key)\nput(key)\n'), 'get(ctx, key)\nput(ctx, key)\n'],
-  ['spread-ours', diff3('use my::io::a\n', 'use io::a\n', 'use io::a\nuse my::io::b\n'), undefined],
-  [
-    'aligned-ours',
-    diff3('a      = 1\nlonger = 2\n', 'a = 1\n', 'a  = 1\nbb = 3\n'),
-    'a      = 1\nlonger = 2\nbb     = 3\n',
-  ],
-  ['aligned-ours', diff3('a = 1\nb = 2\n', 'a = 1\n', 'a = 1\nc = 3\n'), undefined],
   ['blanks-kept-ours', diff3('a\n\nnew\n', 'a\n\n', ''), '\nnew\n'],
   ['start-ours', twoWay('a\n=\nb\n=\nc\n', 'x\n=\ny\n=\nz\n'), 'x\n=\nb\n=\nc\n'],
   ['end-ours', twoWay('a\n=\nb\n=\nc\n', 'x\n=\ny\n=\nz\n'), 'a\n=\nb\n=\nz\n'],
@@ -72,6 +63,22 @@ describe('kinds of slide', () => {
       KINDS.map(({ name }) => name).filter((name) => !shown.includes(name)),
       [],
     );
+  });
+
+  it('glue no words together, double no space, and leave no bracket or quote open', () => {
+    const garbled: [text: string, never: RegExp][] = [
+      [diff3('run(fast, safe)\n', 'run()\n', 'run(fast)\n'), /safefast|fastfast/],
+      [diff3('#include "a.h"\n#include "b.h"\n', '#include "a.h"\n', '#include <a.h>\n'), /<\w\.h"|"\w\.h>/],
+      [diff3('f(a, c)\n', 'f(a,b)\n', 'f(a, b)\n'), / {2}/],
+      [diff3('x = [a]\n', 'x = a + b\n', 'x = a + (b)\n'), /^[^[]*]$|^[^(]*\)$|\([^)]*$/m],
+    ];
+    for (const [text, never] of garbled) {
+      for (const slide of allCandidates(situationOf({ text, index: 0 }))) assert.doesNotMatch(textOf(slide), never);
+    }
+  });
+
+  it('put the side first that has the layout of the other already', () => {
+    assert.deepEqual(deckOf(diff3('f(a, c)\n', 'f(a,b)\n', 'f(a, b)\n'))[0].lines, ['f(a, c)']);
   });
 
   it('learn renames from the rest of the file', () => {
