@@ -1,6 +1,6 @@
 import { within } from '../merge/regions';
 import type { Resolution } from '../merge/resolutions';
-import { judge } from '../slides/changes/judge';
+import { harmlessOf, judge } from '../slides/changes/judge';
 import type { Surroundings } from '../slides/changes/layout';
 import { novelLines } from '../slides/novel';
 import type { DetailedFinding } from './finding';
@@ -29,8 +29,9 @@ export function reviewResolution(
   const findings = (['ours', 'theirs'] as const).flatMap((side, index): DetailedFinding[] => {
     const { verdict, lines: concerned } = judgements[index];
     if (verdict === 'kept') return [];
-    const harmless = verdict === 'dropped' ? undefined : verdict;
-    return [{ kind: 'dropped', side, harmless, startLine: range.start, lines: concerned, ...place }];
+    return [
+      { kind: 'dropped', side, harmless: harmlessOf(verdict), startLine: range.start, lines: concerned, ...place },
+    ];
   });
   if (novel.length === 0) return findings;
   const written = novel.map((index) => lines[index]);

@@ -9,12 +9,14 @@ import { within } from '../merge/regions';
 import { divideResult } from '../merge/resolutions';
 import { hasWords } from '../merge/words';
 import { type Surroundings, surroundingsOf } from '../slides/changes/layout';
+import { mayStandAnywhere } from '../slides/changes/order';
 import { lazy } from '../slides/once';
+import { tally } from '../slides/text/tally';
 import type { DetailedFinding, Finding } from './finding';
 import { linesBeyond } from './linesBeyond';
 import { markersLeft } from './markersLeft';
 import { reviewResolution } from './resolution';
-import { reviewStretch } from './stretch';
+import { reviewStretch, type WholeResult } from './stretch';
 
 const NAMES = ['base', 'ours', 'theirs'] as const;
 /** Less text than this, such as `return;`, turns up elsewhere by chance. */
@@ -43,9 +45,12 @@ export function reviewInDetail(versions: Versions, text: string, marked?: string
 
   const source = { lineCount: result.length, line: (at: number) => result[at] };
   const surroundingsAt = (line: number): Surroundings => surroundingsOf(source, line, path);
-  const standsElsewhere = movedLineFinder(versions.base, result);
+  const moves = movesIn(versions, result);
   let findings = stretches.flatMap(({ stretch, range }) =>
-    reviewStretch(outline, stretch, within(result, range), standsElsewhere).map((found) => shifted(found, range.start)),
+    reviewStretch(outline, stretch, within(result, range), {
+      ...moves,
+      surroundingsAt: (line) => surroundingsAt(range.start + line),
+    }).map((found) => shifted(found, range.start)),
   );
   if (marked !== undefined && findings.length > 0) findings = excusedBy(marked, findings, result);
   const markers = mayHoldMarkers(text)
@@ -99,13 +104,26 @@ function checkTypes(versions: unknown, result: unknown, path: unknown): void {
   if (typeof (path ?? '') !== 'string') refuse('path', 'a string', path);
 }
 
-/** Tells lines that are missing from their place but were put somewhere else, or that both sides added. */
-function movedLineFinder(base: string, result: string[]): (lines: string[]) => boolean {
+function movesIn(versions: Versions, result: string[]): Omit<WholeResult, 'surroundingsAt'> {
   const trimmed = (lines: string[]): string[] => lines.map((line) => line.trim());
-  const fresh = lazy(() => new Set(trimmed(linesBeyond(result, splitLines(withoutBom(base))))));
-  return (lines) => {
-    const worded = trimmed(lines).filter(hasWords);
-    return worded.join('').length >= MIN_MOVED_CHARACTERS && worded.every((line) => fresh().has(line));
+  const linesOf = (text: string): string[] => splitLines(withoutBom(text));
+  const fresh = lazy(() => new Set(trimmed(linesBeyond(result, linesOf(versions.base)))));
+  const counts = lazy(() => NAMES.map((name) => tally(trimmed(linesOf(versions[name])))));
+  const inResult = lazy(() => tally(trimmed(result)));
+  return {
+    standsElsewhere(lines) {
+      const worded = trimmed(lines).filter(hasWords);
+      return worded.join('').length >= MIN_MOVED_CHARACTERS && worded.every((line) => fresh().has(line));
+    },
+    isMove(gone, back, side) {
+      const lines = [...gone, ...back];
+      if (gone.some(hasWords) && back.some(hasWords)) return false;
+      const isAsOften = (line: string): boolean => {
+        const count = counts()[NAMES.indexOf(side)].get(line);
+        return count === counts()[0].get(line) && count === inResult().get(line);
+      };
+      return mayStandAnywhere(lines) && trimmed(lines).filter(hasWords).every(isAsOften);
+    },
   };
 }
 

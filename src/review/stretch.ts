@@ -1,3 +1,4 @@
+import type { Side } from '../markers/conflict';
 import { type LineRange, sameLines } from '../markers/lines';
 import { firstWhere } from '../markers/search';
 import { Alignment } from '../merge/alignment';
@@ -6,8 +7,12 @@ import { holdsAt } from '../merge/findLines';
 import { type CleanChange, type Outline, type Stretch, withoutChanges } from '../merge/outline';
 import { within } from '../merge/regions';
 import { changesBySide } from '../merge/stretchFinder';
+import { hasWords, wordsIn } from '../merge/words';
+import { harmlessOf, judge, type Verdict } from '../slides/changes/judge';
+import type { Surroundings } from '../slides/changes/layout';
+import { withoutSpace } from '../slides/changes/lineChanges';
 import { lazy } from '../slides/once';
-import { overlap, surplus, tally, type Tally, tallyWords, total } from '../slides/text/tally';
+import { overlap, surplus, tally, type Tally, total } from '../slides/text/tally';
 import type { DetailedFinding } from './finding';
 import { linesBeyond, take } from './linesBeyond';
 
@@ -28,12 +33,27 @@ interface Difference {
   extraWords: () => Tally;
 }
 
+/** What the review of a stretch needs to know of the whole result. */
+export interface WholeResult {
+  /** The result has these new lines in another place. */
+  standsElsewhere: (lines: string[]) => boolean;
+  /** The side only moved these lines here, or away from here, and their place does not matter. */
+  isMove: (gone: string[], back: string[], side: Side) => boolean;
+  /** `line` counts from the start of the stretch. */
+  surroundingsAt: (line: number) => Surroundings;
+}
+
+/** The verdict on a change from `base` to `lines`, where the result has `found`. */
+function verdictOn(base: string[], lines: string[], found: string[], surroundings: Surroundings): Verdict {
+  return judge({ sides: [lines, base], bases: [], base }, found, surroundings)[0].verdict;
+}
+
 /** The clean changes that the result's version of a merged stretch has lost, and its other edits. Lines count from its start. */
 export function reviewStretch(
   outline: Outline,
   stretch: Stretch,
   result: string[],
-  standsElsewhere: (lines: string[]) => boolean,
+  whole: WholeResult,
 ): DetailedFinding[] {
   const merged = within(outline.lines, stretch.range);
   if (sameLines(merged, result)) return [];
@@ -57,11 +77,14 @@ export function reviewStretch(
       const range = at === undefined ? toResult.back({ start, end }) : { start: at, end: at + change.base.length };
       const concerned = [added, removed, lines].find((some) => some.length > 0) ?? [];
       const finding = { startLine: range.start, lines: concerned, range, merged: lines };
-      if (removed.length === 0 && standsElsewhere(added)) return [{ kind: 'outside', ...finding }];
-      return change.sides.map((side) => ({ kind: 'lost', side, ...finding }));
+      if (removed.length === 0 && whole.standsElsewhere(added)) return [{ kind: 'outside', ...finding }];
+      const verdict = whole.isMove(added, removed, change.sides[0])
+        ? 'already there'
+        : verdictOn(change.base, lines, change.base, whole.surroundingsAt(range.start));
+      return change.sides.map((side) => ({ kind: 'lost', side, harmless: harmlessOf(verdict), ...finding }));
     });
   const kept = placed.filter(({ change }) => !isUndone.has(change));
-  return losses.concat(edits.flatMap((edit) => reviewEdit(edit, kept, expected, result, standsElsewhere)));
+  return losses.concat(edits.flatMap((edit) => reviewEdit(edit, kept, expected, result, whole)));
 }
 
 function reversed({ aStart, aEnd, bStart, bEnd }: Hunk): Hunk {
@@ -77,7 +100,7 @@ function place(outline: Outline, stretch: Stretch, undone: readonly CleanChange[
     const start = change.range.start + shift;
     if (isUndone.has(change)) shift += change.base.length - lines.length;
     const [added, removed] = [linesBeyond(lines, change.base), linesBeyond(change.base, lines)];
-    const counted = lazy(() => ({ lines: tally(removed), words: tallyWords(removed) }));
+    const counted = lazy(() => ({ lines: tally(removed), words: nameParts(removed) }));
     return { change, start, end: change.range.end + shift, lines, added, removed, counted };
   });
 }
@@ -96,7 +119,7 @@ function differenceOf(expected: string[], found: string[]): Difference {
   return {
     missing: surplus(tally(expected), tally(found)),
     extra: tally(extra),
-    extraWords: lazy(() => tallyWords(extra)),
+    extraWords: lazy(() => nameParts(extra)),
   };
 }
 
@@ -120,7 +143,7 @@ function undoneChanges(changes: Placed[], hunks: Hunk[], merged: string[], resul
       const { added, removed, change } = placed;
       const count = added.length + removed.length;
       if (count === 0 || overlap(tally(added), missing) + overlap(tally(removed), extra) < count) return [];
-      if (removed.length === 0 && added.some(rewrittenIn(difference, placed))) return [];
+      if (removed.length === 0 && added.some((line) => isRewritten([line], placed, difference))) return [];
       for (const line of added) take(missing, line);
       for (const line of removed) take(extra, line);
       return [change];
@@ -128,13 +151,23 @@ function undoneChanges(changes: Placed[], hunks: Hunk[], merged: string[], resul
   });
 }
 
-/** Tells a line of a change that was edited further, and still has most of the words that the change brought. */
-function rewrittenIn({ extraWords }: Difference, { counted }: Placed): (line: string) => boolean {
-  return (line) => {
-    const words = tallyWords([line]);
-    const brought = [surplus(words, counted().words), words].find((some) => some.size > 0) ?? words;
-    return 2 * overlap(brought, extraWords()) > total(brought);
-  };
+/** The words of the lines, with `ReadFile` and `read_file` as `read` and `file`, so that an adapted name still counts. */
+function nameParts(lines: string[]): Tally {
+  return tally(
+    wordsIn(
+      lines
+        .join(' ')
+        .replace(/_|(?<=\p{Ll})(?=\p{Lu})/gu, ' ')
+        .toLowerCase(),
+    ),
+  );
+}
+
+/** Whether lines of a change were edited further: what replaced them has half of the words that the change brought. */
+function isRewritten(lines: string[], { counted }: Placed, { extraWords }: Difference): boolean {
+  const words = nameParts(lines);
+  const brought = [surplus(words, counted().words), words].find((some) => some.size > 0);
+  return brought !== undefined && 2 * overlap(brought, extraWords()) >= total(brought);
 }
 
 /** An edit loses the part of a change that it removes or restores. All else that it does is outside the conflicts. */
@@ -143,31 +176,48 @@ function reviewEdit(
   changes: Placed[],
   expected: string[],
   result: string[],
-  standsElsewhere: (lines: string[]) => boolean,
+  whole: WholeResult,
 ): DetailedFinding[] {
   const [merged, found] = [expected.slice(aStart, aEnd), result.slice(bStart, bEnd)];
   const difference = differenceOf(merged, found);
   const { missing, extra } = difference;
-  const lost = { ours: [] as string[], theirs: [] as string[] };
+  const finding = { startLine: bStart, range: { start: bStart, end: bEnd }, merged };
+  const isRespaced = withoutSpace(merged.join('')) === withoutSpace(found.join(''));
+  const losses = new Map<string, DetailedFinding>();
   for (const placed of touching(changes, aStart, aEnd)) {
-    const isRewritten = rewrittenIn(difference, placed);
     // The shorter of the two lists is searched, since one edit can span many changes, and one change many edits.
     const removed =
       placed.removed.length < found.length ? placed.removed : found.filter((line) => placed.counted().lines.has(line));
-    const back = removed.filter((line) => line.trim() !== '' && (extra.get(line) ?? 0) > 0);
+    const back = removed.filter((line) => hasWords(line) && (extra.get(line) ?? 0) > 0);
     const own = expected.slice(Math.max(aStart, placed.start), Math.min(aEnd, placed.end));
-    const gone = own.filter(
-      (line) => line.trim() !== '' && (missing.get(line) ?? 0) > 0 && (back.length > 0 || !isRewritten(line)),
-    );
-    if (back.length === 0 && (gone.length === 0 || standsElsewhere(gone))) continue;
-    for (const line of own) take(missing, line);
-    for (const line of removed) take(extra, line);
-    for (const side of placed.change.sides) for (const line of gone.length > 0 ? gone : back) lost[side].push(line);
+    const absent = own.filter((line) => hasWords(line) && (missing.get(line) ?? 0) > 0);
+    const gone = back.length > 0 ? absent : absent.filter((line) => !isRewritten([line], placed, difference));
+    // Unless the old lines are back, a change that was edited further or put elsewhere is not lost.
+    const isLeft = gone.length === 0 || isRewritten(absent, placed, difference) || whole.standsElsewhere(gone);
+    if (back.length === 0 && isLeft) continue;
+    const base = placed.start >= aStart && placed.end <= aEnd ? placed.change.base : back;
+    const verdict = whole.isMove(gone, back, placed.change.sides[0])
+      ? 'already there'
+      : verdictOn(isRespaced ? found : base, isRespaced ? merged : own, found, whole.surroundingsAt(bStart));
+    if (verdict === 'kept' || (verdict === 'layout' && back.length === 0)) continue;
+    // A harmless loss explains no more of the edit than a change of white space.
+    if (verdict === 'dropped' || isRespaced) {
+      for (const line of isRespaced ? merged : own) take(missing, line);
+      for (const line of isRespaced ? found : removed) take(extra, line);
+    }
+    for (const side of placed.change.sides) {
+      const loss = losses.get(side + verdict) ?? {
+        kind: 'lost',
+        side,
+        harmless: harmlessOf(verdict),
+        lines: [],
+        ...finding,
+      };
+      for (const line of gone.length > 0 ? gone : back) loss.lines.push(line);
+      losses.set(side + verdict, loss);
+    }
   }
-  const finding = { startLine: bStart, range: { start: bStart, end: bEnd }, merged };
-  const findings = (['ours', 'theirs'] as const)
-    .filter((side) => lost[side].length > 0)
-    .map((side): DetailedFinding => ({ kind: 'lost', side, lines: lost[side], ...finding }));
+  const findings = [...losses.values()];
   const unexplained = [found.filter((line) => take(extra, line)), merged.filter((line) => take(missing, line))];
   if (findings.length > 0 && unexplained.flat().every((line) => line.trim() === '')) return findings;
   return [...findings, { kind: 'outside', lines: unexplained.find((some) => some.length > 0) ?? found, ...finding }];

@@ -1,5 +1,6 @@
 import type { Case } from './cases';
 import { answerIndex, type Question, questionsOf, type View, withPrecedents } from './questions';
+import { warningCounts } from './warnings';
 
 type Deck = { lines: string[]; likelihood?: number }[];
 
@@ -92,12 +93,17 @@ function markdownTable(title: string, columns: Column[], cellsOf: (column: Colum
   return [rows[0], widths.map((width) => '-'.repeat(width)), ...rows.slice(1)].map(print).join('\n');
 }
 
-/** How often the decks hold the committed resolution, and how true their likelihoods are, as Markdown tables. */
+/** How often the decks hold the committed resolution, and how true their likelihoods and warnings are, as Markdown tables. */
 export function report(columns: Column[], rank: (question: Question) => Deck): string {
   const decks = new Map(questionsIn(columns).map((question) => [question, rank(question)]));
   const deckOf = (question: Question): Deck => decks.get(question) ?? [];
   return [
     markdownTable('Exact match with the commit', columns, (column) => accuracy(column, deckOf)),
     markdownTable('Likelihood stated / right', columns, (column) => calibration(column, deckOf)),
+    markdownTable(
+      'Warnings',
+      columns.filter(({ title }) => title === 'diff3'),
+      ({ alone }) => warningCounts(alone, deckOf),
+    ),
   ].join('\n\n');
 }

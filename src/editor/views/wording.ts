@@ -1,11 +1,12 @@
 // How conflicts and slides are named to the user. The results are plain text, still to be escaped for their place.
 import * as vscode from 'vscode';
+import { titleOf } from '../../jobs/conflicts/description';
 import { slideNumber } from '../../lock/state';
 import type { Conflict } from '../../markers/conflict';
 import { describeHarmless } from '../../review/wording';
-import { judge, type Judgement, type Loss, type Verdict } from '../../slides/changes/judge';
+import { judge, type Judgement, type FirstLoss } from '../../slides/changes/judge';
 import { surroundingsOf } from '../../slides/changes/layout';
-import { parseContent, sideIndex, sideName, type SectionName } from '../../slides/content';
+import { parseContent, sideName, type SectionName } from '../../slides/content';
 import type { Slide } from '../../slides/slide';
 import type { Operation } from '../../vcs/repository';
 import type { ActiveLock } from '../lock/activeLock';
@@ -20,23 +21,8 @@ export function firstLine(lines: string[]): string {
 }
 
 /** Such as `theirs (topic, your work)`. */
-export function sectionTitle(
-  name: SectionName,
-  { labels, unordered, dialect }: Conflict,
-  operation?: Operation,
-): string {
-  const index = sideIndex(name);
-  const side = name === 'ours' || name === 'theirs' ? name : undefined;
-  const marked = index === undefined ? labels.base : (labels.sides?.[index] ?? (side && labels[side]));
-  // Fossil's labels are fixed sentences, and name nothing.
-  const label = (side && operation?.names[side]) || (dialect === 'fossil' ? undefined : marked?.trim());
-  const notes = [
-    label && label !== name && shorten(label, LONGEST_LABEL),
-    side && unordered && (side === 'ours' ? vscode.l10n.t('first side') : vscode.l10n.t('second side')),
-    // Users expect ours to be their own work, so only the other case is noted.
-    side === 'theirs' && operation?.own === side && vscode.l10n.t('your work'),
-  ].filter(Boolean);
-  return notes.length > 0 ? `${vscode.l10n.t(name)} (${notes.join(', ')})` : vscode.l10n.t(name);
+export function sectionTitle(name: SectionName, conflict: Conflict, operation?: Operation): string {
+  return titleOf(name, conflict, operation, (label) => shorten(label, LONGEST_LABEL));
 }
 
 export function describeContent(content: string): string {
@@ -64,7 +50,7 @@ export function describeDrops({ drops, harmless }: Pick<Slide, 'drops' | 'harmle
   return sides[0] === 'ours' ? vscode.l10n.t('drops our change') : vscode.l10n.t('drops their change');
 }
 
-function describeLoss({ kind, text }: Loss): string {
+function describeLoss({ kind, text }: FirstLoss): string {
   const quoted = shorten(text, LONGEST_LOSS);
   if (text === '') return vscode.l10n.t('blank lines differ');
   return {
@@ -94,12 +80,6 @@ export function describeCost(judgements: Judgement[]): Cost {
   );
   if (reasons.length > 0) return { kind: 'harmless', text: reasons.join(', ') };
   return { kind: 'kept', text: vscode.l10n.t('keeps {0}', all) };
-}
-
-/** The mark beside one change of a side. */
-export function describeVerdict(verdict: Verdict): string {
-  if (verdict === 'kept') return vscode.l10n.t('✓ kept');
-  return verdict === 'dropped' ? vscode.l10n.t('✗ dropped') : `≈ ${vscode.l10n.t(verdict)}`;
 }
 
 export interface SlideWords {

@@ -1,5 +1,5 @@
 // Tells white space that is only layout from white space that has meaning. No parser is used, so doubt counts as meaning.
-import { type LineSource, readLines } from '../../markers/lines';
+import { characterCount, type LineSource, readLines } from '../../markers/lines';
 import { hasWords } from '../../merge/words';
 import { lazy } from '../once';
 import { indentOf, isBlank } from '../text/shape';
@@ -8,8 +8,8 @@ import { tokensOf } from '../text/tokens';
 /** What is known of the place where some lines stand. */
 export interface Surroundings {
   path?: string;
-  /** The lines before them, which tell whether they are inside a string. */
-  above: () => string[];
+  /** Read from the file only when a verdict depends on white space. */
+  context: () => Context;
 }
 
 /** Where white space has meaning in a family of languages. Inside a literal it always has. */
@@ -25,9 +25,17 @@ interface Syntax {
   paragraphs?: boolean;
 }
 
-const MAX_LINES_ABOVE = 2000;
-const MAX_CHARACTERS_ABOVE = 100_000;
+interface Context {
+  syntax: Syntax;
+  /** The line before, or all lines back to the start of a string or comment that is still open. */
+  above: string[];
+}
 
+const LINES_TO_GUESS_FROM = 40;
+const MAX_LINES_ABOVE = 2000;
+const MAX_LINE_LENGTH = 1000;
+
+const MARKER = /^([<|=>])\1{6}/;
 const END = '(?![^])';
 const between = (open: string, close = open): string => String.raw`${open}(?:\\[^]|[^])*?(?:${close}|${END})`;
 const QUOTES = String.raw`"(?:\\[^]|[^"\\\n])*"?|'(?:\\[^]|[^'\\\n])*'?`;
@@ -43,7 +51,8 @@ const COMMENTS = String.raw`(?<comment>(?<!\S)//.*|(?<!\S)/\*[^]*?(?:\*/|${END})
 
 const insideBrackets = (upper: string, lower: string): boolean => /[,([{]$/.test(upper) || /^[)\]}]/.test(lower);
 const betweenStatements = (upper: string, lower: string): boolean =>
-  !/\b(return|throw|yield)$/.test(upper) && (/([,;([{}=&|?:.]|=>| \+)$/.test(upper) || /^[)\]{}.&|?:]/.test(lower));
+  !/\b(return|throw|yield)$/.test(upper) &&
+  (/([,;([{}=&|?:.]|=>| \+|^@\w+)$/.test(upper) || /^[)\]{}.&|?:]/.test(lower));
 const inParagraph = (upper: string, lower: string): boolean => /^[^#|]/.test(upper) && /^\p{L}/u.test(lower);
 
 const BRACES: Syntax = { literals: CODE, wraps: betweenStatements };
@@ -66,11 +75,6 @@ const SYNTAXES: [RegExp, Syntax][] = [
   [/(makefile(\.\w+)?|\.(mk|mak|[ct]sv|diff|patch|snap|golden|properties|pug|jade|haml|slim))$/, { literals: '[^]+' }],
 ];
 
-/** `start` is the first of the lines in `text`, which is read only when a verdict depends on it. */
-export function surroundingsOf(text: LineSource, start: number, path?: string): Surroundings {
-  return { path, above: lazy(() => readLines(text, start - MAX_LINES_ABOVE, start)) };
-}
-
 /** Where the file's name does not tell, the text has to show that it is code. */
 function syntaxOf(path: string | undefined, text: string): Syntax {
   const named = SYNTAXES.find(([name]) => name.test(path?.toLowerCase() ?? ''));
@@ -78,6 +82,37 @@ function syntaxOf(path: string | undefined, text: string): Syntax {
   if (/^\s*(def|class|if|for|while|with|try)\b.*:$/m.test(text)) return INDENTED;
   if (/;$|\) ?\{$/m.test(text)) return BRACES;
   return /\w\(/.test(text) ? INDENTED : STRICT;
+}
+
+/** The text again, with `"` for each character of a literal and `#` for each of a comment. */
+function rolesOf(lines: string[], { literals, paragraphs }: Syntax): string {
+  const pattern = new RegExp(paragraphs ? literals : `${COMMENTS}|${literals}`, 'gm');
+  return `${lines.join('\n')}\n`.replace(pattern, (found, ...rest) =>
+    ((rest.at(-1) as { comment?: string } | undefined)?.comment ? '#' : '"').repeat(found.length),
+  );
+}
+
+/** For each text, a line that is in no string. A review asks about one place after another, and goes on from there. */
+const lastOutside = new WeakMap<LineSource, number>();
+
+function contextOf(text: LineSource, start: number, path: string | undefined): Context {
+  const read = (from: number, to: number): string[] =>
+    readLines(text, from, to).map((line) => (MARKER.test(line) || line.length > MAX_LINE_LENGTH ? '' : line));
+  const syntax = syntaxOf(path, read(start - LINES_TO_GUESS_FROM, start + LINES_TO_GUESS_FROM).join('\n'));
+  const known = lastOutside.get(text) ?? 0;
+  const lines = read(Math.max(known < start ? known : 0, start - MAX_LINES_ABOVE), start);
+  // Inside a literal or a comment, the line ends are masked too.
+  const roles = rolesOf(lines, syntax);
+  const open = lines.length === 0 ? 0 : roles.length - 1 - roles.lastIndexOf('\n', roles.length - 2);
+  let first = lines.length;
+  for (let length = 0; length < open;) length += lines[--first].length + 1;
+  lastOutside.set(text, start - lines.length + first);
+  return { syntax, above: lines.slice(first) };
+}
+
+/** `start` is the first of the lines in `text`. */
+export function surroundingsOf(text: LineSource, start: number, path?: string): Surroundings {
+  return { path, context: lazy(() => contextOf(text, start, path)) };
 }
 
 /** Whether closing the gap would make a prefixed string or another operator, as in `f "a"` and `a - -b`. */
@@ -89,20 +124,12 @@ function keepsApart(left: string, right: string): boolean {
  * Makes the function that splits any of `lines` into words, marks and the white space that has meaning. Two texts that
  * give the same tokens differ only in layout.
  */
-export function layoutReader(lines: string[], { path, above }: Surroundings): (some: string[]) => string[] {
-  const unmarked = above().filter((line) => !/^([<|=>])\1{6}/.test(line));
-  const before = `\n${unmarked.join('\n').slice(-MAX_CHARACTERS_ABOVE)}\n`;
-  const text = `${before}${lines.join('\n')}\n`;
-  const { literals, indentation, gaps, wraps, paragraphs } = syntaxOf(path, text);
-  // The text again, with `"` for each character of a literal and `#` for each of a comment.
-  const roles = text
-    .replace(new RegExp(`${paragraphs ? '' : `${COMMENTS}|`}${literals}`, 'gm'), (found, ...rest) =>
-      ((rest.at(-1) as { comment?: string }).comment ? '#' : '"').repeat(found.length),
-    )
-    .slice(before.length - 2);
-
+export function layoutReader(lines: string[], { context }: Surroundings): (some: string[]) => string[] {
+  const { syntax, above } = context();
+  const { indentation, gaps, wraps, paragraphs } = syntax;
+  const roles = rolesOf([...above, ...lines], syntax);
   const tokensByLine = new Map<string, string[]>();
-  let [at, upper] = [2, unmarked.at(-1) ?? ''];
+  let [at, upper] = [characterCount(above), above.at(-1) ?? ''];
   for (const line of lines) {
     const tokens: string[] = [];
     const [inLiteral, afterComment] = [roles[at - 1] === '"', roles[at - 2] === '#'];

@@ -3,7 +3,8 @@ import { Numbering } from '../../merge/numbering';
 import type { Steps } from '../../merge/steps';
 import { hasWords } from '../../merge/words';
 import { pairLines } from '../edits/pairing';
-import { overlap, similarity, surplus, tallyWords, total } from '../text/tally';
+import { memoize } from '../once';
+import { overlap, similarity, surplus, type Tally, tallyWords, total } from '../text/tally';
 
 /** What became of one line. Only text that was wrapped anew has several lines in `before` or `after`. */
 export interface LineChange {
@@ -21,22 +22,23 @@ const MIN_CONTAINED_WORDS = 4;
 const MIN_REWRAPPED_SIMILARITY = 0.8;
 const MAX_REWRAPPED_LINES = 12;
 
-export function withoutSpace(line: string): string {
-  return line.replace(/\s+/g, '');
-}
+/** Every slide of a deck is compared with every section, and they are made of the same few lines. */
+export const withoutSpace = memoize((line) => line.replace(/\s+/g, ''));
+const wordsOfText = memoize((text) => tallyWords([text]));
+const wordsOf = (lines: string[]): Tally => wordsOfText(lines.join(' '));
 
 export function spaceBefore(text: string): string {
   return text.slice(0, text.length - text.trimStart().length);
 }
 
 function wordDistance({ before, after }: Omit<LineChange, 'kind'>): number {
-  const [a, b] = [tallyWords(before), tallyWords(after)];
+  const [a, b] = [wordsOf(before), wordsOf(after)];
   return total(surplus(a, b)) + total(surplus(b, a));
 }
 
 /** They have much in common, or one is the other with more words. */
 function isAlike(before: string[], after: string[]): boolean {
-  const [a, b] = [tallyWords(before), tallyWords(after)];
+  const [a, b] = [wordsOf(before), wordsOf(after)];
   const common = overlap(a, b);
   return (
     similarity(a, b) >= MIN_SIMILARITY || (common >= MIN_CONTAINED_WORDS && common === Math.min(total(a), total(b)))
@@ -69,7 +71,7 @@ function* changesInHunk(before: string[], after: string[]): Steps<LineChange[]> 
   // Where most words only went to another line, the block reads better as one edit.
   const isRewrapped =
     before.length !== after.length &&
-    similarity(tallyWords(before), tallyWords(after)) >= MIN_REWRAPPED_SIMILARITY &&
+    similarity(wordsOf(before), wordsOf(after)) >= MIN_REWRAPPED_SIMILARITY &&
     2 * wordDistance({ before, after }) < paired.reduce((sum, each) => sum + wordDistance(each), 0);
   return isRewrapped ? [{ kind: 'edited', before, after }] : paired;
 }

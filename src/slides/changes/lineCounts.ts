@@ -1,4 +1,4 @@
-import { surplus, tally, type Tally } from '../text/tally';
+import { tally, type Tally } from '../text/tally';
 import { baseOf, type Sides } from './sideChanges';
 
 /** How often a text has each line, against how often it should have it with one side's changes. */
@@ -26,14 +26,10 @@ export class LineCounts {
     return side > base && text < side + Math.min(...others, base) - base;
   }
 
-  /** The side removed this line, and the text has it more often than the other sides' additions explain. */
-  hasBack(line: string): boolean {
+  /** The text has this line more often than the side and the other sides' additions explain. */
+  hasExtra(line: string): boolean {
     const { base, side, text, others } = this.countsOf(line);
-    return side < base && text > side + Math.max(...others, base) - base;
-  }
-
-  onlyReorders(): boolean {
-    return surplus(this.side, this.base).size + surplus(this.base, this.side).size === 0;
+    return text > side + Math.max(...others, base) - base;
   }
 
   private countsOf(line: string): Record<'base' | 'side' | 'text', number> & { others: number[] } {

@@ -1,44 +1,56 @@
-import { compareVersions, replaceVersions, versionsIn } from '../text/versions';
-import type { Stages } from './holdsEdit';
+import { withoutComma } from '../text/entries';
+import { linesByEntry } from '../text/headings';
+import { compareVersions, splitAtVersions } from '../text/versions';
 
 /** Files in which a quoted number is a version. */
 const MANIFEST = /((package|composer|bower)\.json|(cargo|pyproject)\.toml)$/i;
-/** What comes before a version, and not before a time limit, an address or a date. */
-const LEAD = /(version\w*\W{1,5}|\bv|[~^]|^[\s"']*[\w.[\]-]+ ?(==|>=|~=) ?|~> ?|["'][>=]= ?)$/i;
-/** Three numbers, of which neither the first nor the last is a year. */
-const RELEASE = /^\d{1,3}\.\d+\.\d{1,3}(?![\d.])/;
-/** A heading or an item names one release among others, as in a change log or a list of versions to test. */
-const LISTED = /^\s*([-#*=]|\W*v?\d)/;
+/** What comes before a version, and not before a time limit or a ratio. */
+const LEAD = /(version\w*\W{1,5}|\brev: |\bv|[~^]|^[\s"']*[\w.[\]-]+ ?[=>~]= ?|~> ?|["'][>=]= ?)$/i;
+/** Three numbers, unlike an address, of which neither the first nor the last is a year. */
+const RELEASE = /^\d{1,3}\.\d+\.\d{1,3}(?!\.?\d)/;
+const UPPER_BOUND = /(<=?|!=) ?$/;
+/** A new heading or item names one release among others, as in a change log or a list of versions to test. */
+const LISTED = /^\s*([-#*=]|\W*v?\d|[A-Z][a-z]+ )/;
 
 function isVersion(number: string, lead: string, path = ''): boolean {
-  return (
-    LEAD.test(lead) ||
-    (MANIFEST.test(path) && lead.endsWith('"')) ||
-    (RELEASE.test(number) && /(["'>@:=]\s*|-)$/.test(lead))
-  );
+  if (UPPER_BOUND.test(lead)) return false;
+  const isValue = /(^|["'>@:=[-]|\s\s)\s*$/.test(lead);
+  return LEAD.test(lead) || (MANIFEST.test(path) && lead.endsWith('"')) || (RELEASE.test(number) && isValue);
 }
 
 /**
- * The side's line with the higher versions that `now` has in their place, where the side only raised or added them.
- * Undefined if there are none. A side that stepped back or changed the range, as from `^1.2` to `1.2.3`, meant to.
+ * Whether a side did nothing to a line but raise versions, or add it, and `now` has them at least as high. A side that
+ * stepped back, changed the range as from `^1.2` to `1.2.3`, or wrote a reason beside the number, meant that number.
  */
-export function withHigherVersions([before, after, now]: Stages, path?: string): string[] | undefined {
-  if (before.length > 1 || after.length !== 1 || now.length !== 1) return undefined;
-  const [old, own, found] = [before.at(0) ?? '', after[0], now[0]].map(versionsIn);
-  if (own.length !== found.length || (before.length > 0 ? old.length !== own.length : LISTED.test(after[0]))) return;
-  let index = -1;
-  const raised = replaceVersions(after[0], (number, lead) => {
-    index++;
-    const wasRaised = before.length === 0 || compareVersions(number, old[index]) > 0;
-    const isPassed = wasRaised && compareVersions(found[index], number) > 0 && isVersion(number, lead, path);
-    return isPassed ? found[index] : number;
-  });
-  // Any other edit of the line may be the reason for its version.
-  const [was, is, isNow] = [before.at(0) ?? now[0], after[0], now[0]].map(withoutNumbers);
-  const isSameEntry = is.replace(/[~^]/g, '') === isNow.replace(/[~^]/g, '');
-  return raised !== after[0] && was === is && isSameEntry ? [raised] : undefined;
+function isOvertaken(before: string | undefined, after: string, now: string, path?: string): boolean {
+  const [old, own, found] = [before ?? now, after, now].map((line) => splitAtVersions(withoutComma(line)));
+  if (before === undefined && LISTED.test(after)) return false;
+  if (old.length !== own.length || found.length < own.length) return false;
+  const withoutRange = (text: string): string => text.replace(/[~^]$/, '').replaceAll("'", '"');
+  let isLower = false;
+  for (let at = 0; at < own.length; at += 2) {
+    if (own[at] !== old[at]) return false;
+    const number = own.at(at + 1);
+    if (number === undefined || (before !== undefined && number === old[at + 1])) continue;
+    if (before !== undefined && compareVersions(number, old[at + 1]) <= 0) return false;
+    if (withoutRange(own[at]) !== withoutRange(found[at]) || !isVersion(number, own[at], path)) return false;
+    if (compareVersions(found[at + 1], number) < 0) return false;
+    isLower ||= compareVersions(found[at + 1], number) > 0;
+  }
+  return isLower;
 }
 
-function withoutNumbers(line: string): string {
-  return replaceVersions(line, () => '').replace(/,?\s*$/, '');
+/** The indexes of the side's lines that the text has with a higher version. Lines are matched by the entry they name. */
+export function overtakenLines(base: string[], side: string[], text: string[], path?: string): Set<number> {
+  if (!side.some((line) => /\d\.\d/.test(line))) return new Set();
+  const [inBase, inSide, inText] = [base, side, text].map((lines) => linesByEntry(lines, []));
+  const overtaken = new Set<number>();
+  for (const [entry, indexes] of inSide) {
+    const [old, found] = [inBase.get(entry), inText.get(entry)];
+    if (found?.length !== indexes.length || (old && old.length !== indexes.length)) continue;
+    indexes.forEach((index, nth) => {
+      if (isOvertaken(old && base[old[nth]], side[index], text[found[nth]], path)) overtaken.add(index);
+    });
+  }
+  return overtaken;
 }

@@ -2,8 +2,9 @@ import type { Side } from '../../markers/conflict';
 import { type LineRange, type LineSource, splitLines } from '../../markers/lines';
 import type { Versions } from '../../merge/analysis';
 import type { Steps } from '../../merge/steps';
+import { hasWords } from '../../merge/words';
 import { tally } from '../text/tally';
-import { byLine, hasWords } from './lineChanges';
+import { byLine } from './lineChanges';
 import type { SideChange } from './sideChanges';
 
 /** Lines of the base that one side took out of the conflict, where the other side edited them. */

@@ -16,7 +16,7 @@ export interface SideChange extends LineChange {
   rival?: string[];
 }
 
-const known = new WeakMap<Sides, SideChange[][]>();
+const known = new WeakMap<Sides, LineChange[][]>();
 
 function relate(own: LineChange[], othersOwn: LineChange[], fromOther: LineChange[]): SideChange[] {
   const ofBaseLine = byLine(othersOwn, 'before');
@@ -52,16 +52,19 @@ export function baseOf({ bases, base }: Sides, index: number): string[] {
 }
 
 /** What each side did to its base, worked out once for each conflict. */
-export function* sideChanges(conflict: Sides): Steps<SideChange[][]> {
-  const changes = known.get(conflict) ?? (yield* compareSides(conflict));
+export function* ownChanges(conflict: Sides): Steps<LineChange[][]> {
+  const changes = known.get(conflict) ?? [];
+  for (let index = changes.length; index < conflict.sides.length; index++) {
+    changes.push(yield* lineChanges(baseOf(conflict, index), conflict.sides[index]));
+  }
   known.set(conflict, changes);
   return changes;
 }
 
-function* compareSides(conflict: Sides): Steps<SideChange[][]> {
+/** The same changes, each with how it relates to the other side. */
+export function* sideChanges(conflict: Sides): Steps<SideChange[][]> {
   const { sides } = conflict;
-  const own: LineChange[][] = [];
-  for (const [index, side] of sides.entries()) own.push(yield* lineChanges(baseOf(conflict, index), side));
+  const own = yield* ownChanges(conflict);
   if (sides.length > 2) return own.map((changes) => relate(changes, [], []));
   return [
     relate(own[0], own[1], yield* lineChanges(sides[1], sides[0])),

@@ -6,9 +6,9 @@ export function versionsIn(line: string): string[] {
   return line.match(VERSION) ?? [];
 }
 
-/** `lead` is the text of the line before the version. */
-export function replaceVersions(line: string, replace: (version: string, lead: string) => string): string {
-  return line.replace(VERSION, (version, at: number) => replace(version, line.slice(0, at)));
+/** The versions of a line at the odd places, and the text around them at the even places. */
+export function splitAtVersions(line: string): string[] {
+  return line.split(new RegExp(`(${VERSION.source})`, 'i'));
 }
 
 /** The line without its version numbers and the range operators before them. */

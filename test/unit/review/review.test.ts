@@ -61,6 +61,41 @@ describe('review', () => {
     assert.deepEqual(brief(both, both.ours), ['outside @3 import(something)']);
   });
 
+  describe('of a clean change that the result lacks', () => {
+    /** The findings where theirs alone changed the file. */
+    const findingsOf = (base: string, theirs: string, result = base, path?: string) =>
+      review({ base, ours: base, theirs }, result, path).map(({ kind, harmless }) => harmless ?? kind);
+    const [one, two] = ['one', 'two'].map((name) => `function ${name}() {\n  return ${name}.length;\n}\n`);
+    const between = 'a();\nb();\nc();\nd();\n';
+    const CASES: [name: string, findings: string[], base: string, theirs: string, result?: string, path?: string][] = [
+      ['a blank line', ['layout'], 'a\nb\n', 'a\n\nb\n'],
+      ['indentation between braces', ['layout'], 'if (a) {\ngo();\n}\n', 'if (a) {\n  go();\n}\n'],
+      ['half of a change of indentation', ['layout'], 'a();\nb();\n', '\ta();\n\tb();\n', '\ta();\nb();\n'],
+      ['indentation in Python', ['lost'], 'if a:\n  b()\nc()\n', 'if a:\n  b()\n  c()\n'],
+      ['a blank line in a string', ['lost'], 'a = `\nb\nc`;\n', 'a = `\nb\n\nc`;\n'],
+      ['a paragraph in Markdown', ['lost'], 'a\nb\n', 'a\n\nb\n', undefined, 'a.md'],
+      ['the layout of lines that it deleted', ['outside'], 'a();\nb();\n', 'a();\n\tb();\n', 'a();\n'],
+      ['a lower version', ['lower version', 'outside'], 'a==1.0\n', 'a==1.1\n', 'a==2.0\n'],
+      ['a raised version', ['lost'], 'a==1.0\n', 'a==1.1\n'],
+      ['a moved function', ['already there', 'already there'], one + between + two, between + one + two],
+      ['a moved import', ['already there', 'already there'], 'import b\nimport a\n', 'import a\nimport b\n'],
+      ['a moved statement', ['lost', 'lost'], `unlock(mutex);\n${between}`, `${between}unlock(mutex);\n`],
+      ['a deleted function', ['lost'], one + two, two],
+      ['a name that was adapted', ['outside'], 'a\n', 'a\nExampleWatch()\n', 'a\nExampleClient_Watch()\n'],
+      ['a bracket of a ported block', ['outside'], 'a\n', 'a\nb = array(\n1,\n);\n', 'a\nb = array(\n1,\n];\n'],
+    ];
+    for (const [name, expected, ...texts] of CASES) {
+      it(`finds ${expected.join(', ')} for ${name}`, () => assert.deepEqual(findingsOf(...texts), expected));
+    }
+  });
+
+  it('gives the reason why a resolution may drop a side', () => {
+    const bumped = { base: 'a==1.0\n', ours: 'a==1.2\n', theirs: 'a==1.1\n' };
+    assert.deepEqual(review(bumped, bumped.ours), [
+      { kind: 'dropped', side: 'theirs', harmless: 'lower version', startLine: 0, lines: ['a==1.1'] },
+    ]);
+  });
+
   it('reports a closing marker that is left on its own, unless a version has it', () => {
     const markersIn = (extra: string) =>
       review({ base: `a\n1\n${extra}`, ours: `a\n2\n${extra}`, theirs: `a\n3\n${extra}` }, 'a\n3\n>>>>>>> topic\n')

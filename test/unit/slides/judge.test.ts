@@ -10,7 +10,8 @@ import { conflictOf, diff3, manySided, twoWay } from './marked';
 
 const NOWHERE = surroundingsOf(lineSource(''), 0);
 const lines = (...texts: string[]) => texts.map((text) => `${text}\n`).join('');
-const judged = (text: string, resolution: string) => judge(conflictOf(text), splitLines(resolution), NOWHERE);
+const judged = (text: string, resolution: string) =>
+  judge(conflictOf(text), splitLines(resolution), surroundingsOf(lineSource(text), 0));
 const drops = (text: string, slides: string[]) =>
   slides.map((slide) => assess(conflictOf(text), splitLines(slide), NOWHERE).drops.join(' '));
 
@@ -89,6 +90,8 @@ describe('a drop is harmless', () => {
       ['ten against nine', 'version = "1.8"', 'version = "1.10"', 'version = "1.9"'],
       ['a requirement', 'flask==1.0', 'flask==2.1', 'flask==1.1'],
       ['a module', '\ta.org/b v1.0.0', '\ta.org/b v1.2.0', '\ta.org/b v1.1.0', 'go.mod'],
+      ['an action', '- uses: a/b@v2.0', '- uses: a/b@v4.1', '- uses: a/b@v3.5', 'ci.yml'],
+      ['a line that ours also extends', 'a = "1.0.0"', 'a = "1.2.0" # new', 'a = "1.1.0"'],
       ['a dependency that both added', '', vite('^4.2.1'), vite('^4.1.5')],
     ],
     layout: [
@@ -134,11 +137,19 @@ describe('a drop is harmless', () => {
       ['a raised upper bound', 'a<2.0', 'a<4.0', 'a<3.0', 'requirements.txt'],
       ['a version with a reason', 'a==1.0', 'a==1.2', 'a==1.1  # 1.2 is broken'],
       ['a pre-release of the same number', vite('1.0.0'), vite('2.0.0-beta'), vite('2.0.0')],
+      [
+        'a version of another package',
+        'name = "a"\nversion = "1.0.0"',
+        'name = "b"\nversion = "3.0.0"',
+        'name = "a"\nversion = "2.0.0"',
+      ],
+      ['a downgrade that was moved', 'a==2.0\nb\nc', 'a==3.0\nb\nc', 'b\nc\na==1.0'],
       ['a time limit', 'timeout = 1.5', 'timeout = 3.5', 'timeout = 2.5'],
       ['a comparison', 'if (a>=1.5)', 'if (a>=3.5)', 'if (a>=2.5)'],
       ['a number in a manifest', '"ratio": 0.5', '"ratio": 0.9', '"ratio": 0.8', 'package.json'],
       ['an address', 'host = "10.0.0.1"', 'host = "10.0.0.9"', 'host = "10.0.0.5"'],
       ['a date', 'on: 2020.01.02', 'on: 2022.01.02', 'on: 2021.01.02'],
+      ['a title of a change log', '', 'Version 1.3.0', 'Version 1.2.0'],
       ['a heading of a change log', '', '## v1.3.0', '## v1.2.0'],
       ['indentation in Python', 'go(1)', 'go(2)', '    go(1)', 'a.py'],
       ['indentation where no language is known', 'go(1)', 'go(2)', '    go(1)'],
