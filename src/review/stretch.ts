@@ -16,7 +16,7 @@ import { overlap, surplus, tally, type Tally, total } from '../slides/text/tally
 import type { DetailedFinding } from './finding';
 import { linesBeyond, take } from './linesBeyond';
 
-/** A clean change, with its place among the lines that a stretch is compared as. */
+/** A clean change, with its place in the merged lines that the result is compared with. */
 interface Placed extends LineRange {
   change: CleanChange;
   lines: string[];
@@ -153,14 +153,8 @@ function undoneChanges(changes: Placed[], hunks: Hunk[], merged: string[], resul
 
 /** The words of the lines, with `ReadFile` and `read_file` as `read` and `file`, so that an adapted name still counts. */
 function nameParts(lines: string[]): Tally {
-  return tally(
-    wordsIn(
-      lines
-        .join(' ')
-        .replace(/_|(?<=\p{Ll})(?=\p{Lu})/gu, ' ')
-        .toLowerCase(),
-    ),
-  );
+  const spaced = lines.join(' ').replace(/_|(?<=\p{Ll})(?=\p{Lu})/gu, ' ');
+  return tally(wordsIn(spaced.toLowerCase()));
 }
 
 /** Whether lines of a change were edited further: what replaced them has half of the words that the change brought. */
@@ -170,7 +164,10 @@ function isRewritten(lines: string[], { counted }: Placed, { extraWords }: Diffe
   return brought !== undefined && 2 * overlap(brought, extraWords()) >= total(brought);
 }
 
-/** An edit loses the part of a change that it removes or restores. All else that it does is outside the conflicts. */
+/**
+ * The findings of one place where the result differs from the merge. Removing a change's new lines, or restoring its old
+ * ones, is `lost`. Any other difference is `outside`.
+ */
 function reviewEdit(
   { aStart, aEnd, bStart, bEnd }: Hunk,
   changes: Placed[],
@@ -200,7 +197,7 @@ function reviewEdit(
       ? 'already there'
       : verdictOn(isRespaced ? found : base, isRespaced ? merged : own, found, whole.surroundingsAt(bStart));
     if (verdict === 'kept' || (verdict === 'layout' && back.length === 0)) continue;
-    // A harmless loss explains no more of the edit than a change of white space.
+    // Lines that a loss accounts for are not reported again. A higher version or a move is still an edit of its own.
     if (verdict === 'dropped' || isRespaced) {
       for (const line of isRespaced ? merged : own) take(missing, line);
       for (const line of isRespaced ? found : removed) take(extra, line);

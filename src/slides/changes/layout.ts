@@ -1,5 +1,5 @@
-// Tells white space that is only layout from white space that has meaning. No parser is used, so doubt counts as meaning.
-import { characterCount, type LineSource, readLines } from '../../markers/lines';
+// Tells white space that is only layout from white space that has meaning. There is no parser: in doubt it has meaning.
+import { characterCount, countLineEnds, type LineSource, readLines } from '../../markers/lines';
 import { hasWords } from '../../merge/words';
 import { lazy } from '../once';
 import { indentOf, isBlank } from '../text/shape';
@@ -8,7 +8,7 @@ import { tokensOf } from '../text/tokens';
 /** What is known of the place where some lines stand. */
 export interface Surroundings {
   path?: string;
-  /** Read from the file only when a verdict depends on white space. */
+  /** Worked out only when a verdict depends on white space. */
   context: () => Context;
 }
 
@@ -36,11 +36,12 @@ const MAX_LINES_ABOVE = 2000;
 const MAX_LINE_LENGTH = 1000;
 
 const MARKER = /^([<|=>])\1{6}/;
+/** The end of the whole text, where `$` would be that of a line. */
 const END = '(?![^])';
 const between = (open: string, close = open): string => String.raw`${open}(?:\\[^]|[^])*?(?:${close}|${END})`;
 const QUOTES = String.raw`"(?:\\[^]|[^"\\\n])*"?|'(?:\\[^]|[^'\\\n])*'?`;
 const HERE_DOCUMENT = String.raw`<<(?:<? ?|[-~] ?)['"\\]?(?<word>(?<!<< )[A-Za-z_]\w*|EO[A-Z]+)[^]*?(?:\n\s*\k<word>\b|${END})`;
-const REGULAR_EXPRESSION = String.raw`(?<=(?:^|[=(,:~!&|?]|return|when) *)/[^/*\n].*/`;
+const REGULAR_EXPRESSION = String.raw`/(?<=(?:^|[=(,:~!&|?]|return|when) */)[^/*\n].*/`;
 const RAW_STRINGS = [between('R"\\w*\\(', '\\)\\w*"'), between('r#+"', '"#'), between('@"', '"(?!")')].join('|');
 const STRINGS = [between('"""'), between("'''"), between('`'), RAW_STRINGS, HERE_DOCUMENT, REGULAR_EXPRESSION, QUOTES];
 const CODE = STRINGS.join('|');
@@ -95,24 +96,25 @@ function rolesOf(lines: string[], { literals, paragraphs }: Syntax): string {
 /** For each text, a line that is in no string. A review asks about one place after another, and goes on from there. */
 const lastOutside = new WeakMap<LineSource, number>();
 
-function contextOf(text: LineSource, start: number, path: string | undefined): Context {
-  const read = (from: number, to: number): string[] =>
-    readLines(text, from, to).map((line) => (MARKER.test(line) || line.length > MAX_LINE_LENGTH ? '' : line));
-  const syntax = syntaxOf(path, read(start - LINES_TO_GUESS_FROM, start + LINES_TO_GUESS_FROM).join('\n'));
-  const known = lastOutside.get(text) ?? 0;
-  const lines = read(Math.max(known < start ? known : 0, start - MAX_LINES_ABOVE), start);
-  // Inside a literal or a comment, the line ends are masked too.
-  const roles = rolesOf(lines, syntax);
-  const open = lines.length === 0 ? 0 : roles.length - 1 - roles.lastIndexOf('\n', roles.length - 2);
-  let first = lines.length;
-  for (let length = 0; length < open;) length += lines[--first].length + 1;
-  lastOutside.set(text, start - lines.length + first);
-  return { syntax, above: lines.slice(first) };
-}
-
-/** `start` is the first of the lines in `text`. */
+/** `start` is the first of the lines in `text`. The text is copied at once, since an editor's may change. */
 export function surroundingsOf(text: LineSource, start: number, path?: string): Surroundings {
-  return { path, context: lazy(() => contextOf(text, start, path)) };
+  const from = Math.max(start - MAX_LINES_ABOVE, 0);
+  const copy = readLines(text, from, start + LINES_TO_GUESS_FROM);
+  const read = (first: number, end: number): string[] =>
+    copy
+      .slice(Math.max(first - from, 0), end - from)
+      .map((line) => (MARKER.test(line) || line.length > MAX_LINE_LENGTH ? '' : line));
+  const context = lazy((): Context => {
+    const syntax = syntaxOf(path, read(start - LINES_TO_GUESS_FROM, Infinity).join('\n'));
+    const outside = lastOutside.get(text) ?? 0;
+    const lines = read(outside < start ? outside : 0, start);
+    // Inside a literal or a comment the line ends are masked too, so the last one that is left is outside them.
+    const roles = rolesOf(lines, syntax).slice(0, -1);
+    const above = lines.slice(countLineEnds(lines.join('\n').slice(0, roles.lastIndexOf('\n') + 1)));
+    lastOutside.set(text, start - above.length);
+    return { syntax, above };
+  });
+  return { path, context };
 }
 
 /** Whether closing the gap would make a prefixed string or another operator, as in `f "a"` and `a - -b`. */
@@ -129,12 +131,15 @@ export function layoutReader(lines: string[], { context }: Surroundings): (some:
   const { indentation, gaps, wraps, paragraphs } = syntax;
   const roles = rolesOf([...above, ...lines], syntax);
   const tokensByLine = new Map<string, string[]>();
-  let [at, upper] = [characterCount(above), above.at(-1) ?? ''];
+  let at = characterCount(above);
+  /** The line that this one may continue. Nothing continues a line that ends in a comment. */
+  const continued = (line = ''): string => (roles[at - 2] === '#' ? '' : line);
+  let upper = continued(above.at(-1));
   for (const line of lines) {
     const tokens: string[] = [];
-    const [inLiteral, afterComment] = [roles[at - 1] === '"', roles[at - 2] === '#'];
+    const inLiteral = roles[at - 1] === '"';
     const isIndented = paragraphs && /^\s/.test(line);
-    const isWrapped = !afterComment && !isIndented && !line.startsWith('#') && wraps?.(upper.trim(), line.trim());
+    const isWrapped = upper !== '' && !isIndented && !line.startsWith('#') && wraps?.(upper.trim(), line.trim());
     if (inLiteral || (isBlank(line) && paragraphs && /^[^#]/.test(upper))) tokens.push('\n');
     else if (!isBlank(line) && !isWrapped) tokens.push(`\n${indentation ? indentOf(line) : ''}`);
     else if (!isBlank(line) && gaps) tokens.push(' ');
@@ -148,7 +153,7 @@ export function layoutReader(lines: string[], { context }: Surroundings): (some:
     });
     // Of two equal lines, the one in which more has meaning stands for both.
     if (tokens.length >= (tokensByLine.get(line)?.length ?? 0)) tokensByLine.set(line, tokens);
-    if (!isBlank(line) || paragraphs) upper = line;
+    if (!isBlank(line) || paragraphs) upper = continued(line);
   }
   return (some) => some.flatMap((line) => tokensByLine.get(line) ?? tokensOf([line]));
 }

@@ -8,12 +8,13 @@ const MANIFEST = /((package|composer|bower)\.json|(cargo|pyproject)\.toml)$/i;
 const LEAD = /(version\w*\W{1,5}|\brev: |\bv|[~^]|^[\s"']*[\w.[\]-]+ ?[=>~]= ?|~> ?|["'][>=]= ?)$/i;
 /** Three numbers, unlike an address, of which neither the first nor the last is a year. */
 const RELEASE = /^\d{1,3}\.\d+\.\d{1,3}(?!\.?\d)/;
+const MAX_LEAD = 300;
 const UPPER_BOUND = /(<=?|!=) ?$/;
 /** A new heading or item names one release among others, as in a change log or a list of versions to test. */
 const LISTED = /^\s*([-#*=]|\W*v?\d|[A-Z][a-z]+ )/;
 
 function isVersion(number: string, lead: string, path = ''): boolean {
-  if (UPPER_BOUND.test(lead)) return false;
+  if (lead.length > MAX_LEAD || UPPER_BOUND.test(lead)) return false;
   const isValue = /(^|["'>@:=[-]|\s\s)\s*$/.test(lead);
   return LEAD.test(lead) || (MANIFEST.test(path) && lead.endsWith('"')) || (RELEASE.test(number) && isValue);
 }

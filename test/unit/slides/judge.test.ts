@@ -154,6 +154,8 @@ describe('a drop is harmless', () => {
       ['indentation in Python', 'go(1)', 'go(2)', '    go(1)', 'a.py'],
       ['indentation where no language is known', 'go(1)', 'go(2)', '    go(1)'],
       ['indentation beside a word that ours has', 'go(a)', 'go(b, c)', '    go(b)', 'a.py'],
+      ['indentation below a comment', 'a()', 'a()\nb()', '  a()', 'a.py', 'if x:\n  y()  # one,\n\n'],
+      ['indentation below a comment in the conflict', '# a,\n\nb()', '# a,\n\nc()', '# a,\n\n  b()', 'a.py'],
       ['indentation in YAML', 'a: 1', 'a: 2', '  a: 1', 'a.yml'],
       ['a space after a colon in YAML', 'a:1', 'a:2', 'a: 1', 'a.yaml'],
       ['a blank line in a block of YAML', '  one', '  one\n  two', '  one\n', 'a.yml', 'run: |\n'],
@@ -183,6 +185,14 @@ describe('a drop is harmless', () => {
       it(title, () => assert.equal(takingOurs(...conflict), verdict));
     }
   }
+
+  it('by the file as it was, however it has changed when the reason is asked for', () => {
+    const file = ['a = `', ...splitLines(diff3('x\ngo(2);\n', 'y\ngo(1);\n', 'z\n  go(1);\n'))];
+    const surroundings = surroundingsOf({ lineCount: file.length, line: (at) => file[at] }, 1, 'a.js');
+    const [, theirs] = judge(conflictOf(lines(...file)), ['x', 'go(2);'], surroundings);
+    file.length = 0;
+    assert.deepEqual(theirs.verdicts, ['kept', 'dropped', 'dropped']);
+  });
 
   it('not for a lower version with no base, which may be a step back', () => {
     assert.equal(judged(twoWay(`${vite('^4.2.1')}\n`, `${vite('^4.1.5')}\n`), vite('^4.2.1'))[1].verdict, 'dropped');
