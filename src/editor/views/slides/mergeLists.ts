@@ -3,7 +3,8 @@ import * as vscode from 'vscode';
 import { describeFinding } from '../../../review/wording';
 import { countConflicts, listFiles } from '../../platform/counts';
 import { fileName, shorten } from '../../platform/messages';
-import { describeKind, describeReused } from '../../workspace/conflictKinds';
+import { runningStep } from '../../platform/news';
+import { describeFile } from '../../workspace/conflictKinds';
 import { awaitsRegeneration, type ConflictedFile, hasMarkers } from '../../workspace/files';
 import { isFinished } from '../../workspace/finisher';
 import type { MergeReview } from '../../workspace/mergeReview';
@@ -19,14 +20,14 @@ export function describeState(file: ConflictedFile): string {
   if (hasMarkers(file)) return countConflicts(file.left);
   if (isFinished(file)) return vscode.l10n.t('ready to mark');
   if (awaitsRegeneration(file)) return vscode.l10n.t('generated, so its own tool can write it again');
-  return file.reused ? describeReused() : describeKind(file.kind);
+  return describeFile(file);
 }
 
 const opening = (uri: vscode.Uri): Action => ({ open: uri.toString(), label: vscode.workspace.asRelativePath(uri) });
 
 function fileEntry(file: ConflictedFile): Entry {
   const args = { uri: file.uri.toString() };
-  const canMark = isFinished(file) && file.repository;
+  const canMark = isFinished(file) && file.repository && !runningStep();
   return {
     tone: isFinished(file) ? 'done' : 'open',
     open: hasMarkers(file) ? { command: 'lock', args, label: opening(file.uri).label } : opening(file.uri),
@@ -53,7 +54,7 @@ export function fileList(unresolved: ConflictedFile[], review?: MergeReview): En
 function doubtEntry({ id, file, finding }: Doubt, current: boolean): Entry {
   const { kind, startLine, lines, merged, conflict, about } = finding;
   const label = file.texts && !about ? `${fileName(file.uri)}:${startLine + 1}` : fileName(file.uri);
-  const canPutBack = (merged ?? conflict) && (file.source === 'working' || file.source === 'commit');
+  const canPutBack = (merged ?? conflict) && !runningStep() && (file.source === 'working' || file.source === 'commit');
   const undo = conflict ? vscode.l10n.t('resolve again') : kind === 'lost' ? vscode.l10n.t('put back') : undefined;
   const quoted = lines.find((line) => /[\p{L}\p{N}]/u.test(line)) ?? lines.at(0) ?? '';
   return {
