@@ -132,7 +132,9 @@ export function suggestStep(text: string, actions: Actions): void {
       resolve();
     };
   });
-  void vscode.window.withProgress({ location: vscode.ProgressLocation.Notification, title }, (progress) => {
+  // Without a button VS Code would cut it to one line, links and all.
+  const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
+  void vscode.window.withProgress(options, (progress) => {
     progress.report({ increment: 100 });
     return closed;
   });

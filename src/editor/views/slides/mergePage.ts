@@ -10,7 +10,7 @@ import type { Operations, PausedOperation } from '../../workspace/operations';
 import type { SecondLook } from '../../workspace/secondLook';
 import { continueLabel, describeStop } from '../operationStatus';
 import { describeState, doubtList, fileList } from './mergeLists';
-import type { Action, Heading, NextStep, Page } from './messages';
+import type { Heading, NextStep, Page } from './messages';
 
 function continueStep(paused: PausedOperation): NextStep {
   const { repository, operation } = paused;
@@ -64,7 +64,8 @@ export class MergePage {
     const paused = this.operations.all.at(0);
     const step = this.fileStep() ?? (paused && continueStep(paused));
     if (step) return step;
-    if (newsItems().length > 0) return { text: vscode.l10n.t('Nothing is left to resolve.'), actions: [] };
+    // The news says how the merge ended.
+    if (newsItems().length > 0) return { text: '', actions: [] };
     return {
       text: vscode.l10n.t('During a merge, this view shows what each side changed and what each slide would drop.'),
       actions: [{ command: 'tryIt', label: vscode.l10n.t('Try a practice conflict') }],
@@ -91,19 +92,19 @@ export class MergePage {
     }
     const finished = all.filter(isFinished).length;
     const file = all.find(awaitsChoice) ?? all.find(awaitsRegeneration);
-    const finish = (label: string): Action[] => {
-      const key = isOffered ? 'Enter' : finished === 0 ? LOCK_KEY : undefined;
-      return [{ command: 'finishMerge', key, label }];
-    };
-    if (finished > 0 && !(file && isOffered && setting('markResolved') === 'never')) {
+    // With `markResolved: never`, Enter marks no file and goes on to the other steps.
+    const marksByKey = setting('markResolved') !== 'never';
+    const key = isOffered ? 'Enter' : finished === 0 ? LOCK_KEY : `${LOCK_KEY}, Enter`;
+    if (finished > 0 && (marksByKey || !file || !isOffered)) {
       const text = file ? vscode.l10n.t('{0} comes next.', fileName(file.uri)) : vscode.l10n.t('This commits nothing.');
-      return { text, actions: finish(vscode.l10n.t('Save and mark {0} resolved', countFiles(finished))) };
+      const label = vscode.l10n.t('Save and mark {0} resolved', countFiles(finished));
+      return { text, actions: [{ command: 'finishMerge', key: marksByKey ? key : undefined, label }] };
     }
     if (!file) return undefined;
     const label = awaitsRegeneration(file)
       ? vscode.l10n.t('Regenerate {0}…', fileName(file.uri))
       : vscode.l10n.t('Choose a version of {0}…', fileName(file.uri));
-    return { text: describeState(file), actions: finish(label) };
+    return { text: describeState(file), actions: [{ command: 'finishMerge', key, label }] };
   }
 
   private title(): string {
