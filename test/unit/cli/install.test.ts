@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { cpSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, symlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import manifest from '../../../package.json';
@@ -16,14 +16,13 @@ function npm(folder: string, ...args: string[]) {
   return stdout;
 }
 
-/** Installs into a new project, and has the command show a conflict there, which takes the deck and its model. */
+/** Installs it globally in a new folder, and has it show a conflict, which takes the deck and its model. */
 function assertRuns(source: string) {
-  const project = temporaryFolder();
-  writeFileSync(join(project, 'package.json'), '{}');
-  npm(project, 'install', source);
-  assert.deepEqual(readdirSync(join(project, 'node_modules/conflict-slides/dist')), ['cli.js']);
+  const prefix = temporaryFolder();
+  npm(prefix, 'install', '--global', `--prefix=${prefix}`, source);
+  assert.deepEqual(readdirSync(join(prefix, 'lib/node_modules/conflict-slides/dist')), ['cli.js']);
   const { root } = makeRepository({ base: { f: 'base\n' }, ours: { f: 'ours\n' }, theirs: { f: 'theirs\n' } });
-  const { stdout } = start(join(project, 'node_modules/.bin/conflict-slides'), ['show', 'f'], root);
+  const { stdout } = start(join(prefix, 'bin/conflict-slides'), ['show', 'f'], root);
   assert.match(stdout, /^f:1: conflict 0[^]*slide 1: /);
 }
 
