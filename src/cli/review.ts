@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { managerOf } from '../formats/lockFiles/managers';
 import { isNotebookPath } from '../jobs/conflicts/answers';
 import { findingsToShow, type ResultsIn, reviewFiles } from '../jobs/review/reviewFiles';
@@ -126,6 +127,8 @@ async function reportOnMerges(past: PastMerges, merges: PastMerge[]): Promise<Me
 
 async function reportOnFiles(root: string, files: MergedFile[], where: ResultsIn): Promise<FileReport[]> {
   const reviewed = await reviewFiles(files, where, {
+    // It lets the next run of git start.
+    pause: () => setImmediate(),
     decode: (_, bytes) => decodeText(bytes),
     mergesByLines: (path) => !managerOf(basename(path)) && !isNotebookPath(path),
   });

@@ -45,6 +45,9 @@ export interface FinishedRebase extends PastMerge {
   mayStartAfter?: string;
 }
 
+/** A merge with its files, or with the reason why they could not be read. */
+export type ReadMerge = [PastMerge, MergedFile[] | Error];
+
 /** Finished work that can be reviewed. It needs no working copy, and writes nothing into the repository. */
 export interface PastMerges {
   /** The folder that the files' paths are in. */
@@ -57,6 +60,6 @@ export interface PastMerges {
   lastRebase(): Promise<FinishedRebase>;
   /** The files that conflicted, and those that differ from their clean merge. */
   filesOf(merge: PastMerge): Promise<MergedFile[]>;
-  /** The same for many, far quicker than one by one. A merge that cannot be read comes with the cause. */
-  filesOfEach(merges: PastMerge[]): AsyncGenerator<[PastMerge, MergedFile[] | Error]>;
+  /** The same for many, far quicker than one by one. */
+  filesOfEach(merges: PastMerge[]): AsyncGenerator<ReadMerge>;
 }

@@ -1,5 +1,5 @@
 import type { Launch } from '../launch';
-import type { FinishedRebase, MergedFile, PastMerge, PastMerges } from '../merges';
+import type { FinishedRebase, MergedFile, PastMerge, PastMerges, ReadMerge } from '../merges';
 import { Paths } from '../paths';
 import { Tool } from '../tool';
 import type { Checkout } from './checkout';
@@ -60,23 +60,26 @@ export class GitPastMerges implements PastMerges {
     return (await filesOfMerges(this.checkout, [merge]))[0];
   }
 
-  async *filesOfEach(merges: PastMerge[]): AsyncGenerator<[PastMerge, MergedFile[] | Error]> {
+  async *filesOfEach(merges: PastMerge[]): AsyncGenerator<ReadMerge> {
     for (const merge of merges) if (merge.obstacle) yield [merge, new Error(merge.obstacle)];
-    const possible = merges.filter(({ obstacle }) => !obstacle);
-    for (let start = 0; start < possible.length; start += MERGES_AT_ONCE) {
-      yield* this.readTogether(possible.slice(start, start + MERGES_AT_ONCE));
+    const waiting = merges.filter(({ obstacle }) => !obstacle);
+    const readNext = (): Promise<ReadMerge[]> => this.readTogether(waiting.splice(0, MERGES_AT_ONCE));
+    // Git works on the next group while the caller works on this one.
+    for (let group = await readNext(); group.length > 0; ) {
+      const next = readNext();
+      yield* group;
+      group = await next;
     }
   }
 
   /** One merge that git fails on ends the run for all, so a group that fails is halved until that one is alone. */
-  private async *readTogether(merges: PastMerge[]): AsyncGenerator<[PastMerge, MergedFile[] | Error]> {
+  private async readTogether(merges: PastMerge[]): Promise<ReadMerge[]> {
+    if (merges.length === 0) return [];
     const files = await filesOfMerges(this.checkout, merges).catch((error: Error) => error);
-    if (files instanceof Error && merges.length > 1) {
-      yield* this.readTogether(merges.slice(0, merges.length >> 1));
-      yield* this.readTogether(merges.slice(merges.length >> 1));
-    } else {
-      for (const [index, merge] of merges.entries()) yield [merge, files instanceof Error ? files : files[index]];
-    }
+    if (!(files instanceof Error)) return merges.map((merge, index) => [merge, files[index]]);
+    if (merges.length === 1) return [[merges[0], files]];
+    const half = merges.length >> 1;
+    return [...(await this.readTogether(merges.slice(0, half))), ...(await this.readTogether(merges.slice(half)))];
   }
 
   private async commitsNamed(revisions: string[]): Promise<string[]> {

@@ -176,11 +176,17 @@ describe('conflict-slides review', () => {
     it('without an object', () => {
       const work = makeRepository({ ...inFile('a'), theirs: { a: THEIRS, 'b/c': 'only theirs\n' } });
       work.commit({ a: RIGHT, b: null }, 'The merge');
+      work.branch('later');
+      work.commit({ a: 'later\n' }, 'later');
+      work.goTo('main');
+      work.run('merge', '--no-ff', '--no-commit', 'later');
+      work.commit({ a: RIGHT }, 'Another merge');
       for (const object of ['topic:b/c', 'topic:b', 'topic:a']) {
         const id = work.run('rev-parse', object).trim();
         const path = work.path(`.git/objects/${id.slice(0, 2)}/${id.slice(2)}`);
         renameSync(path, `${path}.away`);
-        refuses(work.root, 'review HEAD', new RegExp(`could not be reviewed.*(${id}|missing)`));
+        const cause = new RegExp(`could not be reviewed.*(${id}|missing)`);
+        assert.match(refuses(work.root, 'review topic..main', cause), /Another merge\na:1: error: Their change lost/);
         renameSync(`${path}.away`, path);
       }
     });
