@@ -34,8 +34,8 @@ export async function lastRebase(checkout: Checkout): Promise<FinishedRebase> {
   const old = await commitsIn(git, ['--cherry-pick', '--right-only', `${ours}...${theirs}`]);
   const missing = withoutCounterpart(old, await commitsIn(git, [`${ours}..${result}`]));
   const oldest = missing.filter((commit, position) => commit === old[position]);
-  const mayStartAfter =
-    oldest.length > 0 && !(await wereSkipped(checkout, rebase, oldest)) ? oldest.at(-1)?.id : undefined;
+  const isSettled = await withScratchObjects(checkout, (scratch) => leftOutOnTheWay(scratch.git, rebase, oldest));
+  const mayStartAfter = isSettled ? undefined : oldest.at(-1)?.id;
   if (mayStartAfter || missing.length === 0 || (await foldedCommits(git, result))) return { ...rebase, mayStartAfter };
   const skipped: FinishedRebase['skipped'] = [];
   for (const { id, subject } of missing) {
@@ -72,24 +72,31 @@ function withoutCounterpart(old: ReplayedCommit[], replayed: ReplayedCommit[]): 
 }
 
 /**
- * `--skip` and `--onto` both leave the oldest commits out, and the reflog shows neither. But git offers to skip only
- * a commit that conflicts, and `--onto` mostly starts after a commit at which another branch is or was.
+ * Whether the rebase came to its oldest commits and left them out, rather than starting after them with `--onto`. The
+ * reflog shows neither. But git drops a commit that changes nothing, and offers to skip only one that conflicts.
  */
-async function wereSkipped(
-  checkout: Checkout,
-  { branch, ours, theirs }: FinishedRebase,
-  oldest: ReplayedCommit[],
+async function leftOutOnTheWay(git: Tool, rebase: FinishedRebase, oldest: ReplayedCommit[]): Promise<boolean> {
+  const { ours } = rebase;
+  for (const { id } of oldest) {
+    const [base, unchanged] = await lookUp(git, [`${id}^`, `${ours}^{tree}`]);
+    if (!base) return false;
+    const [{ tree, conflicted }] = await mergeAgain(git, [{ base: base.id, ours, theirs: id }]);
+    if (conflicted.length > 0) return !(await branchedAmong(git, rebase, oldest));
+    if (tree !== unchanged?.id) return false;
+  }
+  return true;
+}
+
+/** `--onto` mostly starts after a commit at which another branch is or was, or at which this one was made. */
+async function branchedAmong(
+  git: Tool,
+  { branch, theirs }: FinishedRebase,
+  commits: ReplayedCommit[],
 ): Promise<boolean> {
-  const { git } = checkout;
   const entries = await rows(git, ['%H', '%gD', '%gs'], ['--walk-reflogs', '--branches', '--remotes']);
   const isOwn = (selector: string): boolean => `/${selector}`.includes(`/${branch}@{`);
   const forks = entries.filter(([, selector, message]) => !isOwn(selector) || message.startsWith('branch:'));
-  if (forks.some(([tip]) => tip !== theirs && oldest.some(({ id }) => id === tip))) return false;
-  const [{ id }] = oldest;
-  if (!(await lookUp(git, [`${id}^`]))[0]) return false;
-  const pick = { base: `${id}^`, ours, theirs: id };
-  const [{ conflicted }] = await withScratchObjects(checkout, (scratch) => mergeAgain(scratch.git, [pick]));
-  return conflicted.length > 0;
+  return forks.some(([tip]) => tip !== theirs && commits.some(({ id }) => id === tip));
 }
 
 /** Whether the rebase that ended at `result` squashed commits, which then have no counterpart though they were kept. */

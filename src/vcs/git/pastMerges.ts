@@ -65,7 +65,7 @@ export class GitPastMerges implements PastMerges {
     const waiting = merges.filter(({ obstacle }) => !obstacle);
     const readNext = (): Promise<ReadMerge[]> => this.readTogether(waiting.splice(0, MERGES_AT_ONCE));
     // Git works on the next group while the caller works on this one.
-    for (let group = await readNext(); group.length > 0; ) {
+    for (let group = await readNext(); group.length > 0;) {
       const next = readNext();
       yield* group;
       group = await next;

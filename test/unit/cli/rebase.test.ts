@@ -56,6 +56,17 @@ describe('conflict-slides review --rebase', () => {
     assert.deepEqual(reviewed(work.root, '--rebase'), [0, 'a dropped theirs theirs']);
   });
 
+  it('passes first commits that the new base has, squashed into one', () => {
+    const work = rebasing([{ a: OURS }, { b: 'b\n' }, { c: 'c\n' }]);
+    work.run('reset', '--hard', 'ORIG_HEAD');
+    work.goTo('main');
+    work.change({ b: 'b\n' });
+    work.run('commit', '--amend', '-m', 'squashed');
+    work.run('rebase', 'main', 'topic');
+    assert.equal(work.run('log', '--format=%s', 'main..'), 'theirs 3\n');
+    assert.deepEqual(reviewed(work.root, '--rebase'), [0]);
+  });
+
   it('reviews a pull that rebased', () => {
     const work = rebasing([{ a: THEIRS }]);
     work.run('rebase', '--abort');
