@@ -1,11 +1,13 @@
 // What git's ways of going back overwrite. They stop at an untracked file in their way, unless it is ignored.
 import { existsSync } from 'node:fs';
 import { lstat } from 'node:fs/promises';
+import { join } from 'node:path';
 import { ifPresent } from '../disk';
 import { inBatches } from '../jj/commands';
 import type { OperationStep } from '../steps';
 import type { Tool } from '../tool';
 import type { Checkout } from './checkout';
+import { appliesPatches, type Progress } from './operation';
 
 /** Tracked files, by name. One that is unresolved counts as both. */
 export interface Uncommitted {
@@ -86,15 +88,25 @@ export function stagingFirst(git: Tool, names: string[], script: string): Operat
   return scriptStep(git, 'discard', stage + script, names);
 }
 
-/** The ignored files that applying these commits would overwrite. */
-export async function ignoredInTheWayOf(checkout: Checkout, commits: string[]): Promise<string[]> {
-  if (commits.length === 0) return [];
-  const flags = ['--stdin', '-r', '-m', '-z', '--root', '--no-commit-id', '--name-only', '--diff-filter=AD'];
-  // `diff-tree` reads only whole ids, and a to-do list may have short ones.
-  const input = await checkout.git.text(['rev-list', '--no-walk', '--ignore-missing', '--stdin'], {
-    input: `${commits.join('\n')}\n`,
-  });
-  const names = (await checkout.git.text(['diff-tree', ...flags], { input })).split('\0').filter(Boolean);
+/** The ignored files that the commits or patches after this stop would overwrite. */
+export async function ignoredInTheWay(checkout: Checkout, progress: Progress): Promise<string[]> {
+  const { git, gitFolder } = checkout;
+  const { rebase, sequence, operation } = progress;
+  const names: string[] = [];
+  const commits = (rebase ?? sequence)?.later ?? [];
+  if (commits.length > 0) {
+    // `diff-tree` reads only whole ids, and a to-do list may have short ones.
+    const ids = await git.text(['rev-list', '--no-walk', '--ignore-missing', '--stdin'], { input: commits.join('\n') });
+    const flags = ['--stdin', '-r', '-m', '-z', '--root', '--no-commit-id', '--name-only', '--diff-filter=AD'];
+    names.push(...(await git.text(['diff-tree', ...flags], { input: ids })).split('\0').filter(Boolean));
+  }
+  const { number = 0, total = 0 } = (appliesPatches(progress) && operation.position) || {};
+  const patchAt = (index: number): string => join(gitFolder, 'rebase-apply', `${index}`.padStart(4, '0'));
+  for (const patches of inBatches(Array.from({ length: total - number }, (_, index) => patchAt(number + 1 + index)))) {
+    // A mail may hold its patch encoded, or none.
+    const counts = await listed(git, ['apply', '--numstat', '-z', ...patches]).catch(() => []);
+    names.push(...counts.map((line) => line.replace(/^\S+\t\S+\t/, '')));
+  }
   return pathsOf(checkout, (await inTheWay(checkout, names)).ignored);
 }
 

@@ -40,6 +40,10 @@ export interface AppliedStash {
   name: string;
 }
 
+export function appliesPatches({ command, rebase }: Progress): boolean {
+  return command === 'am' || rebase?.backend === 'apply';
+}
+
 export async function hasStateFiles(gitFolder: string): Promise<boolean> {
   return !!(await ifPresent(readdir(gitFolder)))?.some((name) => STATE_FILES.includes(name));
 }

@@ -4,42 +4,31 @@ import { join } from 'node:path';
 import { readWorkingFile, withTemporaryFolder } from '../disk';
 import type { OperationStep, OperationSteps } from '../steps';
 import type { Tool } from '../tool';
+import { type FileChange, treeFile } from './changes';
 import type { Checkout } from './checkout';
 import { gitStep, listed, pathsOf, savedSinceStaged, stagingFirst } from './discards';
-import { mergeSidesAgain } from './mergedFiles';
+import { mergeAgain } from './mergeAgain';
 import { isText, lookUp, readBlobs } from './objects';
-import type { AppliedStash, Progress } from './operation';
+import type { AppliedStash } from './operation';
 import { isSubmodule, resolvedFiles, type Stage, unmergedFiles } from './stages';
 
-export async function stashSteps(checkout: Checkout, progress: Progress, stash: AppliedStash): Promise<OperationSteps> {
+export async function stashSteps(checkout: Checkout, stash: AppliedStash): Promise<OperationSteps> {
   const { git } = checkout;
   const [subject, onlyHolds, abort] = await Promise.all([
     git.text(['log', '--walk-reflogs', '--no-show-signature', '-1', '--format=%gs', stash.name, '--']),
     onlyInStash(checkout, stash.id),
-    takingBack(checkout, progress, stash.id),
+    takingBack(checkout, stash.id),
   ]);
   const dropsStash = { ...stash, message: subject.trim(), onlyHolds };
   return { continue: { ...gitStep(git, 'stash', 'drop', stash.name), dropsStash }, ...(abort && { abort }) };
 }
 
-interface ChangedBlob {
-  name: string;
-  before?: Stage;
-  after?: Stage;
-}
-
-/** Between two trees, or in a commit without parents. */
-async function changedBlobs(git: Tool, ...trees: string[]): Promise<ChangedBlob[]> {
+/** Between two trees, or in a commit without parents. A rename counts as two changes. */
+async function changedBlobs(git: Tool, ...trees: string[]): Promise<(FileChange & { name: string })[]> {
   const output = await git.text(['diff-tree', '-r', '-z', '--root', '--no-commit-id', ...trees, '--']);
-  const stage = (mode: string, id: string): Stage | undefined => (/[^0]/.test(id) ? { mode, id } : undefined);
-  return Array.from(
-    output.matchAll(/:(\d+) (\d+) (\w+) (\w+) \w\0([^\0]+)\0/g),
-    ([, oldMode, mode, old, id, name]) => ({
-      name,
-      before: stage(oldMode, old),
-      after: stage(mode, id),
-    }),
-  );
+  return [...output.matchAll(/:(\d+) (\d+) (\w+) (\w+) \w\0([^\0]+)\0/g)].map(([, oldMode, mode, oldId, id, name]) => {
+    return { name, before: treeFile(name, oldMode, oldId), after: treeFile(name, mode, id) };
+  });
 }
 
 /** A stash has three versions of the files: the saved, the staged, and with `-u` the untracked. */
@@ -78,10 +67,11 @@ function hasChange(file: Buffer, before: Buffer | undefined, after: Buffer | und
  * Puts the files that the stash changed back as they were. `git reset --merge` would also discard all that was staged
  * before. A file in which such edits merged cleanly with the stash stays as it is: nothing records how it was.
  */
-async function takingBack(checkout: Checkout, progress: Progress, id: string): Promise<OperationStep | undefined> {
+async function takingBack(checkout: Checkout, id: string): Promise<OperationStep | undefined> {
   const { git, gitFolder } = checkout;
-  const [again, [written], resolved, unmerged, saved] = await Promise.all([
-    mergeSidesAgain(git, { base: `${id}^`, ours: 'HEAD', theirs: id }, progress),
+  const [[again], [written], resolved, unmerged, saved] = await Promise.all([
+    // An old git cannot do this, and then has no such step.
+    mergeAgain(git, [{ base: `${id}^`, ours: 'HEAD', theirs: id }]).catch(() => []),
     lookUp(git, ['AUTO_MERGE']),
     resolvedFiles(git),
     unmergedFiles(git),
@@ -90,7 +80,7 @@ async function takingBack(checkout: Checkout, progress: Progress, id: string): P
   if (!again || !written) return undefined;
   const mixed = new Set(await listed(git, ['diff-tree', '-r', '-z', '--name-only', again.tree, written.id, '--']));
   const clean = (await changedBlobs(git, 'HEAD', again.tree)).filter(({ name }) => !mixed.has(name));
-  const earlier = new Map(clean.map(({ name, before }) => [name, before]));
+  const earlier = new Map<string, Stage | undefined>(clean.map(({ name, before }) => [name, before]));
   for (const { name, ours } of [...resolved, ...unmerged]) earlier.set(name, ours);
   const entries = Array.from(earlier, ([name, stage]) => {
     const { mode, id: blob } = stage ?? { mode: '0', id: id.replace(/./g, '0') };

@@ -2,20 +2,20 @@ import { readState } from '../disk';
 import type { OperationStep, OperationSteps } from '../steps';
 import type { Checkout } from './checkout';
 import { committing } from './commitMessage';
-import { gitStep, ignoredInTheWayOf, pathsOf, readUncommitted, resetting, type Uncommitted } from './discards';
+import { gitStep, ignoredInTheWay, pathsOf, readUncommitted, resetting, type Uncommitted } from './discards';
 import { lookUp, shortId } from './objects';
-import type { Progress } from './operation';
+import { appliesPatches, type Progress } from './operation';
 import { resolvedFiles } from './stages';
 import { stashSteps } from './stashSteps';
 
 /** The commands that carry on, skip or give up an operation, as things stand now. */
 export async function stepsOf(checkout: Checkout, progress: Progress): Promise<OperationSteps> {
   const { command, incoming, rebase, sequence } = progress;
-  if (progress.stash) return stashSteps(checkout, progress, progress.stash);
+  if (progress.stash) return stashSteps(checkout, progress.stash);
   if (!command) return {};
   const [uncommitted, overwritten] = await Promise.all([
     readUncommitted(checkout.git),
-    ignoredInTheWayOf(checkout, (rebase ?? sequence)?.later ?? []),
+    ignoredInTheWay(checkout, progress),
   ]);
   const canSkip = !['merge', 'squash'].includes(command) && (incoming ?? (command === 'am' || sequence?.isUnapplied));
   const mode = rebase ? 'hard' : 'merge';
@@ -48,12 +48,12 @@ async function continuing(
   const { command = '', incoming, rebase, sequence } = progress;
   const args = command === 'squash' ? ['commit'] : [command, '--continue'];
   const plain = gitStep(git, ...args);
-  const appliesPatches = command === 'am' || rebase?.backend === 'apply';
+  const byPatch = appliesPatches(progress);
   if (staged.length > 0 || command === 'merge') {
-    const makesCommit = !appliesPatches && (incoming ?? rebase);
+    const makesCommit = !byPatch && (incoming ?? rebase);
     return makesCommit ? committing(checkout, progress, args) : plain;
   }
-  if (appliesPatches ? !(await wasPatchMerged(checkout)) : sequence?.isUnapplied) return { ...plain, unapplied: true };
+  if (byPatch ? !(await wasPatchMerged(checkout)) : sequence?.isUnapplied) return { ...plain, unapplied: true };
   if (!leaveOut) return plain;
   // A rebase that merges leaves an empty commit out by itself, and any rebase's `--skip` discards unstaged edits.
   const goesOn = rebase && (rebase.backend === 'merge' || unstaged.length > 0);

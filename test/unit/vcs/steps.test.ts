@@ -207,11 +207,17 @@ describe('Continue in git', () => {
 
   it('names the ignored files that a later commit overwrites', async () => {
     const { work, repository } = await conflicting('First');
-    work.attempt('rebase', 'main', 'topic');
     writeFileSync(work.path('.git/info/exclude'), 'g\n');
-    writeFileSync(work.path('g'), 'ignored\n');
-    const named = Object.values(await steps(repository)).map(({ discards }) => namesOf(work, discards));
-    assert.deepEqual(named, [['g'], ['f', 'g'], ['f', 'g']]);
+    for (const backend of ['--merge', '--apply']) {
+      work.attempt('rebase', backend, 'main', 'topic');
+      writeFileSync(work.path('g'), 'ignored\n');
+      const all = await steps(repository);
+      assert.deepEqual(
+        Object.values(all).map(({ discards }) => namesOf(work, discards)),
+        [['g'], ['f', 'g'], ['f', 'g']],
+      );
+      work.take(all.abort);
+    }
   });
 });
 
