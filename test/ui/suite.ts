@@ -53,7 +53,13 @@ export function useWorkbench({ settings: common, ...options }: Parameters<typeof
     await status(opened, /\d conflicts?$/);
     return opened;
   }
-  return { open, reuse, openText, log: () => running.workbench.log() };
+  return {
+    open,
+    reuse,
+    openText,
+    log: () => running.workbench.log(),
+    storage: (name: string) => running.workbench.storage(name),
+  };
 }
 
 async function matching(read: () => Promise<string[]>, pattern: RegExp) {

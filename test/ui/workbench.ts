@@ -133,6 +133,11 @@ export class Workbench {
     return names.map((name) => readFileSync(join(folder, name), 'utf8')).join('');
   }
 
+  /** A folder of the extension's own storage. */
+  storage(name: string): string {
+    return join(this.profile.userData, 'User/globalStorage/conflict-slides.conflict-slides', name);
+  }
+
   private settingsChanger(): (changes: Settings) => void {
     const changed = {};
     return (changes) => overrideSettings(this.profile, Object.assign(changed, changes));
