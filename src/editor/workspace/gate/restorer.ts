@@ -47,6 +47,7 @@ export class Restorer {
       title: vscode.l10n.t('Undo: {0}', title),
       repository,
       uris: inPlace.map(uriOf),
+      replacedBy: resolves ? 'choice' : undefined,
     });
     if (risk.withoutCopy.length > 0)
       await confirm(vscode.l10n.t('Replace newer work?'), risk.sentence, vscode.l10n.t('Replace'));
@@ -63,7 +64,7 @@ export class Restorer {
       inPlace.length > 0 && vscode.l10n.t('Restored {0}.', listFiles(inPlace.map(uriOf))),
       beside.length > 0 && vscode.l10n.t('Written beside the originals: {0}.', listFiles(beside)),
     ];
-    tellWithUndo(sentences.filter(Boolean).join(' '), undo);
+    tellWithUndo(sentences.filter(Boolean).join(' '), risk.own.length > 0 ? undo : {});
   }
 
   /** After a crash, a file that a tool was to write may be one side alone, which would pass for resolved. */
