@@ -4,7 +4,7 @@ import type { Clash, FileType, UnresolvedFile } from '../../vcs/repository';
 
 type Kind = UnresolvedFile['kind'];
 
-export function describeKind(kind: Kind): string {
+function describeKind(kind: Kind): string {
   const descriptions: Record<Kind, string> = {
     text: vscode.l10n.t('no markers left, not yet marked resolved'),
     binary: vscode.l10n.t('binary file changed on both sides'),
@@ -19,11 +19,7 @@ export function describeKind(kind: Kind): string {
   return descriptions[kind];
 }
 
-export function describeReused(): string {
-  return vscode.l10n.t('git rerere repeated an earlier resolution');
-}
-
-export function describeType(type: FileType): string {
+function describeType(type: FileType): string {
   const descriptions: Record<FileType, string> = {
     file: vscode.l10n.t('a file'),
     link: vscode.l10n.t('a link'),
@@ -45,7 +41,7 @@ export function describeProperties(names: string[]): string {
 
 /** What a file without markers is still listed for. */
 export function describeFile({ kind, reused, clash, properties }: Omit<UnresolvedFile, 'path'>): string {
-  if (reused) return describeReused();
+  if (reused) return vscode.l10n.t('git rerere repeated an earlier resolution');
   if (clash)
     return vscode.l10n.t(
       '{0} in ours, {1} in theirs',

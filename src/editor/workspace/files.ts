@@ -10,6 +10,7 @@ import type { SlideController } from '../lock/controller';
 import type { Recovery } from '../lock/recovery';
 import { DisposableOwner } from '../platform/disposableOwner';
 import { filesWithTabs, openDocumentAt, tryOpenAsText } from '../platform/editors';
+import { fileName, Refusal } from '../platform/messages';
 import { cellDocuments, documentsOfFile, fileOf, isNotebookFile, openNotebookAt } from '../platform/notebooks';
 import { Readings } from '../platform/readings';
 import { atMost, Debouncer } from '../platform/timing';
@@ -129,6 +130,12 @@ export class ConflictedFiles extends DisposableOwner {
   named(uri: vscode.Uri): ListedFile | undefined {
     const file = this.clashes.get(uri.toString()) ?? this.at(uri);
     return file?.repository && { ...file, repository: file.repository };
+  }
+
+  requireNamed(uri: vscode.Uri): ListedFile {
+    const file = this.named(uri);
+    if (!file) throw new Refusal(vscode.l10n.t('No repository lists {0} as unresolved.', fileName(uri)));
+    return file;
   }
 
   /** Groups files by the repository that holds them. For a submodule or a link, that is not the one at its own path. */

@@ -7,9 +7,8 @@ import { countFiles, listFiles } from '../platform/counts';
 import { showFile } from '../platform/editors';
 import { log, showLog } from '../platform/log';
 import {
-  fileName,
   mention,
-  Refusal,
+  type Refusal,
   refuseToolFailure,
   report,
   warn,
@@ -19,7 +18,7 @@ import {
 import { suggestStep, tell, working } from '../platform/news';
 import type { CommandQueue } from '../platform/queue';
 import { PREFIX } from '../platform/settings';
-import { describeReused } from './conflictKinds';
+import { describeFile } from './conflictKinds';
 import { hasMarkers, type ConflictedFiles, type ListedFile } from './files';
 import type { Gate, MarkOptions, MarkResult } from './gate/gate';
 import { nameOfSide } from './gate/keepQuestion';
@@ -65,8 +64,9 @@ export class Marking {
         ?.showFinding()
         .then(undefined, report);
       for (const [repository, saved] of done) {
-        if (repository) await this.afterMarking(repository);
-        else
+        const left = repository ? await this.afterMarking(repository) : 0;
+        if (left > 0) mention(vscode.l10n.t('Marked resolved. {0} to go.', countFiles(left)));
+        if (!repository)
           tell(
             vscode.l10n.t('No repository is available to mark {0} resolved in. The text is saved.', listFiles(saved)),
           );
@@ -129,12 +129,8 @@ export class Marking {
   private async listed(uris: vscode.Uri[]): Promise<ListedFile[]> {
     for (const repository of (await this.files.byRepository(uris)).keys())
       if (repository) await this.files.read(repository);
-    const files = uris.map((uri) => {
-      const file = this.files.named(uri);
-      if (!file) throw new Refusal(vscode.l10n.t('No repository lists {0} as unresolved.', fileName(uri)));
-      return [file.uri.toString(), file] as const;
-    });
-    return [...new Map(files).values()];
+    const files = uris.map((uri) => this.files.requireNamed(uri));
+    return [...new Map(files.map((file) => [file.uri.toString(), file])).values()];
   }
 
   /** A clash is marked under all its names, so all are checked. */
@@ -163,7 +159,7 @@ export class Marking {
     await this.showResolution(uri);
     const keep = { label: vscode.l10n.t('Keep the resolution, and mark the file resolved') };
     const forget = { label: vscode.l10n.t('Forget the resolution, and bring the conflicts back') };
-    const title = withoutIcons(`${vscode.workspace.asRelativePath(uri)}: ${describeReused()}`);
+    const title = withoutIcons(`${vscode.workspace.asRelativePath(uri)}: ${describeFile(file)}`);
     if ((await this.queue.pick([keep, forget], { title, ignoreFocusOut: true })) === keep)
       return void (await this.mark([uri]));
     await this.wholeFiles.forgetResolution(file);
@@ -171,11 +167,12 @@ export class Marking {
     await showFile(uri);
   }
 
-  private async afterMarking(repository: Repository): Promise<void> {
+  /** Names the next step if no file is left. Gives how many are. */
+  private async afterMarking(repository: Repository): Promise<number> {
     await this.files.read(repository);
     const { length } = this.files.of(repository);
     if (length === 0) await this.sayReady(repository, true);
-    else mention(vscode.l10n.t('Marked resolved. {0} to go.', countFiles(length)));
+    return length;
   }
 
   /** The message has the first file's reason and buttons. The log has every reason. */

@@ -239,7 +239,7 @@ describe('a file that is something else on the other side', () => {
     for (const side of SIDES) await keepAndUndo(work, repository, 'd', side);
     await repository.keep(work.path('d'), 'ours');
     assert.equal(work.run('write-tree'), work.run('rev-parse', 'main^{tree}'));
-    assert.equal(work.read('d/b'), 'b\n');
+    await assertSettled(work, repository);
   });
 
   it('is marked as it is only once the moved copy is gone', async () => {

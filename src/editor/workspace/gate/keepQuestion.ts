@@ -3,7 +3,7 @@ import type { Side } from '../../../markers/conflict';
 import { type SectionName, sideName } from '../../../slides/content';
 import { countFiles, listFiles } from '../../platform/counts';
 import { confirm, fileName } from '../../platform/messages';
-import { describeProperties } from '../conflictKinds';
+import { describeClashSide, describeProperties } from '../conflictKinds';
 import { hasMarkers, type ConflictedFile } from '../files';
 import type { Risk } from './safetyNet';
 
@@ -60,4 +60,12 @@ export async function askBeforeKeeping(
     onlyDeletes ? vscode.l10n.t('Delete') : vscode.l10n.t('Replace'),
   );
   return answer === inConflicts ? 'conflicts only' : 'whole files';
+}
+
+/** For the message afterwards. */
+export function describeKept(files: ConflictedFile[], side: Side | number): string {
+  const [{ clash }] = files;
+  if (files.length > 1 || !clash || clash.ours.path === clash.theirs.path || typeof side === 'number')
+    return vscode.l10n.t('Kept {0} of {1}.', nameOfSide(side), nameOfFiles(files));
+  return vscode.l10n.t('Kept the name {0}.', describeClashSide(clash, side));
 }

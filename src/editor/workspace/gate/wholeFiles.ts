@@ -12,7 +12,7 @@ import { changedRefusal } from '../../platform/writer';
 import { eachFile } from '../disk';
 import type { ConflictedFiles, ListedFile } from '../files';
 import type { FileInspector } from './inspector';
-import { askBeforeKeeping, type KeepCost, nameOfFiles, nameOfSide } from './keepQuestion';
+import { askBeforeKeeping, describeKept, type KeepCost, nameOfFiles, nameOfSide } from './keepQuestion';
 import { NotReady } from './notReady';
 import type { FileReplacer } from './replacer';
 import type { Risk, SafetyNet } from './safetyNet';
@@ -110,8 +110,7 @@ export class WholeFiles {
     };
     await working(title, carryOut, { cancellable: true }).finally(() => {
       const kept = choices.slice(0, undos.length).flatMap((choice) => choice.files);
-      const text = vscode.l10n.t('Kept {0} of {1}.', nameOfSide(side), nameOfFiles(kept));
-      if (kept.length > 0) tellWithUndo(text, together(undos));
+      if (kept.length > 0) tellWithUndo(describeKept(kept, side), together(undos));
     });
     return true;
   }
@@ -183,6 +182,9 @@ export class WholeFiles {
 
   private async carryOut(choice: Choice, side: Side | number, token: vscode.CancellationToken): Promise<Actions> {
     const { repository, files, risk, moved } = choice;
+    // While the question was open, a file may have been resolved some other way.
+    await this.files.read(repository);
+    for (const { uri } of files) this.files.requireNamed(uri);
     requireIdle(files);
     return this.replace({ ...risk, uris: [...(risk.uris ?? []), ...moved] }, () => {
       requireWanted(token);
