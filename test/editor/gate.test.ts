@@ -204,6 +204,14 @@ describe('nothing is staged unseen', () => {
     );
   });
 
+  it('marks a file that has lost only layout', async () => {
+    const versions = [settingsFile(1, 1), settingsFile(2, 1), settingsFile(3, 1).replace('value = 1', 'value  =  1')];
+    const repo = merge({ 'a.js': versions });
+    writeFileSync(repo.path('a.js'), versions[1]);
+    await run('markResolved', uriIn(repo, 'a.js'));
+    assert.equal(staged(repo, 'a.js'), versions[1]);
+  });
+
   it('has no slides for a Git LFS pointer, keeps real content, and changes nothing if that is missing', async () => {
     const content = (name: string, version: number) => Buffer.from(`\0${name} ${version}`);
     const [base, ours, theirs] = [1, 2, 3].map((it) => ({ 'a.bin': content('a', it), 'b.bin': content('b', it) }));

@@ -44,7 +44,7 @@ export function awaitsRegeneration({ left, generated = false }: ConflictedFile):
 }
 
 /** A file that a repository lists as unresolved. */
-export type ListedFile = ConflictedFile & { repository: Repository };
+export type FileInMerge = ConflictedFile & { repository: Repository };
 
 const TYPING_MS = 200;
 const LONGEST_WAIT_MS = 5000;
@@ -127,12 +127,12 @@ export class ConflictedFiles extends DisposableOwner {
   }
 
   /** The listed file of this name. A clash is found under each of its names. */
-  named(uri: vscode.Uri): ListedFile | undefined {
+  named(uri: vscode.Uri): FileInMerge | undefined {
     const file = this.clashes.get(uri.toString()) ?? this.at(uri);
     return file?.repository && { ...file, repository: file.repository };
   }
 
-  requireNamed(uri: vscode.Uri): ListedFile {
+  requireNamed(uri: vscode.Uri): FileInMerge {
     const file = this.named(uri);
     if (!file) throw new Refusal(vscode.l10n.t('No repository lists {0} as unresolved.', fileName(uri)));
     return file;

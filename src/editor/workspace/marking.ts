@@ -19,7 +19,7 @@ import { suggestStep, tell, working } from '../platform/news';
 import type { CommandQueue } from '../platform/queue';
 import { PREFIX } from '../platform/settings';
 import { describeFile } from './conflictKinds';
-import { hasMarkers, type ConflictedFiles, type ListedFile } from './files';
+import { hasMarkers, type ConflictedFiles, type FileInMerge } from './files';
 import type { Gate, MarkOptions, MarkResult } from './gate/gate';
 import { nameOfSide } from './gate/keepQuestion';
 import { NotReady } from './gate/notReady';
@@ -97,6 +97,7 @@ export class Marking {
     const path = files.length === 1 && typeof side === 'string' ? first.clash?.[side].path : undefined;
     const named = path === undefined ? undefined : this.files.at(vscode.Uri.file(path));
     if (named && hasMarkers(named)) void vscode.commands.executeCommand(`${PREFIX}.lock`, { uri: named.uri });
+    else if (named?.kind === 'text') await showFile(named.uri);
     return undefined;
   }
 
@@ -126,7 +127,7 @@ export class Marking {
   }
 
   /** As the repositories list them now. */
-  private async listed(uris: vscode.Uri[]): Promise<ListedFile[]> {
+  private async listed(uris: vscode.Uri[]): Promise<FileInMerge[]> {
     for (const repository of (await this.files.byRepository(uris)).keys())
       if (repository) await this.files.read(repository);
     const files = uris.map((uri) => this.files.requireNamed(uri));
@@ -143,7 +144,7 @@ export class Marking {
   }
 
   /** Undefined stands for "as it is". */
-  private async pickSideOf(file: ListedFile): Promise<Side | number | undefined> {
+  private async pickSideOf(file: FileInMerge): Promise<Side | number | undefined> {
     const sides = (await file.repository.sidesOf?.(file.uri.fsPath).catch(refuseToolFailure)) ?? [];
     return sides.length > 2 ? pickOfManySides(this.queue, file.uri, sides) : pickSide(this.queue, this.preview, file);
   }
@@ -154,7 +155,7 @@ export class Marking {
   }
 
   /** Shows the resolution that git's rerere has put into a file, and asks what to do with it. */
-  private async decideOnReused(file: ListedFile): Promise<undefined> {
+  private async decideOnReused(file: FileInMerge): Promise<undefined> {
     const { uri, repository } = file;
     await this.showResolution(uri);
     const keep = { label: vscode.l10n.t('Keep the resolution, and mark the file resolved') };

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { Side } from '../../markers/conflict';
 import type { Commit, Operation, WholeFileSide, WholeFileSides } from '../../vcs/repository';
+import { countConflicts } from '../platform/counts';
 import { log } from '../platform/log';
 import { isToolFailure, withoutIcons } from '../platform/messages';
 import type { CommandQueue } from '../platform/queue';
@@ -82,14 +83,17 @@ export async function pickSide(
   preview: SidePreview,
   file: ConflictedFile,
 ): Promise<Side | undefined> {
-  const { uri, kind, repository } = file;
+  const { uri, kind, left, repository } = file;
   const [operation, sides = {}] = await Promise.all([
     repository?.operation(),
     file.clash ? undefined : repository?.describeSides?.(uri.fsPath).catch(withoutFacts),
   ]);
   const order = sides.contains === 'theirs' ? (['theirs', 'ours'] as const) : (['ours', 'theirs'] as const);
   const choices = order.map((side) => sideChoice(side, file, sides, operation));
-  choices.splice(kind === 'text' ? 0 : choices.length, 0, { label: vscode.l10n.t('Mark resolved as it is') });
+  const hasConflicts = kind === 'text' && left > 0;
+  choices.splice(kind === 'text' && !hasConflicts ? 0 : choices.length, 0, {
+    label: vscode.l10n.t('Mark resolved as it is'),
+  });
   for (const path of new Set(order.flatMap((side) => sides.movedTo?.[side] ?? []))) {
     const label = withoutIcons(vscode.l10n.t('Open {0}', vscode.workspace.asRelativePath(path)));
     choices.push({ label, description: vscode.l10n.t('to carry the change over'), opens: vscode.Uri.file(path) });
@@ -97,7 +101,9 @@ export async function pickSide(
 
   const versions = await versionsToShow(file, sides);
   if (versions) await preview.show(uri, versions);
-  const title = withoutIcons(`${vscode.workspace.asRelativePath(uri)}: ${describeFile(file)}`);
+  const title = withoutIcons(
+    `${vscode.workspace.asRelativePath(uri)}: ${hasConflicts ? countConflicts(left) : describeFile(file)}`,
+  );
   // The list stays while the user scrolls the preview, and the preview stays if the list is dismissed.
   const { side, opens } = await queue.pick(choices, { title, ignoreFocusOut: versions !== undefined });
   if (opens) {

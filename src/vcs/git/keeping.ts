@@ -13,7 +13,16 @@ import { NO_DOWNLOAD } from './lfs';
 import { isText, nulList, pointersAmong, readBlobs, workingForms } from './objects';
 import { commitsOfSides, readProgress } from './operation';
 import { addFiles, requireContent } from './resolving';
-import { indexLines, isPlainFile, isSubmodule, mergedMode, presentStages, type Stage, type Stages } from './stages';
+import {
+  indexLines,
+  isPlainFile,
+  isSubmodule,
+  mergedMode,
+  presentStages,
+  type Stage,
+  type Stages,
+  writeIndex,
+} from './stages';
 
 /** What becomes of one name. Without `write` or `from`, its file is removed. */
 interface Outcome {
@@ -200,14 +209,14 @@ async function prepare(checkout: Checkout, outcomes: Outcome[], anyId: string): 
     });
     for (const [path, content] of contents) await writeFile(path, createReadStream(content));
   };
-  const input = nulList(outcomes.flatMap(({ name, staged, write }) => indexLines(name, staged ?? write ?? {}, anyId)));
+  const lines = outcomes.flatMap(({ name, staged, write }) => indexLines(name, staged ?? write ?? {}, anyId));
   return async () => {
     // The index comes last, since only the working files can be put back exactly.
-    const writeIndex = (): Promise<unknown> => git.run(['update-index', '-z', '--index-info'], { input });
+    const stage = (): Promise<void> => writeIndex(git, ['update-index', '-z', '--index-info'], lines);
     const outermost = onDisk.filter(
       ({ name }) => !replacedFolders.some((folder) => name.startsWith(`${folder.name}/`)),
     );
-    await allOrNothing(outermost.map(pathOf), [writeFiles, writeIndex]);
+    await allOrNothing(outermost.map(pathOf), [writeFiles, stage]);
     // Until the index has a file's size and time, `git merge --abort` takes it for modified. Any `git status` does
     // the same, so a failure here is harmless.
     const names = written.map(({ name }) => name);

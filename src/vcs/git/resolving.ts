@@ -6,8 +6,8 @@ import { markUnless, propertiesUndecided } from '../manyFiles';
 import { type Checkout, commonFolderOf } from './checkout';
 import { type IndexedFile, lookUpFiles, MODE_PROPERTIES } from './conflicts';
 import { hasPointerLines, holdsContent, localContent, MAX_POINTER_BYTES, type Pointer, readPointer } from './lfs';
-import { nulList, pointersAmong } from './objects';
-import { EXECUTABLE, hasModeConflict, isSubmodule, mergedMode, presentStages } from './stages';
+import { pointersAmong } from './objects';
+import { EXECUTABLE, hasModeConflict, isSubmodule, mergedMode, presentStages, writeIndex } from './stages';
 
 /** Three pointers, with markers and labels between them. */
 const MAX_MERGED_POINTER_BYTES = 8 * MAX_POINTER_BYTES;
@@ -38,11 +38,11 @@ export async function addFiles({ git, gitFolder }: Checkout, flag: string, names
   if (names.length === 0) return;
   // Git refuses a path outside a sparse checkout's cone without this flag, which it has known only since 2.34.
   const sparse = (await ifPresent(lstat(join(gitFolder, 'info', 'sparse-checkout')))) ? ['--sparse'] : [];
-  await git.run(['add', flag, ...sparse, '--pathspec-from-file=-', '--pathspec-file-nul'], { input: nulList(names) });
+  await writeIndex(git, ['add', flag, ...sparse, '--pathspec-from-file=-', '--pathspec-file-nul'], names);
 }
 
 async function updateEntries({ git }: Checkout, flags: string[], names: string[]): Promise<void> {
-  if (names.length > 0) await git.run(['update-index', ...flags, '-z', '--stdin'], { input: nulList(names) });
+  if (names.length > 0) await writeIndex(git, ['update-index', ...flags, '-z', '--stdin'], names);
 }
 
 /** `git add` would not record a file that has taken a folder's place, and would take all that a folder holds. */

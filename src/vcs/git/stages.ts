@@ -1,6 +1,7 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { UnresolvedFile } from '../repository';
 import type { Tool } from '../tool';
-import { attributesOf, binaryBlobs } from './objects';
+import { attributesOf, binaryBlobs, nulList } from './objects';
 
 export interface Stage {
   mode: string;
@@ -16,6 +17,7 @@ export interface Stages {
 }
 
 export const EXECUTABLE = '100755';
+const LOCK_WAITS_MS = [100, 300, 600];
 const VERSIONS = ['base', 'ours', 'theirs'] as const;
 
 async function listStages(git: Tool, listings: string[], names: string[]): Promise<Stages[]> {
@@ -60,6 +62,20 @@ export function indexLines(name: string, entry: Omit<Stages, 'name'> | Stage, an
     stage ? [`${stage.mode} ${stage.id} ${number}\t${name}`] : [];
   const added = 'id' in entry ? line(entry, 0) : VERSIONS.flatMap((version, at) => line(entry[version], at + 1));
   return [`0 ${anyId}\t${name}`, ...added];
+}
+
+/** Runs a command that writes the index. A `git status`, as a shell's prompt runs it, holds the lock for a moment. */
+export async function writeIndex(git: Tool, args: string[], entries: string[]): Promise<void> {
+  const run = (): Promise<unknown> => git.run(args, { input: nulList(entries) });
+  for (const wait of LOCK_WAITS_MS) {
+    try {
+      return void (await run());
+    } catch (error) {
+      if (!String(error).includes('index.lock')) throw error;
+    }
+    await sleep(wait);
+  }
+  await run();
 }
 
 /** The mode that merging gives a plain file. Undefined if the sides added it with different modes, or it is no such file. */

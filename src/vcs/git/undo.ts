@@ -1,6 +1,6 @@
 import type { Tool } from '../tool';
-import { lookUp, nulList, shortId, treeEntries } from './objects';
-import { indexLines, presentStages, resolvedFiles, unmergedFiles } from './stages';
+import { lookUp, shortId, treeEntries } from './objects';
+import { indexLines, presentStages, resolvedFiles, unmergedFiles, writeIndex } from './stages';
 
 /** Gives the files their stages back, from the index's record of resolved conflicts. */
 export async function markUnresolved(git: Tool, names: string[]): Promise<void> {
@@ -19,8 +19,8 @@ export async function markUnresolved(git: Tool, names: string[]): Promise<void> 
   const entries = new Map(merged?.map((entry) => [entry.name, entry]));
   const others = merged ? [...wanted].flatMap((name) => indexLines(name, entries.get(name) ?? {}, anyId)) : [];
   // Unlike `--unresolve`, this also serves a file that was resolved by deleting it.
-  const input = nulList([...others, ...files.flatMap((file) => indexLines(file.name, file, anyId))]);
-  await git.run(['update-index', '-z', '--index-info'], { input });
+  const stages = files.flatMap((file) => indexLines(file.name, file, anyId));
+  await writeIndex(git, ['update-index', '-z', '--index-info'], [...others, ...stages]);
 }
 
 export async function storeStash(git: Tool, id: string, message: string): Promise<void> {

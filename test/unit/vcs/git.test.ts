@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
 import { readFileSync, readlinkSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
+import { findRepository } from '../../../src/vcs/find';
+import { launch } from '../../../src/vcs/launch';
 import { TestRepository } from '../../support/repositories';
 import { adopt, found, kinds, FIRST_LINE, ONE_FILE, open, subjects, texts } from './open';
 
@@ -61,13 +63,23 @@ describe('git index', () => {
     }
   });
 
-  it('keeps the working file while the index is locked', async () => {
+  it('keeps the working file while the index is locked, and waits for a lock that is brief', async () => {
     const { work, repository } = await open(ONE_FILE);
     const marked = work.read('f');
     writeFileSync(work.path('.git/index.lock'), '');
     assert.deepEqual(await kinds(repository), { f: 'text' });
     await assert.rejects(repository.keep(work.path('f'), 'ours'), /index\.lock/);
     assert.equal(work.read('f'), marked);
+
+    // This lock goes as soon as git has run into it once.
+    const brief = await findRepository(work.root, {}, (job) =>
+      launch(job).catch((error) => {
+        rmSync(work.path('.git/index.lock'));
+        throw error;
+      }),
+    );
+    await brief.keep(work.path('f'), 'ours');
+    assert.equal(work.run('show', ':0:f'), 'ours\n');
   });
 });
 

@@ -9,11 +9,17 @@ import type { DocumentConflicts } from '../../documents/documentConflicts';
 import type { VersionCache } from '../../documents/versionCache';
 import type { SlideController } from '../../lock/controller';
 import type { Recovery } from '../../lock/recovery';
+import { decode } from '../../platform/bytes';
 import { isInMergeEditor, tryOpenAsText } from '../../platform/editors';
 import { refuseToolFailure } from '../../platform/messages';
 import { isNotebookFile, openNotebookAt } from '../../platform/notebooks';
 import { mergesByLines } from '../generated';
 import type { UserChoices } from './userChoices';
+
+/** A change that merged cleanly is missing, and it is more than layout or the like. */
+export function isRealLoss({ kind, harmless }: Finding): boolean {
+  return kind === 'lost' && !harmless;
+}
 
 /** What has been read of each repository's merge. The files of one command share it. */
 export type Merges = Map<Repository, Promise<MergedFile[]>>;
@@ -38,8 +44,7 @@ export class FileInspector {
   async stateOf(document: vscode.TextDocument, merges: Merges = new Map()): Promise<FileState> {
     const { versions } = await this.versionCache.wait(document);
     const findings = await this.review(document, merges);
-    const ofKind = (wanted: Finding['kind']): Finding[] => findings.filter(({ kind }) => kind === wanted);
-    const lost = mergesByLines(document.uri) ? ofKind('lost') : [];
+    const lost = mergesByLines(document.uri) ? findings.filter(isRealLoss) : [];
     const lock = this.controller.lockIn(document);
     const conflicts = this.documents.conflictsOf(document);
     return {
@@ -49,7 +54,8 @@ export class FileInspector {
       conflict: conflicts.count > 0 ? conflicts.at(0).startLine : savedCellConflictLine(document),
       // Only the versions can tell a lone closing marker from a line of quoted mail.
       strayMarker:
-        conflicts.problems.at(0)?.line ?? (conflicts.count > 0 ? undefined : ofKind('markers').at(0)?.startLine),
+        conflicts.problems.at(0)?.line ??
+        (conflicts.count > 0 ? undefined : findings.find(({ kind }) => kind === 'markers')?.startLine),
       unchosenBase: this.userChoices.unchosenBasesIn(document, versions).at(0)?.range.start,
       lostChange: lost.at(0)?.startLine,
     };
@@ -71,14 +77,13 @@ export class FileInspector {
     const text = document.getText();
     const { versions, repository } = this.versionCache.known(document) ?? {};
     if (!versions) return [];
-    const findings = reviewInDetail(versions, text);
-    if (!findings.some(({ kind }) => kind === 'lost')) return findings;
+    const findings = reviewInDetail(versions, text, undefined, document.uri.path);
+    if (!findings.some(isRealLoss)) return findings;
     // The file as the tool left it clears false alarms, but costs a look at the whole merge.
     if (repository?.mergedFiles && !merges.has(repository)) merges.set(repository, repository.mergedFiles());
     const files = repository && (await merges.get(repository)?.catch(refuseToolFailure));
     const marked = files?.find(({ path }) => vscode.Uri.file(path).toString() === document.uri.toString())?.marked;
-    if (marked)
-      return reviewInDetail(versions, text, await vscode.workspace.decode(marked, { encoding: document.encoding }));
+    if (marked) return reviewInDetail(versions, text, await decode(marked, document.encoding), document.uri.path);
     return findings.filter((finding) => finding.kind !== 'lost' || !this.userChoices.explains(document, finding));
   }
 }

@@ -10,13 +10,13 @@ import { tellWithUndo, working } from '../../platform/news';
 import { pacer, waitUntil } from '../../platform/timing';
 import { changedRefusal } from '../../platform/writer';
 import { eachFile } from '../disk';
-import type { ConflictedFiles, ListedFile } from '../files';
-import type { FileInspector } from './inspector';
+import type { ConflictedFiles, FileInMerge } from '../files';
+import { type FileInspector, isRealLoss } from './inspector';
 import { askBeforeKeeping, describeKept, type KeepCost, nameOfFiles, nameOfSide } from './keepQuestion';
 import { NotReady } from './notReady';
 import type { FileReplacer } from './replacer';
 import type { Risk, SafetyNet } from './safetyNet';
-import { matchesDisk, OWN_RELOAD_MS, saveAsShown, waitForReload } from './saving';
+import { matchesDisk, OWN_RELOAD_MS, saveAsShown, saveOnLeaving, waitForReload } from './saving';
 import { isRegenerating } from './toolRewriter';
 
 /** The files of one repository of which a side is to be kept. */
@@ -50,14 +50,14 @@ function together(undos: Actions[]): Actions {
 /** How many changes that merged cleanly are lost with one side's whole files. It opens no document. */
 async function countLost(
   repository: Repository,
-  files: ListedFile[],
+  files: FileInMerge[],
   side: Side,
   token: vscode.CancellationToken,
 ): Promise<number> {
   const paths = pathsOf(files.filter(({ kind }) => kind === 'text'));
   const pause = pacer();
   let count = 0;
-  for (const stored of paths.length > 0 ? await repository.versionsOf(paths) : []) {
+  for (const [index, stored] of (paths.length > 0 ? await repository.versionsOf(paths) : []).entries()) {
     await pause();
     requireWanted(token);
     if (!stored) continue;
@@ -66,7 +66,7 @@ async function countLost(
       Buffer.from(bytes).toString('latin1'),
     );
     const versions = { base, ours, theirs };
-    count += review(versions, versions[side]).filter(({ kind }) => kind === 'lost').length;
+    count += review(versions, versions[side], paths[index]).filter(isRealLoss).length;
   }
   return count;
 }
@@ -85,7 +85,7 @@ export class WholeFiles {
    * Replaces files with one side's, or deletes them, and marks them resolved. It asks before anything is lost. False,
    * with nothing changed, if the user wants that side in the conflicts only.
    */
-  async keepSide(files: ListedFile[], side: Side | number): Promise<boolean> {
+  async keepSide(files: FileInMerge[], side: Side | number): Promise<boolean> {
     const title = vscode.l10n.t('Keep {0} of {1}', nameOfSide(side), nameOfFiles(files));
     const choices: Choice[] = [];
     const check = async (token: vscode.CancellationToken): Promise<void> => {
@@ -116,7 +116,7 @@ export class WholeFiles {
   }
 
   /** Puts the conflicts back into a file that git's rerere has resolved, and has that resolution forgotten. */
-  async forgetResolution({ uri, repository }: ListedFile): Promise<void> {
+  async forgetResolution({ uri, repository }: FileInMerge): Promise<void> {
     const name = fileName(uri);
     const title = vscode.l10n.t('Forget the resolution of {0}', name);
     const risk = await this.safetyNet.atRisk({ title, repository, uris: [uri], replacedBy: 'choice' });
@@ -152,13 +152,17 @@ export class WholeFiles {
   private async weigh(
     title: string,
     repository: Repository,
-    files: ListedFile[],
+    files: FileInMerge[],
     side: Side | number,
     token: vscode.CancellationToken,
   ): Promise<Choice> {
     const names = files.flatMap(({ uri, clash }) => clash?.paths ?? uri.fsPath);
-    // A slide on show is not the user's text.
-    if (names.includes(this.controller.current?.document.uri.fsPath ?? '')) await this.controller.restore();
+    // A slide on show is not the user's text, even if auto-save has written it.
+    const locked = this.controller.current?.document;
+    if (locked && names.includes(locked.uri.fsPath)) {
+      await this.controller.restore();
+      await saveOnLeaving(locked, false);
+    }
     requireIdle(files);
     for (const { clash } of files) if (clash && clash.ours.path !== clash.theirs.path) await this.saveToMove(clash);
     const effects = await repository.effectsOfKeeping(pathsOf(files), side);
