@@ -52,7 +52,7 @@ export class ContextKeys extends DisposableOwner {
     const input = vscode.window.tabGroups.activeTabGroup.activeTab?.input as
       { uri?: vscode.Uri; modified?: vscode.Uri } | undefined;
     const uri = input?.uri ?? input?.modified;
-    const file = uri && this.files.at(uri);
+    const file = uri && this.files.named(uri);
     void setContextKey('inUnresolvedFile', file?.repository !== undefined);
     void setContextKey('inGeneratedFile', Boolean(file?.generated));
   }

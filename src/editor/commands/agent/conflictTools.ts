@@ -23,7 +23,7 @@ import { Refusal } from '../../platform/messages';
 import { linesOf } from '../../platform/text';
 import { prepareToWrite, writeOrRefuse } from '../../platform/writer';
 import { describeConflict } from '../../views/description';
-import { describeKind } from '../../workspace/conflictKinds';
+import { describeFile } from '../../workspace/conflictKinds';
 import { awaitsRegeneration, hasMarkers } from '../../workspace/files';
 import type { Args } from '../arguments';
 import { plan } from '../bulk';
@@ -45,7 +45,7 @@ export class ConflictTools {
     const files = inside.map((file) =>
       listedFile(pathForAgent(file.uri), file.left, {
         generated: awaitsRegeneration(file),
-        noMarkers: hasMarkers(file) ? undefined : describeKind(file.kind),
+        noMarkers: hasMarkers(file) ? undefined : describeFile(file),
       }),
     );
     return { files };
