@@ -8,8 +8,8 @@ export interface OperationStep {
   discards?: string[];
   /** Untracked files at which it would stop. */
   blockedBy?: string[];
-  /** The commits that the operation has made so far, and that no branch holds afterwards. Newest first. */
-  abandons?: string[];
+  /** The last of the commits that the operation has made so far, and that no branch holds afterwards. */
+  abandons?: string;
   dropsStash?: StashToDrop;
   /** The commit has become empty, and this step leaves it out. */
   dropsCommit?: boolean;

@@ -44,13 +44,15 @@ function giveUpQuestion({ name, repository, operation, step, risk }: StepPlan): 
       answers: [vscode.l10n.t('Skip')],
     };
   }
-  const { abandons = [], discards } = step;
+  const { abandons, discards } = step;
   const isGitStash = repository.system === 'git' && operation.kind === 'stash';
   const sentences = [
     isGitStash && vscode.l10n.t('The stash is kept, and taken back out of {0}.', listFiles(urisOf(discards))),
     risk.sentence,
-    abandons.length > 0 &&
-      vscode.l10n.t('What it has committed so far, up to {0}, stays only in the reflog.', abandons[0]),
+    abandons && vscode.l10n.t('What it has committed so far, up to {0}, stays only in the reflog.', abandons),
+    repository.system === 'hg' &&
+      (operation.position?.number ?? 1) > 1 &&
+      vscode.l10n.t('What it has committed so far stays only in a backup bundle, in the .hg folder.'),
     vscode.l10n.t('Resolutions are remembered for another try.'),
   ];
   return {

@@ -43,7 +43,7 @@ export function gitStep(git: Tool, ...args: string[]): OperationStep {
 
 /** Has git's own shell, which Windows has too, run a script with these arguments. `title` shows in the terminal. */
 export function scriptStep(git: Tool, title: string, script: string, args: string[]): OperationStep {
-  const alias = `alias.${title}=!sh -c "$CONFLICT_SLIDES_SCRIPT" ${title}`;
+  const alias = `alias.${title}=!sh -c "$CONFLICT_SLIDES_SCRIPT" sh`;
   return { ...gitStep(git, '-c', alias, title, ...args), env: { CONFLICT_SLIDES_SCRIPT: script } };
 }
 

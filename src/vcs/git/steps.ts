@@ -81,7 +81,7 @@ async function aborting(checkout: Checkout, progress: Progress, uncommitted: Unc
   const safety = command === 'am' ? ((await ofAm('dirtyindex')) ?? (await ofAm('abort-safety'))) : sequence?.stoppedAt;
   if (safety !== undefined && safety !== head) return gitStep(git, ...args);
   const target = first ?? head;
-  const made = await git.text(['rev-list', head, '--not', target, ...(rebase ? [rebase.onto] : []), '--']);
+  const made = await git.text(['rev-list', '-1', head, '--not', target, ...(rebase ? [rebase.onto] : []), '--']);
   const step = await resetting(checkout, uncommitted, { mode: rebase ? 'hard' : 'merge', target, args });
-  return { ...step, abandons: made.split('\n').filter(Boolean).map(shortId) };
+  return { ...step, abandons: shortId(made) || undefined };
 }

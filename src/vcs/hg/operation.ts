@@ -113,7 +113,8 @@ function listLength(bytes: Buffer, key: string): number {
 }
 
 /** Mercurial cannot skip a changeset. A rebase or graft leaves out one that became empty by itself. */
-export async function stepsOf(hg: Tool, paths: Paths, { kind, names, nextStep }: Operation): Promise<OperationSteps> {
+export async function stepsOf(hg: Tool, paths: Paths, operation: Operation): Promise<OperationSteps> {
+  const { kind, names, nextStep, position } = operation;
   if (!nextStep) return {};
   const step = (...args: string[]): OperationStep => ({ executable: hg.program(), args, env: {} });
   const status = ['status', '--print0', '--modified', '--added', '--removed', '--deleted'];
@@ -123,11 +124,20 @@ export async function stepsOf(hg: Tool, paths: Paths, { kind, names, nextStep }:
   const overwritten = changed.filter((line) => !line.startsWith('A') || (command && command !== 'graft'));
   const discards = overwritten.map((line) => paths.pathOf(line.slice(2)));
   const abort = (...args: string[]): OperationStep => ({ ...step(...args), discards });
-  if (command) return { continue: step(command, '--continue'), abort: abort(command, '--abort') };
+  // Unlike a rebase, an aborted graft keeps no backup of the changesets that it made, and so of their resolutions.
+  const made = command === 'graft' && position ? position.number - 1 : 0;
+  const backUp = made > 0 ? [await bundlingHook(hg, made)] : [];
+  if (command) return { continue: step(command, '--continue'), abort: abort(command, '--abort', ...backUp) };
   // Neither a merge nor a backout that conflicts prepares a message.
   const commit = (message: string): OperationStep => step('commit', `--message=${message} ${names.theirs}`);
   if (kind === 'merge') return { continue: commit('Merge'), abort: abort('merge', '--abort') };
   const clean = abort('update', '--clean', '.');
   const next = changed.length === 0 ? { ...clean, dropsCommit: true } : commit('Backed out changeset');
   return { continue: next, abort: clean };
+}
+
+/** A flag that has `hg graft` first save the last few changesets in `.hg`, for `hg unbundle`. */
+async function bundlingHook(hg: Tool, count: number): Promise<string> {
+  const file = `.hg/aborted-graft-${await hg.text(['log', '--rev=.', '--template={node|short}'])}.hg`;
+  return `--config=hooks.pre-graft.backup="${hg.program()}" bundle --base=.~${count} --rev=. ${file}`;
 }

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import { readdirSync, writeFileSync } from 'node:fs';
 import { relative } from 'node:path';
 import type { Repository } from '../../../src/vcs/repository';
 import { needs } from '../../support/needs';
@@ -84,6 +84,23 @@ describe('a series of commits', () => {
       work.take((await steps(repository)).abort);
       assert.equal(await repository.mayBeMerging(), false);
       assert.equal(work.read('a'), 'ours\n');
+    }
+  });
+
+  it('keeps the resolutions of earlier stops when it is aborted', async () => {
+    for (const system of ['git', 'hg'] as const) {
+      const { work, repository } = await series(system);
+      work.attempt(...(system === 'git' ? SERIES[3][1] : SERIES[5][1]));
+      writeFileSync(work.path('a'), 'by hand\n');
+      await repository.markResolved(work.path('a'));
+      work.take((await steps(repository)).continue);
+      const { abort } = await steps(repository);
+      work.take(abort);
+      assert.equal(work.read('a'), 'ours\n');
+      const bundle = () => readdirSync(work.path('.hg')).find((name) => name.startsWith('aborted-graft-'));
+      if (system === 'hg') work.run('unbundle', `.hg/${bundle()}`);
+      const read = system === 'git' ? ['show', `${abort.abandons}:a`] : ['cat', '--rev=tip', 'a'];
+      assert.equal(work.run(...read), 'by hand\n');
     }
   });
 
