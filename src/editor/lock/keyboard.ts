@@ -68,7 +68,7 @@ export class Keyboard extends DisposableOwner {
   explain(): void {
     if (this.hasExplained || !this.controller.current) return;
     this.hasExplained = true;
-    inform(vscode.l10n.t('Typing is ignored while a conflict is locked. There, e keeps what is shown for editing.'));
+    inform(vscode.l10n.t('Typing is ignored while locked. Press e to edit.'));
   }
 
   private release<T>(command: () => Promise<T>): Promise<T> {
