@@ -1,13 +1,16 @@
 import * as vscode from 'vscode';
-import { Repositories } from './editor/documents/repositories';
 import { LockStore } from './editor/lock/store';
 import { setContextKey } from './editor/platform/contextKey';
 import { DisposableOwner } from './editor/platform/disposableOwner';
+import { foldersToSearch } from './editor/platform/gitExtension';
+import { Debouncer } from './editor/platform/timing';
 import { DiscardStore } from './jobs/discarded/store';
 import { countLineEnds } from './markers/lines';
-import { mayHoldMarkers } from './markers/parse';
-import { launch } from './vcs/launch';
-import type { Repository } from './vcs/repository';
+import { MARKER_SIGNS } from './markers/signs';
+import { mayBeMergingIn, type StateFolder, stateFoldersAbove } from './vcs/signs';
+
+/** A tool writes its state files in a burst. */
+const BURST_MS = 150;
 
 /**
  * Watches a window that has no conflicts for the first sign of one, without starting a tool. A false alarm costs only
@@ -15,6 +18,7 @@ import type { Repository } from './vcs/repository';
  */
 export class Scout extends DisposableOwner {
   private readonly searched = new WeakSet<vscode.TextDocument>();
+  private readonly watched = new Set<string>();
   private isDone = false;
 
   constructor(
@@ -29,8 +33,7 @@ export class Scout extends DisposableOwner {
   private async start(): Promise<void> {
     const folder = (name: string): string => vscode.Uri.joinPath(this.storage, name).fsPath;
     const locks = new LockStore(folder('locks'));
-    const repositories = this.own(new Repositories(launch));
-    const discover = (): void => this.check(() => repositories.discover());
+    const discover = (): void => this.check(() => this.discover());
     this.own(
       vscode.window.onDidChangeVisibleTextEditors(() => this.lookAtEditors(locks)),
       vscode.window.onDidChangeActiveTextEditor(() => this.lookAtEditors(locks)),
@@ -40,10 +43,7 @@ export class Scout extends DisposableOwner {
       vscode.window.onDidChangeWindowState(({ focused }) => focused && discover()),
     );
     this.lookAtEditors(locks);
-    if (this.isDone) return;
-    await repositories.discover();
-    this.own(repositories.onDidChange((repository) => this.check(() => this.lookAt(repository))));
-    await Promise.all(repositories.all.map((repository) => this.lookAt(repository)));
+    await this.discover();
     const copies = await new DiscardStore(folder('discarded')).list();
     if (copies.some(({ record }) => record.runningIn !== undefined)) this.found('a tool that may have been cut short');
     // Until now Alt+M was on everywhere, so that it works in a window's first moments.
@@ -55,7 +55,7 @@ export class Scout extends DisposableOwner {
       if (this.searched.has(document) || isLog(document)) continue;
       this.searched.add(document);
       if (locks.recordsOf(document.uri).length > 0) this.found('a stored lock');
-      else if (mayHoldMarkers(document.getText())) this.found('markers');
+      else if (MARKER_SIGNS.test(document.getText())) this.found('markers');
     }
     const active = vscode.window.activeTextEditor;
     if (!this.isDone) void setContextKey('cleanFiles', active ? [active.document.uri] : []);
@@ -67,12 +67,29 @@ export class Scout extends DisposableOwner {
     const lines = new vscode.Range(range.start.line, 0, range.start.line + countLineEnds(text) + 1, 0);
     // Of several changes, each has moved the lines of the others.
     const changed = contentChanges.length === 1 ? [document.getText(lines)] : contentChanges.map((it) => it.text);
-    if (changed.some((it) => mayHoldMarkers(it))) this.found('markers');
+    if (changed.some((it) => MARKER_SIGNS.test(it))) this.found('markers');
   }
 
-  private async lookAt(repository: Repository): Promise<void> {
-    // Jujutsu keeps conflicts in other revisions too, which only it can tell.
-    if (repository.system === 'jj' || (await repository.mayBeMerging())) this.found('a repository');
+  private async discover(): Promise<void> {
+    const folders = vscode.workspace.isTrusted ? foldersToSearch().filter(({ scheme }) => scheme === 'file') : [];
+    const states = await Promise.all(folders.map(({ fsPath }) => stateFoldersAbove(fsPath)));
+    await Promise.all(states.flat().map((state) => this.watch(state)));
+  }
+
+  private async watch(state: StateFolder): Promise<void> {
+    if (this.isDone || this.watched.has(state.path)) return;
+    this.watched.add(state.path);
+    void setContextKey('hasRepository', true);
+    const look = async (): Promise<void> => {
+      if (await mayBeMergingIn(state)) this.found('a repository');
+    };
+    const later = this.own(new Debouncer(() => this.check(look), BURST_MS));
+    const files = new vscode.RelativePattern(vscode.Uri.file(state.path), '*');
+    const watcher = this.own(vscode.workspace.createFileSystemWatcher(files, false, false, true));
+    // Git takes a lock on its index for every `git status`, and reading a large index takes time.
+    const request = ({ path }: vscode.Uri): unknown => path.endsWith('.lock') || later.request();
+    this.own(watcher.onDidCreate(request), watcher.onDidChange(request));
+    await look();
   }
 
   private check(look: () => Promise<void>): void {

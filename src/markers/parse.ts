@@ -2,9 +2,8 @@ import type { Conflict } from './conflict';
 import { BaseLabels } from './dialects/sameChange';
 import { USUAL_SIZE } from './marker';
 import type { Problem } from './problem';
+import { MARKER_SIGNS } from './signs';
 import { askedSize, survey, type ParseOptions } from './survey';
-
-const MARKER_SIGNS = /<<<<|>>>>|\|\|\|\||v v v v|\^ \^ \^ \^/;
 
 /** One quick search. If it says no, the text has neither conflicts nor problems. */
 export function mayHoldMarkers(text: string, options: ParseOptions = {}): boolean {
