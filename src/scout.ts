@@ -11,6 +11,8 @@ import { mayBeMergingIn, type StateFolder, stateFoldersAbove } from './vcs/signs
 
 /** A tool writes its state files in a burst. */
 const BURST_MS = 150;
+/** Source code has such signs too, but not at the start of a line. */
+const MARKER_LINE = new RegExp(`^(?:${MARKER_SIGNS.source})`, 'm');
 
 /**
  * Watches a window that has no conflicts for the first sign of one, without starting a tool. A false alarm costs only
@@ -55,7 +57,7 @@ export class Scout extends DisposableOwner {
       if (this.searched.has(document) || isLog(document)) continue;
       this.searched.add(document);
       if (locks.recordsOf(document.uri).length > 0) this.found('a stored lock');
-      else if (MARKER_SIGNS.test(document.getText())) this.found('markers');
+      else if (MARKER_LINE.test(document.getText())) this.found('markers');
     }
     const active = vscode.window.activeTextEditor;
     if (!this.isDone) void setContextKey('cleanFiles', active ? [active.document.uri] : []);
@@ -67,7 +69,7 @@ export class Scout extends DisposableOwner {
     const lines = new vscode.Range(range.start.line, 0, range.start.line + countLineEnds(text) + 1, 0);
     // Of several changes, each has moved the lines of the others.
     const changed = contentChanges.length === 1 ? [document.getText(lines)] : contentChanges.map((it) => it.text);
-    if (changed.some((it) => MARKER_SIGNS.test(it))) this.found('markers');
+    if (changed.some((it) => MARKER_LINE.test(it))) this.found('markers');
   }
 
   private async discover(): Promise<void> {
