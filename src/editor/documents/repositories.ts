@@ -6,20 +6,10 @@ import type { Repository } from '../../vcs/repository';
 import type { Programs } from '../../vcs/tool';
 import { setContextKey } from '../platform/contextKey';
 import { DisposableOwner } from '../platform/disposableOwner';
+import { foldersToSearch, gitApi } from '../platform/gitExtension';
 import { log, logFault } from '../platform/log';
 import { isToolFailure, messageOf, warn, Refusal } from '../platform/messages';
 import { Debouncer } from '../platform/timing';
-
-/** The part of the built-in Git extension's API that is used here. */
-interface GitExtension {
-  enabled: boolean;
-  getAPI(version: 1): { git: { path: string }; repositories: { rootUri: vscode.Uri }[] };
-}
-
-function gitApi(): ReturnType<GitExtension['getAPI']> | undefined {
-  const extension = vscode.extensions.getExtension<GitExtension>('vscode.git');
-  return extension?.isActive && extension.exports.enabled ? extension.exports.getAPI(1) : undefined;
-}
 
 const PROGRAMS: Programs = {
   /** The Git extension may be off, or start late, so its setting is read here too. It is one path or a list. */
@@ -79,9 +69,7 @@ export class Repositories extends DisposableOwner {
 
   /** Finds the repository of each workspace folder, and those that the Git extension has found inside them. */
   async discover(): Promise<void> {
-    const folders = vscode.workspace.workspaceFolders?.map((folder) => folder.uri) ?? [];
-    const nested = gitApi()?.repositories.map((repository) => repository.rootUri) ?? [];
-    await Promise.all([...folders, ...nested].map((uri) => this.of(uri)));
+    await Promise.all(foldersToSearch().map((uri) => this.of(uri)));
   }
 
   /** For a change that the extension made itself, which need not wait for the file watcher. */

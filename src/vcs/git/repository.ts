@@ -1,8 +1,8 @@
-import { lstat, stat } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
+import { lstat } from 'node:fs/promises';
+import { join } from 'node:path';
 import type { Side } from '../../markers/conflict';
 import type { LineRange } from '../../markers/lines';
-import { ifPresent, readState } from '../disk';
+import { ifPresent } from '../disk';
 import { MAX_MERGES } from '../log';
 import type { MergedFile, PastMerges } from '../merges';
 import type { Paths } from '../paths';
@@ -17,16 +17,16 @@ import type {
   UnresolvedFile,
   WholeFileSides,
 } from '../repository';
+import { gitFolderOf, mayBeMergingIn } from '../signs';
 import type { OperationSteps } from '../steps';
 import { notInConflict, type Tool } from '../tool';
 import type { Checkout } from './checkout';
 import { unresolvedFiles, versionsOf } from './conflicts';
 import { commitsIn, commitsOf } from './history';
-import { hasStages } from './indexFile';
 import { planKeeping } from './keeping';
 import { filesOfCommit, filesOfOperation } from './mergedFiles';
 import { findAddedLines } from './moves';
-import { commitsOfSides, hasStateFiles, type Progress, readProgress, STATE_FILES } from './operation';
+import { commitsOfSides, type Progress, readProgress, STATE_FILES } from './operation';
 import { ownWork } from './ownWork';
 import { GitPastMerges } from './pastMerges';
 import { forgetResolution } from './rerere';
@@ -37,13 +37,8 @@ import { markUnresolved, storeStash } from './undo';
 import { describeSides } from './wholeFile';
 
 export async function openGit(paths: Paths, git: Tool): Promise<Repository | undefined> {
-  let gitFolder = paths.pathOf('.git');
-  // In a linked worktree or a submodule, `.git` is a file that names the folder.
-  if ((await stat(gitFolder)).isFile()) {
-    const named = /^gitdir: (.+)/.exec((await readState(gitFolder)) ?? '');
-    if (!named) return undefined;
-    gitFolder = resolve(paths.realRoot, named[1]);
-  }
+  const gitFolder = await gitFolderOf(paths.pathOf('.git'), paths.realRoot);
+  if (!gitFolder) return undefined;
   return (await ifPresent(lstat(join(gitFolder, 'HEAD')))) && new GitRepository(paths, git, gitFolder);
 }
 
@@ -63,8 +58,8 @@ class GitRepository implements Repository, Checkout {
     this.past = new GitPastMerges(this);
   }
 
-  async mayBeMerging(): Promise<boolean> {
-    return (await hasStateFiles(this.gitFolder)) || hasStages(this.gitFolder);
+  mayBeMerging(): Promise<boolean> {
+    return mayBeMergingIn({ system: 'git', path: this.gitFolder });
   }
 
   unresolved(): Promise<UnresolvedFile[]> {

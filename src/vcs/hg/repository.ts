@@ -17,13 +17,14 @@ import type {
   UnresolvedFile,
   WholeFileSides,
 } from '../repository';
+import { mayBeMergingIn } from '../signs';
 import type { OperationSteps } from '../steps';
 import { notInConflict, type Tool } from '../tool';
 import { binaryVersions, commitsIn, commitsOf } from './history';
 import { filesOfCommit, filesOfOperation } from './mergedFiles';
 import { type FileRecord, type MergeState, readMergeState } from './mergeState';
 import { findAddedLines } from './moves';
-import { mergeParents, readOperation, stepsOf, UNFINISHED, unfinishedCommand } from './operation';
+import { mergeParents, readOperation, stepsOf, UNFINISHED } from './operation';
 import { ownWork } from './ownWork';
 import { planKeeping, resolve } from './resolving';
 import { versionsOf } from './versions';
@@ -52,12 +53,8 @@ class HgRepository implements Repository {
     };
   }
 
-  async mayBeMerging(): Promise<boolean> {
-    const signs = [readMergeState, unfinishedCommand, mergeParents].map((read) => read(this.hgFolder));
-    return Promise.all(signs).then(
-      (found) => found.some(Boolean),
-      () => true,
-    );
+  mayBeMerging(): Promise<boolean> {
+    return mayBeMergingIn({ system: 'hg', path: this.hgFolder });
   }
 
   async unresolved(): Promise<UnresolvedFile[]> {
