@@ -6,7 +6,8 @@ import { PNG } from 'pngjs';
 import { demoFiles } from '../../scripts/demo/files.mjs';
 import { codeCell, nbdimeConflict, notebookText, sourcesIn } from '../support/notebooks';
 import { makeLfsRepository, makeRepository, TestRepository } from '../support/repositories';
-import { notification, quickPickRow, status, useWorkbench } from './suite';
+import { told } from './slidesView';
+import { quickPickRow, status, useWorkbench } from './suite';
 import { until, untilEqual, type Window } from './workbench';
 
 /** The notebook editor's first start, and npm. */
@@ -34,10 +35,7 @@ describe('files that are not merged by lines', () => {
     await window.openFile('package.json');
     await status(window, /^2 conflicts$/);
     await window.press('Alt+m', 't', 'Enter', 'a', 'Enter');
-    await until(
-      async () => (await window.notifications()).some((text) => /by cell, with 2 conflicts/.test(text)),
-      SLOW_MS,
-    );
+    await until(() => told(window, /by cell, with 2 conflicts/), SLOW_MS);
     await status(window, /^conflict 1\/2/);
     await window.press('t', 'Enter');
     await status(window, /^conflict 2\/2/);
@@ -52,9 +50,9 @@ describe('files that are not merged by lines', () => {
       async () => (await window.statusBar()).some((text) => /Press Enter to save and mark 1 file/.test(text)),
       SLOW_MS,
     );
-    await notification(window, /Against ours: \+ dates 1\.0\.0\. Against theirs: \+ money 1\.0\.0\./);
+    await told(window, /Against ours: \+ dates 1\.0\.0\. Against theirs: \+ money 1\.0\.0\./);
     await window.press('Enter');
-    await notification(window, /All conflicts are resolved/);
+    await told(window, /All conflicts are resolved/);
     const [title, , recent, best] = sourcesIn(repository.run('show', ':0:stats/sales.ipynb'));
     assert.deepEqual(
       [title, recent, best],
@@ -129,7 +127,7 @@ describe('files that are not merged by lines', () => {
     await quickPickRow(window, /^Keep theirs .*suggested: it contains the other commit/);
     assert.match(await details(window), /^\w{8} Newer.*\n\w{8} Older/);
     await window.press('Enter');
-    await notification(window, /All conflicts are resolved/);
+    await told(window, /All conflicts are resolved/);
     assert.equal(await window.page.locator('.editor-group-container .tab').count(), 1);
     assert.equal(repository.run('rev-parse', ':0:module').trim(), ids[1]);
     assert.deepEqual(readFileSync(repository.path('a.png')), image(300, 230));
