@@ -85,3 +85,16 @@ export function moved(conflict: Conflict, distance: number): Conflict {
     })),
   };
 }
+
+/** The lines of a file, with what `replace` gives in place of each of its conflicts. */
+export function replaceConflicts(
+  lines: readonly string[],
+  conflicts: readonly Conflict[],
+  replace: (conflict: Conflict) => string[],
+): string[] {
+  const runs = conflicts.flatMap((conflict, index) => [
+    replace(conflict),
+    lines.slice(lineAfter(conflict), conflicts.at(index + 1)?.startLine),
+  ]);
+  return [lines.slice(0, conflicts.at(0)?.startLine), ...runs].flat();
+}

@@ -12,19 +12,24 @@ import { lengthOf } from './projection';
 import type { Steps } from './steps';
 import { plainLines, FileVersion } from './version';
 
-interface Prepared {
-  sides: Record<Side, FileVersion>;
-  base: Ancestor;
-  ancestors: { name: string; ancestor: Ancestor }[];
-  locator: Locator;
-}
-
 /** What the versions that were merged say about the conflicts of one working file. */
 export class FileHistory {
-  private prepared?: Prepared;
+  private readonly sides: Record<Side, FileVersion>;
+  private readonly base: Ancestor;
+  private readonly ancestors: { name: string; ancestor: Ancestor }[];
+  private readonly locator: Locator;
   private exchanged?: FileHistory;
 
-  constructor(private readonly versions: Versions) {}
+  constructor(private readonly versions: Versions) {
+    const { base, ours, theirs, ancestors = [] } = versions;
+    this.sides = { ours: new FileVersion(ours), theirs: new FileVersion(theirs) };
+    this.base = new Ancestor(base, this.sides);
+    this.ancestors =
+      ancestors.length > 1
+        ? ancestors.map(({ name, text }) => ({ name, ancestor: new Ancestor(text, this.sides) }))
+        : [];
+    this.locator = new Locator(this.sides, this.base);
+  }
 
   /**
    * `text` is the working file with the conflict in it. Give all conflicts of one state of the file the same `text`
@@ -58,7 +63,7 @@ export class FileHistory {
 
   /** Does the work that the first analysis would do, in steps, for a caller that must not block for all of it at once. */
   *prepareInSteps(): Steps {
-    const { sides, base, ancestors } = this.prepare();
+    const { sides, base, ancestors } = this;
     for (const side of ['ours', 'theirs'] as const) {
       yield;
       sides[side].placesOf('');
@@ -72,7 +77,7 @@ export class FileHistory {
   private analyzeAsWritten(conflict: Conflict, text: LineSource, reach: Reach): ConflictAnalysis | undefined {
     const found = this.findReading(conflict, text, reach);
     if (!found) return undefined;
-    const { sides, base, ancestors } = this.prepare();
+    const { sides, base, ancestors } = this;
     const { places } = found;
     const reading = { ...found.reading };
 
@@ -99,7 +104,7 @@ export class FileHistory {
     text: LineSource,
     reach: Reach,
   ): { reading: Conflict; places: Places } | undefined {
-    const { locator, base } = this.prepare();
+    const { locator, base } = this;
     let fitting = readings(conflict).flatMap((reading) => {
       const location = locator.locate(reading, text, reach);
       return location ? [{ reading, ...location }] : [];
@@ -109,15 +114,5 @@ export class FileHistory {
       fitting = fitting.filter(({ reading, places }) => !reading.base || base.holds(plainLines(reading.base), places));
     }
     return fitting.length === 1 ? fitting[0] : undefined;
-  }
-
-  private prepare(): Prepared {
-    if (this.prepared) return this.prepared;
-    const sides = { ours: new FileVersion(this.versions.ours), theirs: new FileVersion(this.versions.theirs) };
-    const base = new Ancestor(this.versions.base, sides);
-    const { ancestors: all = [] } = this.versions;
-    const ancestors =
-      all.length > 1 ? all.map(({ name, text }) => ({ name, ancestor: new Ancestor(text, sides) })) : [];
-    return (this.prepared = { sides, base, ancestors, locator: new Locator(sides, base) });
   }
 }

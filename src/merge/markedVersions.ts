@@ -1,4 +1,4 @@
-import { lineAfter } from '../markers/conflict';
+import { replaceConflicts } from '../markers/conflict';
 import { LINE_END, sameLines, splitLines } from '../markers/lines';
 import { parse } from '../markers/parse';
 import type { Versions } from './analysis';
@@ -12,14 +12,9 @@ export function versionsFromMarkers(text: string): Versions | undefined {
   const conflicts = parse(text);
   if (conflicts.length === 0 || conflicts.some(({ sides }) => sides.length !== 2)) return undefined;
   const lines = text.split(LINE_END);
-  const version = (name: 'base' | 'ours' | 'theirs'): string => {
-    const runs = conflicts.flatMap((conflict, index) => [
-      conflict[name] ?? [],
-      lines.slice(lineAfter(conflict), conflicts.at(index + 1)?.startLine),
-    ]);
-    return [lines.slice(0, conflicts[0].startLine), ...runs].flat().join(LINE_END.exec(text)?.[0]);
-  };
   const hasBase = conflicts.every(({ base }) => base !== null);
+  const version = (name: 'base' | 'ours' | 'theirs'): string =>
+    replaceConflicts(lines, conflicts, (conflict) => conflict[name] ?? []).join(LINE_END.exec(text)?.[0]);
   return { base: hasBase ? version('base') : '', ours: version('ours'), theirs: version('theirs') };
 }
 

@@ -1,4 +1,4 @@
-import { type Conflict, lineAfter, type Side } from '../markers/conflict';
+import { type Conflict, lineAfter, replaceConflicts, type Side } from '../markers/conflict';
 import { type LineRange, type LineSource, readLines } from '../markers/lines';
 import { parse } from '../markers/parse';
 import { firstWhere } from '../markers/search';
@@ -17,16 +17,12 @@ export class Projection {
 
   constructor(text: LineSource, side: Side, markerSize?: number) {
     const working = readLines(text, 0, lengthOf(text));
-    const lines: string[] = [];
-    let next = 0;
-    for (const conflict of parse(`${working.join('\n')}\n`, { markerSize })) {
-      while (next < conflict.startLine) lines.push(working[next++]);
-      const start = lines.length;
-      for (const line of conflict[side]) lines.push(line);
-      this.blocks.push({ conflict, range: { start, end: lines.length } });
-      next = lineAfter(conflict);
+    const conflicts = parse(`${working.join('\n')}\n`, { markerSize });
+    this.lines = plainLines(replaceConflicts(working, conflicts, (conflict) => conflict[side]));
+    for (const conflict of conflicts) {
+      const start = this.fromWorking(conflict.startLine);
+      this.blocks.push({ conflict, range: { start, end: start + conflict[side].length } });
     }
-    this.lines = plainLines(lines.concat(working.slice(next)));
   }
 
   /** Where a working line that is not inside a conflict stands here. */

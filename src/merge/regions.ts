@@ -1,5 +1,6 @@
+import type { Side } from '../markers/conflict';
 import { type LineRange, sameLines } from '../markers/lines';
-import { diffFrom, type Hunk } from './diff';
+import { diffFrom } from './diff';
 import { Numbering } from './numbering';
 import { withoutPause } from './steps';
 
@@ -18,29 +19,27 @@ export function mergeRegions(
   theirs: readonly string[],
 ): MergeRegion[] {
   const numbered = new Numbering(base);
-  const [our, their] = [ours, theirs].map((side) => new Changes(withoutPause(diffFrom(numbered, side))));
+  const changes = (['ours', 'theirs'] as const)
+    .flatMap((side) => withoutPause(diffFrom(numbered, { ours, theirs }[side])).map((hunk) => ({ side, hunk })))
+    .sort((a, b) => a.hunk.aStart - b.hunk.aStart);
+  /** How many tokens each side's changes have added so far. */
+  const growth = { ours: 0, theirs: 0 };
   const regions: MergeRegion[] = [];
-  let start = 0;
-  while (start < base.length || our.next < Infinity || their.next < Infinity) {
-    const ourStart = start + our.growth;
-    const theirStart = start + their.growth;
-    const byUs = our.taken;
-    const byThem = their.taken;
-    let end = Math.min(our.next, their.next, base.length);
-    if (end === start) {
-      while (Math.min(our.next, their.next) <= end) end = Math.max(end, (our.next <= end ? our : their).take());
+  for (let [start, next] = [0, 0]; start < base.length || next < changes.length;) {
+    const [before, first] = [{ ...growth }, next];
+    let end = changes.at(next)?.hunk.aStart ?? base.length;
+    const isChanged = end === start;
+    for (; isChanged && changes[next]?.hunk.aStart <= end; next++) {
+      const { side, hunk } = changes[next];
+      end = Math.max(end, hunk.aEnd);
+      growth[side] = hunk.bEnd - hunk.aEnd;
     }
-    const region: MergeRegion = {
-      kind: 'unchanged',
-      base: { start, end },
-      ours: { start: ourStart, end: end + our.growth },
-      theirs: { start: theirStart, end: end + their.growth },
-    };
-    if (our.taken > byUs && their.taken > byThem) {
-      region.kind = sameLines(within(ours, region.ours), within(theirs, region.theirs)) ? 'same' : 'conflict';
-    } else if (our.taken > byUs) region.kind = 'ours';
-    else if (their.taken > byThem) region.kind = 'theirs';
-    regions.push(region);
+    const rangeIn = (side: Side): LineRange => ({ start: start + before[side], end: end + growth[side] });
+    const ranges = { base: { start, end }, ours: rangeIn('ours'), theirs: rangeIn('theirs') };
+    let kind: MergeRegion['kind'] = isChanged ? changes[first].side : 'unchanged';
+    if (changes.slice(first, next).some(({ side }) => side !== kind))
+      kind = sameLines(within(ours, ranges.ours), within(theirs, ranges.theirs)) ? 'same' : 'conflict';
+    regions.push({ kind, ...ranges });
     start = end;
   }
   return regions;
@@ -48,25 +47,4 @@ export function mergeRegions(
 
 export function within(tokens: readonly string[], range: LineRange): string[] {
   return tokens.slice(range.start, range.end);
-}
-
-/** One side's hunks, taken in order. */
-class Changes {
-  taken = 0;
-  /** How many tokens the hunks taken have added. */
-  growth = 0;
-
-  constructor(private readonly hunks: Hunk[]) {}
-
-  /** Where in the base the next hunk starts. */
-  get next(): number {
-    return this.taken < this.hunks.length ? this.hunks[this.taken].aStart : Infinity;
-  }
-
-  /** Returns where in the base the hunk ends. */
-  take(): number {
-    const { aEnd, bEnd } = this.hunks[this.taken++];
-    this.growth = bEnd - aEnd;
-    return aEnd;
-  }
 }

@@ -1,3 +1,4 @@
+import { hasWords } from '../merge/words';
 import { readWorkingFile } from './disk';
 import type { Paths } from './paths';
 import type { Place } from './repository';
@@ -10,7 +11,7 @@ const MAX_PLACES = 5;
 
 /** The lines that say enough to be recognised elsewhere, without their indentation. */
 export function distinctiveLines(lines: string[]): Set<string> {
-  return new Set(lines.map((line) => line.trim()).filter((line) => /[\p{L}\p{N}]/u.test(line) && line.length > 3));
+  return new Set(lines.map((line) => line.trim()).filter((line) => hasWords(line) && line.length > 3));
 }
 
 /** Searches a diff in git's format, made with no context, for other files that gained the lines. Best first. */

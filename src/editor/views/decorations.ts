@@ -9,7 +9,7 @@ import type { CommandQueue } from '../platform/queue';
 import { Debouncer } from '../platform/timing';
 import { coversView, linesInView } from '../platform/viewport';
 import { Painting } from './painting';
-import { renderOptions, type Style } from './styles';
+import { renderOptions, type DecorationStyle } from './styles';
 import { describeSlide } from './wording';
 
 const MARGIN = 100;
@@ -20,16 +20,16 @@ const MOST_RULER_MARKS = 200;
 
 interface Drawn {
   views: LineRange[];
-  styles: Style[];
+  styles: DecorationStyle[];
 }
 
 /** Colours the conflicts near the screen, and marks those of the whole file in the overview ruler. */
 export class Decorations extends DisposableOwner {
-  private readonly types = new Map<Style, vscode.TextEditorDecorationType>();
+  private readonly types = new Map<DecorationStyle, vscode.TextEditorDecorationType>();
   private readonly drawn = new WeakMap<vscode.TextEditor, Drawn>();
   private readonly rulers = new WeakMap<
     vscode.TextEditor,
-    { conflicts: ConflictIndex; count: number; styles: Style[] }
+    { conflicts: ConflictIndex; count: number; styles: DecorationStyle[] }
   >();
 
   constructor(
@@ -106,7 +106,11 @@ export class Decorations extends DisposableOwner {
   }
 
   /** Gives the styles that are now in use. */
-  private apply(editor: vscode.TextEditor, { decorations }: Painting, before: Style[] = []): Style[] {
+  private apply(
+    editor: vscode.TextEditor,
+    { decorations }: Painting,
+    before: DecorationStyle[] = [],
+  ): DecorationStyle[] {
     for (const style of new Set([...before, ...decorations.keys()])) {
       const type =
         this.types.get(style) ?? this.own(vscode.window.createTextEditorDecorationType(renderOptions(style)));

@@ -7,7 +7,7 @@ import { novelLines } from '../../slides/novel';
 import type { LineOrigin } from '../../slides/shown';
 import type { Operation } from '../../vcs/repository';
 import type { ActiveLock } from '../lock/activeLock';
-import { tintOf, type Style } from './styles';
+import { tintOf, type DecorationStyle } from './styles';
 import { sectionTitle } from './wording';
 
 function nameOf({ role, index }: Section): SectionName | undefined {
@@ -16,7 +16,7 @@ function nameOf({ role, index }: Section): SectionName | undefined {
 
 /** Collects the decorations of one editor, by style. */
 export class Painting {
-  readonly decorations = new Map<Style, vscode.DecorationOptions[]>();
+  readonly decorations = new Map<DecorationStyle, vscode.DecorationOptions[]>();
 
   constructor(private readonly document: vscode.TextDocument) {}
 
@@ -68,11 +68,11 @@ export class Painting {
     }
   }
 
-  private lines(style: Style, { start, end }: LineRange): void {
+  private lines(style: DecorationStyle, { start, end }: LineRange): void {
     if (end > start) this.add(style, { range: new vscode.Range(start, 0, end - 1, 0) });
   }
 
-  private label(line: number, contentText: string, style: Style = 'label'): void {
+  private label(line: number, contentText: string, style: DecorationStyle = 'label'): void {
     const { end } = this.document.lineAt(Math.min(line, this.document.lineCount - 1)).range;
     this.add(style, { range: new vscode.Range(end, end), renderOptions: { after: { contentText } } });
   }
@@ -83,7 +83,7 @@ export class Painting {
     }
   }
 
-  private add(style: Style, decoration: vscode.DecorationOptions): void {
+  private add(style: DecorationStyle, decoration: vscode.DecorationOptions): void {
     const decorations = this.decorations.get(style) ?? [];
     decorations.push(decoration);
     this.decorations.set(style, decorations);

@@ -11,7 +11,8 @@ export function tintOf(origin: LineOrigin): Tint {
   return origin === 'both' || origin === 'merged' ? 'merged' : 'otherSide';
 }
 
-export type Style = `${Tint} ${'lines' | 'header' | 'words' | 'ruler'}` | 'label' | 'novel' | 'top' | 'bottom' | 'gap';
+export type DecorationStyle =
+  `${Tint} ${'lines' | 'header' | 'words' | 'ruler'}` | 'label' | 'novel' | 'top' | 'bottom' | 'gap';
 
 const color = (id: string): vscode.ThemeColor => new vscode.ThemeColor(`${PREFIX}.${id}`);
 
@@ -28,7 +29,7 @@ function tinted(tint: Tint, part: string): vscode.DecorationRenderOptions {
   return { isWholeLine: true, backgroundColor: part === 'header' ? strong : background, ...edge };
 }
 
-export function renderOptions(style: Style): vscode.DecorationRenderOptions {
+export function renderOptions(style: DecorationStyle): vscode.DecorationRenderOptions {
   const frame = { isWholeLine: true, borderColor: color('lockBorder'), borderStyle: 'solid' };
   switch (style) {
     case 'label':

@@ -1,4 +1,4 @@
-import { lineAfter } from '../../../markers/conflict';
+import { replaceConflicts } from '../../../markers/conflict';
 import { readLines } from '../../../markers/lines';
 import { parse } from '../../../markers/parse';
 import type { VersionCache } from '../../documents/versionCache';
@@ -15,16 +15,11 @@ export function withSection(
 ): string | undefined {
   const text = lock.textAsFound();
   const lines = readLines(text, 0, text.lineCount);
-  const pieces: string[][] = [];
-  let from = 0;
-  for (const parsed of parse(lines.join('\n'), versionCache.known(lock.document))) {
-    const { conflict } = versionCache.analyze(lock.document, parsed, text);
-    const section = conflict[name];
-    if (!section) return undefined;
-    pieces.push(lines.slice(from, conflict.startLine), conflict.ambiguous ? conflict.found : section);
-    from = lineAfter(conflict);
-  }
-  return [...pieces, lines.slice(from)].flat().join('\n');
+  const conflicts = parse(lines.join('\n'), versionCache.known(lock.document)).map(
+    (parsed) => versionCache.analyze(lock.document, parsed, text).conflict,
+  );
+  if (conflicts.some((conflict) => !conflict[name])) return undefined;
+  return replaceConflicts(lines, conflicts, (it) => (it.ambiguous ? it.found : (it[name] ?? []))).join('\n');
 }
 
 /** Undefined for a base that is not known. */
