@@ -27,8 +27,8 @@ const beside = (uri: vscode.Uri, names: string[] = []): vscode.Uri[] =>
 
 function choiceOf(uri: vscode.Uri, way: Regeneration, losesEdits: boolean): Choice {
   const notes = [
-    losesEdits && vscode.l10n.t('Replaces your edits to {0}.', fileName(uri)),
-    vscode.l10n.t('Runs in {0}, and may use the network.', vscode.workspace.asRelativePath(folderOf(uri))),
+    losesEdits && vscode.l10n.t('Replaces your edits.'),
+    vscode.l10n.t('Runs in {0}, and may use the network.', fileName(folderOf(uri))),
   ];
   return {
     label: way.start === 'both' ? vscode.l10n.t('Regenerate') : vscode.l10n.t('Regenerate from {0}', way.start),
