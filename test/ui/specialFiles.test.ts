@@ -71,7 +71,9 @@ describe('files that are not merged by lines', () => {
     mkdirSync(dirname(written), { recursive: true });
     writeFileSync(written, notebookText([first, ...nbdimeConflict([our], [their])]));
     repository = makeRepository({ folder: window.folder, base, ours, theirs, config });
-    await window.openFile('a.ipynb');
+    await window.press('Control+p');
+    await window.type(repository.path('a.ipynb'));
+    await window.pick('a.ipynb');
     await window.page
       .locator('.notebook-editor .cell-editor-container .view-line')
       .first()
