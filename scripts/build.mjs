@@ -3,7 +3,7 @@ import { main } from './lib/terminal.mjs';
 
 main(async () => {
   await ensureDependencies();
-  const { buildExtension } = await import('./lib/bundle.mjs');
-  await buildExtension();
-  console.log('Built dist/extension.js');
+  const { buildCommand, buildExtension } = await import('./lib/bundle.mjs');
+  await Promise.all([buildExtension(), buildCommand()]);
+  console.log('Built dist/extension.js and dist/cli.js');
 });

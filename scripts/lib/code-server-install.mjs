@@ -8,16 +8,24 @@ import { withProgress } from './terminal.mjs';
 import { ensureTools, Unavailable } from './tools.mjs';
 
 /**
- * The code-server that each run uses, the Node that it needs, and the native modules without which it floods its log or
- * does not start. The oldest is the VS Code of `engines` in package.json.
+ * Each code-server, the Node that it needs, and how to build the native modules without which it floods its log or does
+ * not start. The oldest has the VS Code of `engines` in package.json.
  */
 const RELEASES = {
-  current: { version: '4.139.1', node: '24', native: ['@vscode/spdlog', '@vscode/native-watchdog'] },
+  current: {
+    version: '4.139.1',
+    node: '24',
+    compile: (npm, { vscode }) => npm(vscode, 'rebuild', '@vscode/spdlog', '@vscode/native-watchdog'),
+  },
   oldest: {
     version: '4.100.3',
     node: '20',
-    native: ['@vscode/spdlog', 'native-watchdog', 'node-pty'],
-    own: ['argon2'],
+    async compile(npm, { vscode, folder }) {
+      await npm(folder, 'rebuild', '--build-from-source', 'argon2');
+      await npm(vscode, 'rebuild', '@vscode/spdlog', 'native-watchdog');
+      // A rebuild would also run its script for after the install, which fails.
+      await npm(join(vscode, 'node_modules/node-pty'), 'exec', '--call=node-gyp rebuild');
+    },
   },
 };
 const PLATFORM = `${process.platform}-${process.arch}`;
@@ -43,10 +51,8 @@ async function installInto(folder, release) {
   await withProgress("[2/4] Installing VS Code's dependencies", () => install(vscode));
   await withProgress("[3/4] Installing its extensions' dependencies", () => install(join(vscode, 'extensions')));
   const env = { PATH: dirname(node) + delimiter + process.env.PATH, npm_config_nodedir: nodeHome };
-  await withProgress('[4/4] Compiling its native modules', async () => {
-    await run('npm', ['rebuild', ...release.native], { cwd: vscode, env });
-    if (release.own) await run('npm', ['rebuild', ...release.own], { cwd: folder, env });
-  });
+  const npm = (cwd, ...args) => run('npm', args, { cwd, env });
+  await withProgress('[4/4] Compiling its native modules', () => release.compile(npm, { vscode, folder }));
 }
 
 /** Installs code-server into the cache unless it is there. Returns its `entry` script and the `node` that runs it. */

@@ -55,8 +55,8 @@ export async function findDesktop() {
   }
   const found = usesOldestEditor() ? undefined : installed();
   if (found || !WINDOWS) return found;
-  const wanted = usesOldestEditor() ? 'The oldest VS Code' : 'VS Code';
-  throw new Unavailable(`${wanted} was not found. Set CONFLICT_SLIDES_EDITOR to its Code.exe, or to "download".`);
+  const problem = usesOldestEditor() ? 'This needs the oldest VS Code, so' : 'VS Code was not found. Install it, or';
+  throw new Unavailable(`${problem} set CONFLICT_SLIDES_EDITOR to its Code.exe or to "download".`);
 }
 
 /** Set in VS Code's own child processes, this would make the application start as plain Node. */
