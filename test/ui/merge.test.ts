@@ -3,6 +3,7 @@ import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { nth, settingsFile } from '../support/conflicts';
 import { makeRepository, type Scenario, type TestRepository } from '../support/repositories';
 import { notification, quickPickRow, status, useWorkbench } from './suite';
+import { clearWindow } from './support/clear';
 import { until, untilEqual, type Window } from './workbench';
 
 const files = (value: number) => ({
@@ -11,48 +12,50 @@ const files = (value: number) => ({
   'e.txt': settingsFile(value),
 });
 
-const made: TestRepository[] = [];
-function merge(scenario: Partial<Scenario> = {}) {
-  made.push(makeRepository({ base: files(1), ours: files(2), theirs: files(3), ...scenario }));
-  return made.at(-1);
-}
-after(() => made.forEach((repository) => repository.remove()));
+const merge = (scenario: Partial<Scenario> = {}) =>
+  makeRepository({ base: files(1), ours: files(2), theirs: files(3), ...scenario });
 
 const conflictsView = (window: Window) =>
   window.page.locator('.pane', { has: window.page.locator('h3[aria-label="Conflicts"], h3:text-is("Conflicts")') });
 
 describe('a whole merge', () => {
   const { open, reuse, log } = useWorkbench();
-  const SYSTEMS = {
-    git: { list: ['status', '--short'], done: 'M  a.txt\nM  "b/c d.txt"\nM  e.txt\n', next: /git commit/ },
-    hg: { list: ['resolve', '--list'], done: 'R a.txt\nR b/c d.txt\nR e.txt\n', next: /hg commit/ },
-  };
 
-  for (const [system, { list, done, next }] of Object.entries(SYSTEMS)) {
-    it(`goes from conflicted to ready to commit by keys alone, in ${system}`, async () => {
-      const repository = merge({ system } as Scenario);
-      const window = await open({ folder: repository.root });
-      await status(window, /^4 conflicts in other files$/);
-      await window.press('Alt+m', 't', 'Enter', 'b', 'Enter', 'a', 'Enter', 'b', 'Enter');
-      await status(window, /Press Enter to save and mark 3 files resolved/);
-      await window.press('Enter');
-      await notification(window, next);
-      assert.equal(repository.run(...list), done);
-      const both = settingsFile('2\nvalue = 3');
-      assert.deepEqual(
-        Object.keys(files(0)).map((name) => repository.read(name)),
-        [settingsFile(3, 1), both, settingsFile(1)],
-      );
-    });
+  /** A merge in the shared window, which has come across its repository and has no file open. */
+  async function sharedMerge(scenario: Partial<Scenario> = {}) {
+    const window = await reuse();
+    const repository = merge({ folder: window.folder, ...scenario });
+    await window.openFile('a.txt');
+    await status(window, /^\d conflicts?$/);
+    await clearWindow(window.page);
+    return { window, repository };
   }
 
+  async function resolveByKeys(window: Window, repository: TestRepository, next: RegExp) {
+    await status(window, /^4 conflicts in other files$/);
+    await window.press('Alt+m', 't', 'Enter', 'b', 'Enter', 'a', 'Enter', 'b', 'Enter');
+    await status(window, /Press Enter to save and mark 3 files resolved/);
+    await window.press('Enter');
+    await notification(window, next);
+    const both = settingsFile('2\nvalue = 3');
+    assert.deepEqual(
+      Object.keys(files(0)).map((name) => repository.read(name)),
+      [settingsFile(3, 1), both, settingsFile(1)],
+    );
+  }
+
+  it('goes from conflicted to ready to commit by keys alone, in git', async () => {
+    const { window, repository } = await sharedMerge();
+    await resolveByKeys(window, repository, /git commit/);
+    assert.equal(repository.run('status', '--short'), 'M  a.txt\nM  "b/c d.txt"\nM  e.txt\n');
+  });
+
   it('lists files, conflicts and progress in Source Control, and settles conflicts without markers', async () => {
-    const repository = merge({
+    const { window, repository } = await sharedMerge({
       base: { 'a.txt': settingsFile(1, 1), 'gone.txt': 'a\n' },
       ours: { 'a.txt': settingsFile(2, 2), 'gone.txt': 'b\n' },
       theirs: { 'a.txt': settingsFile(3, 3), 'gone.txt': null },
     });
-    const window = await open({ folder: repository.root });
     await window.runCommand('Source Control: Focus on Conflicts View');
     const view = conflictsView(window);
     const shows = (pattern: RegExp) => until(async () => (assert.match(await view.innerText(), pattern), true));
@@ -76,6 +79,74 @@ describe('a whole merge', () => {
     await notification(window, /All conflicts are resolved/);
     assert.equal(repository.run('status', '--short'), 'M  a.txt\nD  gone.txt\n');
     await view.waitFor({ state: 'hidden' });
+  });
+
+  it('takes the offer of Enter off the screen, and says what it does, while it marks the files', async () => {
+    const { window, repository } = await sharedMerge();
+    await status(window, /^4 conflicts in other files$/);
+    await window.press('Alt+m', 't', 'Enter', 't', 'Enter', 't', 'Enter', 't', 'Enter');
+    await status(window, /Press Enter/);
+    // This filter holds up `git add` for as long as the file is there.
+    const hold = repository.path('.git/hold');
+    writeFileSync(hold, '');
+    repository.run('config', 'filter.slow.clean', 'while [ -e .git/hold ]; do sleep 0.1; done; cat');
+    writeFileSync(repository.path('.git/info/attributes'), '*.txt filter=slow\n');
+    await window.press('Enter');
+    await status(window, /Saving and marking 3 files/);
+    await until(async () => !(await window.statusBar()).join().includes('Press Enter'));
+    rmSync(hold);
+    await notification(window, /All conflicts are resolved/);
+  });
+
+  it('merges three files picked in the Explorer', async () => {
+    const window = await reuse({
+      files: { 'old.txt': settingsFile(1, 1), 'mine.txt': settingsFile(2, 1), 'yours.txt': settingsFile(3, 4) },
+    });
+    await window.openFile('mine.txt');
+    await window.runCommand('File: Reveal Active File in Explorer View');
+    const row = (name: string) => window.page.locator('.explorer-folders-view .monaco-list-row', { hasText: name });
+    await row('mine.txt').click();
+    await row('yours.txt').click({ modifiers: ['Shift'] });
+    await row('old.txt').click({ button: 'right' });
+    await window.page.locator('.monaco-menu').getByText('Merge Three Files…').click({ delay: 300 });
+    await window.pick(/old\.txt$/);
+    await until(async () => (await window.quickPickRows()).length === 2);
+    await window.pick(/mine\.txt$/);
+    await notification(window, /Merged, with 1 conflict left/);
+    await status(window, /^conflict 1\/1/);
+    await window.press('o');
+    await untilEqual(() => window.text(), settingsFile(2, 4));
+  });
+
+  it('opens the practice conflicts from the walkthrough', async () => {
+    const window = await reuse();
+    await window.runCommand('Welcome: Open Walkthrough...');
+    await window.type('Conflict Slides');
+    await window.pick('Get Started with Conflict Slides');
+    await window.page.locator('.gettingStartedContainer .monaco-button', { hasText: 'Try It' }).click();
+    await status(window, /^conflict 1\/3/);
+    await window.press('Tab');
+    await until(async () => (await window.lines()).includes("  return 'Welcome, ' + check(name);"));
+  });
+
+  it('scans a workspace with no repository, respecting the excludes', async () => {
+    const marked = {
+      'a.txt': nth(1),
+      'deep/b.txt': Buffer.from(`\uFEFF${nth(1)}${nth(2)}`, 'utf16le'),
+      'node_modules/c.txt': nth(1),
+      'd.gen': nth(1),
+    };
+    const window = await reuse({ files: marked, settings: { 'files.exclude': { '**/*.{gen,tmp}': true } } });
+    await window.runCommand('Conflict Slides: Scan Workspace for Conflicts');
+    await notification(window, /Found conflicts in 2 files/);
+    await status(window, /^3 conflicts in other files$/);
+  });
+
+  // Each of the rest needs a window of its own.
+  it('goes from conflicted to ready to commit by keys alone, in hg', async () => {
+    const repository = merge({ system: 'hg' });
+    await resolveByKeys(await open({ folder: repository.root }), repository, /hg commit/);
+    assert.equal(repository.run('resolve', '--list'), 'R a.txt\nR b/c d.txt\nR e.txt\n');
   });
 
   it('gives Enter back once the user moves, and follows a merge that starts and is aborted later', async () => {
@@ -125,24 +196,6 @@ describe('a whole merge', () => {
     assert.deepEqual(staged, [settingsFile('2\nvalue = 3', 3), settingsFile(2), settingsFile(2)]);
   });
 
-  it('takes the offer of Enter off the screen, and says what it does, while it marks the files', async () => {
-    const repository = merge();
-    const window = await open({ folder: repository.root });
-    await status(window, /^4 conflicts in other files$/);
-    await window.press('Alt+m', 't', 'Enter', 't', 'Enter', 't', 'Enter', 't', 'Enter');
-    await status(window, /Press Enter/);
-    // This filter holds up `git add` for as long as the file is there.
-    const hold = repository.path('.git/hold');
-    writeFileSync(hold, '');
-    repository.run('config', 'filter.slow.clean', 'while [ -e .git/hold ]; do sleep 0.1; done; cat');
-    writeFileSync(repository.path('.git/info/attributes'), '*.txt filter=slow\n');
-    await window.press('Enter');
-    await status(window, /Saving and marking 3 files/);
-    await until(async () => !(await window.statusBar()).join().includes('Press Enter'));
-    rmSync(hold);
-    await notification(window, /All conflicts are resolved/);
-  });
-
   it('forgets a folder that is removed from the workspace, and marks a file anyway when told to', async () => {
     const [kept, removed] = [merge(), merge()];
     for (const repository of [kept, removed])
@@ -162,48 +215,6 @@ describe('a whole merge', () => {
       () => [kept, removed].map((it) => it.run('ls-files', '--unmerged', 'e.txt') === ''),
       [true, false],
     );
-  });
-
-  it('merges three files picked in the Explorer', async () => {
-    const window = await open({
-      files: { 'old.txt': settingsFile(1, 1), 'mine.txt': settingsFile(2, 1), 'yours.txt': settingsFile(3, 4) },
-    });
-    const row = (name: string) => window.page.locator('.explorer-folders-view .monaco-list-row', { hasText: name });
-    await row('mine.txt').click();
-    await row('yours.txt').click({ modifiers: ['Shift'] });
-    await row('old.txt').click({ button: 'right' });
-    await window.page.locator('.monaco-menu').getByText('Merge Three Files…').click({ delay: 300 });
-    await window.pick('old.txt');
-    await until(async () => (await window.quickPickRows()).length === 2);
-    await window.pick('mine.txt');
-    await notification(window, /Merged, with 1 conflict left/);
-    await status(window, /^conflict 1\/1/);
-    await window.press('o');
-    await untilEqual(() => window.text(), settingsFile(2, 4));
-  });
-
-  it('opens the practice conflicts from the walkthrough', async () => {
-    const window = await reuse();
-    await window.runCommand('Welcome: Open Walkthrough...');
-    await window.type('Conflict Slides');
-    await window.pick('Get Started with Conflict Slides');
-    await window.page.locator('.gettingStartedContainer .monaco-button', { hasText: 'Try It' }).click();
-    await status(window, /^conflict 1\/3/);
-    await window.press('Tab');
-    await until(async () => (await window.lines()).includes("  return 'Welcome, ' + check(name);"));
-  });
-
-  it('scans a workspace with no repository, respecting the excludes', async () => {
-    const marked = {
-      'a.txt': nth(1),
-      'deep/b.txt': Buffer.from(`\uFEFF${nth(1)}${nth(2)}`, 'utf16le'),
-      'node_modules/c.txt': nth(1),
-      'd.gen': nth(1),
-    };
-    const window = await reuse({ files: marked, settings: { 'files.exclude': { '**/*.{gen,tmp}': true } } });
-    await window.runCommand('Conflict Slides: Scan Workspace for Conflicts');
-    await notification(window, /Found conflicts in 2 files/);
-    await status(window, /^3 conflicts in other files$/);
   });
 });
 
