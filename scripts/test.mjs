@@ -82,7 +82,7 @@ async function runStage({ name, stage, files, title, missing, unavailable, outpu
 
 function describeResult({ name, unavailable, missing, failures, pending, time }) {
   if (unavailable) return `${name} NOT RUN`;
-  const notRun = pending > 0 ? `; ${pending} NOT RUN without ${missing.join(' or ')}` : '';
+  const notRun = pending > 0 ? `; ${pending} NOT RUN for lack of ${missing.join(', ')}` : '';
   return `${name} ${failures === 0 ? 'ok' : 'FAILED'} (${time}${notRun})`;
 }
 

@@ -90,7 +90,15 @@ async function ui(files, options) {
 
 /** Returns what only some tests need, and this machine lacks. */
 async function installVersionControl() {
-  const missing = await installTools('git', 'git-lfs', 'mercurial', 'subversion', 'diffutils');
+  const missing = await installTools(
+    'git',
+    'git-lfs',
+    'mercurial',
+    'subversion',
+    'diffutils',
+    'openssh-client',
+    'python3',
+  );
   return WINDOWS ? [...missing, 'a POSIX system'] : missing;
 }
 

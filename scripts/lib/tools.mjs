@@ -19,6 +19,7 @@ const COMMANDS = {
   'golang-go': ['go'],
   make: ['make'],
   mercurial: ['hg'],
+  'openssh-client': ['ssh-keygen'],
   python3: ['python3'],
   'python3-poetry': ['poetry'],
   'ruby-bundler': ['bundle'],

@@ -14,7 +14,7 @@ Mocha.Runnable.prototype.run = function (...args) {
  * Ends the running test as not run where one of these programs is missing. `sh` stands for a POSIX system. That fails
  * the test, unless `npm test` has itself found a program to be missing, and names it in its summary.
  */
-export function needs(...programs: ('sh' | 'git' | 'git-lfs' | 'hg' | 'svn' | 'diff3')[]) {
+export function needs(...programs: ('sh' | 'git' | 'git-lfs' | 'hg' | 'svn' | 'diff3' | 'ssh-keygen' | 'python3')[]) {
   for (const program of programs) {
     if (program === 'sh' ? process.platform !== 'win32' : findOnPath(program)) continue;
     running?.skip();

@@ -155,11 +155,6 @@ export class TestRepository {
     return this.start(step.executable, [...this.flags(), ...step.args], [0, 1], variables);
   }
 
-  /** @deprecated Call `build` directly. */
-  batch(build: () => void) {
-    build();
-  }
-
   /** Changes files and tells the system of new, deleted and renamed ones. */
   change(files: Files) {
     this.write(files);

@@ -12,24 +12,22 @@ for (const system of ['git', 'hg'] as const) {
         work.run('merge', ...(system === 'git' ? ['--no-ff', '--no-commit'] : []), branch);
         work.run('commit', '-m', 'Merge pull request');
       };
-      work.batch(() => {
-        commit('a b c d e f g h i j k l', 'base');
-        work.branch('topic');
-        work.commit({ other: 'other\n' }, 'Unrelated');
-        work.branch('first');
-        commit('a b d e f g h i j k l', 'Delete c');
-        pull('first');
-        // This time the file changes on both branches.
-        work.branch('second');
-        commit('a b d e f g h j k l', 'Delete i');
-        commit('a b d e f g h j k L', 'Change l');
-        work.goTo('topic');
-        commit('1 2 3 4 5 a b d E f g h i j k l', 'Change e');
-        pull('second');
-        work.goTo('main');
-        commit('ours', 'ours');
-        work.attempt('merge', 'topic');
-      });
+      commit('a b c d e f g h i j k l', 'base');
+      work.branch('topic');
+      work.commit({ other: 'other\n' }, 'Unrelated');
+      work.branch('first');
+      commit('a b d e f g h i j k l', 'Delete c');
+      pull('first');
+      // This time the file changes on both branches.
+      work.branch('second');
+      commit('a b d e f g h j k l', 'Delete i');
+      commit('a b d e f g h j k L', 'Change l');
+      work.goTo('topic');
+      commit('1 2 3 4 5 a b d E f g h i j k l', 'Change e');
+      pull('second');
+      work.goTo('main');
+      commit('ours', 'ours');
+      work.attempt('merge', 'topic');
       const touching = (start: number, end: number) => subjects(repository, work.path('f'), 'theirs', { start, end });
       assert.deepEqual(await touching(7, 7), ['Delete c']);
       assert.deepEqual(await touching(12, 12), ['Delete i']);
