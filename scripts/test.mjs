@@ -10,7 +10,14 @@ import { Unavailable } from './lib/tools.mjs';
 const SUITES = ['unit', 'editor', 'ui'];
 const STAGE_NAMES = ['lint', 'quick', ...SUITES, 'newest'];
 /** All tests that start a version control tool, and those that need jj. */
-const ON_NEWEST_TOOLS = ['unit/vcs', 'unit/mergeTool.test.ts', 'unit/markers/tools.test.ts', 'newest'];
+const ON_NEWEST_TOOLS = [
+  'unit/vcs',
+  'unit/mergeTool.test.ts',
+  'unit/markers/tools.test.ts',
+  'unit/cli/review.test.ts',
+  'unit/cli/rebase.test.ts',
+  'newest',
+];
 /** What `oldest` runs, unless it is given stages or files. */
 const ON_OLDEST_EDITOR = [['editor'], [join(root, 'test/ui/merge.test.ts'), 'by keys alone, in git']];
 const USAGE = `Usage: npm test -- [oldest] [${STAGE_NAMES.join(' | ')} | FILE | FOLDER]... [--grep PATTERN] [--bail]`;

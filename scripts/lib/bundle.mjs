@@ -4,8 +4,12 @@ import { join } from 'node:path';
 import { manualFiles } from './pages.mjs';
 import { readJson, root, writeFiles } from './project.mjs';
 
-function licenceNotice(name) {
-  return `The bundle includes the package "${name}":\n\n${readFileSync(join(root, 'node_modules', name, 'LICENSE'))}`;
+const manifest = () => readJson(join(root, 'package.json'));
+
+function licenceNotices() {
+  const licence = (name) => readFileSync(join(root, 'node_modules', name, 'LICENSE'));
+  const notice = (name) => `The bundle includes the package "${name}":\n\n${licence(name)}`;
+  return Object.keys(manifest().dependencies).map(notice).join('\n');
 }
 
 // Left to itself, esbuild copies the whole `vscode` namespace for each file that imports it, which slows activation.
@@ -45,9 +49,12 @@ function bundle(entry, outfile, options = {}) {
   });
 }
 
-/** Bundles the command line into one file. */
+/** Bundles the command line into one file, which is shipped alone and so carries its licences. */
 export async function buildCommand(outfile = 'dist/cli.js') {
-  await bundle('src/cli/main.ts', outfile, { banner: { js: '#!/usr/bin/env node' } });
+  await bundle('src/cli/main.ts', outfile, {
+    banner: { js: '#!/usr/bin/env node' },
+    footer: { js: `/*\n${licenceNotices()}*/` },
+  });
 }
 
 /** Writes dist/: the extension's bundles, the licences of the packages in them, the API's types and the manual. */
@@ -59,10 +66,8 @@ export async function buildExtension() {
   const forBrowser = { platform: 'browser', target: 'esnext' };
   await bundle('src/editor/views/slides/page/main.ts', 'dist/page.js', forBrowser);
   await bundle('src/editor/views/slides/page/style.css', 'dist/page.css', forBrowser);
-  const { dependencies, repository } = readJson(join(root, 'package.json'));
-  const bundled = Object.keys(dependencies);
-  writeFileSync(join(root, 'dist/THIRD-PARTY-NOTICES.txt'), bundled.map(licenceNotice).join('\n'));
+  writeFileSync(join(root, 'dist/THIRD-PARTY-NOTICES.txt'), licenceNotices());
   copyFileSync(join(root, 'src/api.d.ts'), join(root, 'dist/api.d.ts'));
   rmSync(join(root, 'dist/manual'), { recursive: true, force: true });
-  writeFiles(join(root, 'dist/manual'), manualFiles(repository));
+  writeFiles(join(root, 'dist/manual'), manualFiles(manifest().repository));
 }
