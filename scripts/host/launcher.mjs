@@ -22,16 +22,31 @@ async function failOnSilence() {
   throw new Error(`The extension host has shown no sign of life for ${SILENCE_LIMIT_S} s.`);
 }
 
+/** Runs in the page, and does what VS Code's `--enable-smoke-test-driver` does. The oldest code-server lacks that flag. */
+function enableTestDriver() {
+  const { document } = globalThis;
+  const change = () => {
+    const { dataset } = document.getElementById('vscode-workbench-web-configuration') ?? {};
+    if (!dataset) return;
+    const settings = JSON.parse(dataset.settings);
+    const developmentOptions = { ...settings.developmentOptions, enableSmokeTestDriver: true };
+    dataset.settings = JSON.stringify({ ...settings, developmentOptions, _wrapWebWorkerExtHostInIframe: false });
+  };
+  // The page has been read by then, and the workbench's script has not yet run.
+  document.addEventListener('readystatechange', change, { once: true });
+}
+
 // Standard input closes when the script that started this one ends, however it ends.
 process.stdin.on('end', () => process.exit(1)).resume();
 
 main(async () => {
   const profile = { userData: flags['user-data-dir'], extensions: flags['extensions-dir'] };
   const [server, browser] = await Promise.all([
-    startCodeServer({ profile, flags: ['--vscode-option', 'enable-smoke-test-driver'], env: await leanEnvironment() }),
+    startCodeServer({ profile, env: await leanEnvironment() }),
     launchBrowser(),
   ]);
   const page = await newPage(browser, server);
+  await page.addInitScript(enableTestDriver);
   await page.exposeFunction('codeAutomationLog', (type, args) => {
     appendFileSync(editorLog, `${type}: ${args.join(' ')}\n`);
   });

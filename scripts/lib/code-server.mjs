@@ -6,10 +6,12 @@ import { pathToFileURL } from 'node:url';
 import { ensureCodeServer } from './code-server-install.mjs';
 import { run, start } from './processes.mjs';
 import { profileFlags } from './profile.mjs';
+import { usesOldestEditor } from './project.mjs';
 
 const START_LIMIT_MS = 60_000;
 const FLAGS = ['--disable-telemetry', '--disable-update-check', '--disable-proxy', '--ignore-last-opened'];
-const SERVER_FLAGS = ['--vscode-option', 'disable-websocket-compression', '--vscode-option', 'force-disable-user-env'];
+/** These only save time, and the oldest code-server does not know them. */
+const SPEED_FLAGS = ['--vscode-option', 'disable-websocket-compression', '--vscode-option', 'force-disable-user-env'];
 const ENVIRONMENT = {
   EXTENSIONS_GALLERY: '{}',
   // These would override the address and the password, or hand the folder to the editor whose terminal this is.
@@ -54,7 +56,12 @@ export async function startCodeServer({
 
   const server = start(
     node,
-    [...args, ...SERVER_FLAGS, ...flags, ...(workspaceTrust ? [] : ['--disable-workspace-trust'])],
+    [
+      ...args,
+      ...(usesOldestEditor() ? [] : SPEED_FLAGS),
+      ...flags,
+      ...(workspaceTrust ? [] : ['--disable-workspace-trust']),
+    ],
     options,
   );
   return { ...server, password, address: await addressOf(server) };
