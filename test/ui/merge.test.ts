@@ -92,7 +92,7 @@ describe('a whole merge', () => {
     repository.run('config', 'filter.slow.clean', 'while [ -e .git/hold ]; do sleep 0.1; done; cat');
     writeFileSync(repository.path('.git/info/attributes'), '*.txt filter=slow\n');
     await window.press('Enter');
-    await status(window, /Saving and marking 3 files/);
+    await notification(window, /Saving and marking 3 files/);
     await until(async () => !(await window.statusBar()).join().includes('Press Enter'));
     rmSync(hold);
     await notification(window, /All conflicts are resolved/);
