@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { symlinkSync } from 'node:fs';
 import * as vscode from 'vscode';
 import { nth, settingsFile, three } from '../support/conflicts';
+import { needs } from '../support/needs';
 import {
   api,
   configure,
@@ -33,7 +34,11 @@ describe("a language model's slide", () => {
     script.offer(tokens);
     await untilEqual(async () => (await vscode.lm.selectChatModels({ vendor: 'scripted' }))[0]?.maxInputTokens, tokens);
   }
-  before(async () => (script = await vscode.extensions.getExtension('test.scripted-model').activate()));
+  before(async function () {
+    // An extension can offer a model from VS Code 1.104 on. Only `npm test -- oldest` allows this skip.
+    if (!('registerLanguageModelChatProvider' in vscode.lm)) this.skip();
+    script = await vscode.extensions.getExtension('test.scripted-model').activate();
+  });
   beforeEach(() => (script.prompts.length = 0));
 
   it('sends nothing with no model that answers, or until the user has agreed, and a workspace cannot agree', async () => {
@@ -160,6 +165,7 @@ describe('the tools for agents', () => {
   });
 
   it('refuse a locked conflict, markers, bad arguments and files outside the workspace', async () => {
+    needs('sh');
     const { uri } = await openText(three());
     const path = uri.fsPath;
     const { id } = await call('get', { path, index: 0 });

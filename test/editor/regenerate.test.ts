@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import * as vscode from 'vscode';
 import { settingsFile } from '../support/conflicts';
+import { needs } from '../support/needs';
 import {
   api,
   configure,
@@ -76,6 +77,7 @@ describe('regenerating', function () {
   });
 
   it('leaves the file as it was when the tool is missing, fails, leaves markers or is stopped', async () => {
+    needs('sh');
     const commands = {
       '**/fails.gen': 'echo half > fails.gen; exit 3',
       '**/idle.gen': 'true',
@@ -119,6 +121,7 @@ describe('regenerating', function () {
   });
 
   it('waits for the sources, asks the tool for its version, and can undo what it did to a manifest', async () => {
+    needs('sh');
     const versions = [1, 2, 3].map((value) => settingsFile(value));
     const repo = merge({ 'go.sum': versions, 'cmd/main.go': versions, 'poetry.lock': versions });
     const file = (name: string) => ({ uri: vscode.Uri.file(repo.path(name)) });

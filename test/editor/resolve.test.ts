@@ -137,8 +137,9 @@ describe('lenses', () => {
   it('offer the base only where there is one, and become the controls while locked', async () => {
     await configure('conflictSlides.slideOrder', 'fixed');
     await openText(nth(1) + twoWay('o\n', 't\n'));
-    assert.deepEqual(await lensTitles(0), ['slides (Alt+M)', 'ours', 'theirs', 'both', 'base']);
-    assert.deepEqual(await lensTitles(7), ['slides (Alt+M)', 'ours', 'theirs', 'both']);
+    const key = process.platform === 'darwin' ? 'Ctrl+M' : 'Alt+M';
+    assert.deepEqual(await lensTitles(0), [`slides (${key})`, 'ours', 'theirs', 'both', 'base']);
+    assert.deepEqual(await lensTitles(7), [`slides (${key})`, 'ours', 'theirs', 'both']);
     await click(await find('slides', 0));
     await click(await find('next', 0));
     await click(await find('next', 0));

@@ -3,6 +3,7 @@ import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import * as vscode from 'vscode';
 import { settingsFile, diff3 } from '../support/conflicts';
+import { needs } from '../support/needs';
 import { markdownCell, notebookText } from '../support/notebooks';
 import {
   afterTest,
@@ -29,6 +30,7 @@ describe('version control in the editor', () => {
   useEditor();
 
   it('leaves only markers that jj reads in its working copy, and says once that jj is too old', async () => {
+    needs('sh');
     const conflict = diff3('s\nl\n', 'b\n', 's\nr\n');
     const uri = newFile(conflict);
     const root = dirname(uri.fsPath);
@@ -90,6 +92,7 @@ describe('version control in the editor', () => {
   });
 
   it('runs the git of `git.path`, set at any time, with the Git extension off', async () => {
+    needs('sh');
     await configure('git.enabled', false);
     const repo = merge({ 'a.txt': ONE });
     await openIn(repo, 'a.txt');

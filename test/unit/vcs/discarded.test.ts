@@ -14,6 +14,7 @@ import {
 import { join, relative } from 'node:path';
 import { DiscardStore } from '../../../src/jobs/discarded/store';
 import { thoseThatFit, workAtRisk, type RiskScope } from '../../../src/jobs/discarded/workAtRisk';
+import { needs } from '../../support/needs';
 import { temporaryFolder, TestRepository } from '../../support/repositories';
 import { adopt, kinds, lines, ONE_FILE, open } from './open';
 
@@ -119,6 +120,7 @@ describe('the copies of discarded work', () => {
   });
 
   it('keep bytes, modes and links, and make a deleted folder again', async () => {
+    needs('sh');
     const bytes = Buffer.from([0xff, 0xfe, 0x61, 0, 0x0d, 0, 0x0a, 0]);
     mkdirSync(at('d'));
     writeFileSync(at('d/run'), bytes);

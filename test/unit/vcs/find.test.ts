@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { existsSync, mkdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { findRepository } from '../../../src/vcs/find';
+import { needs } from '../../support/needs';
 import { temporaryFolder, TestRepository } from '../../support/repositories';
 import { adopt, kinds, found, ONE_FILE, open, texts } from './open';
 
@@ -27,6 +28,7 @@ describe('findRepository', () => {
 
   for (const system of ['git', 'hg', 'svn'] as const) {
     it(`keeps the caller's spelling through links, in ${system}`, async () => {
+      needs('sh');
       const { work } = await open({ system, ...NESTED });
       const [toRoot, toSub] = ['root', 'sub'].map((name) => join(outside, `${system} ${name}`));
       symlinkSync(work.root, toRoot);
@@ -50,6 +52,7 @@ describe('findRepository', () => {
   // Links stand in for a file system that takes both spellings for one name.
   for (const system of ['git', 'hg'] as const) {
     it(`finds a file whose folder has another case or Unicode form on disk, in ${system}`, async () => {
+      needs('sh');
       const spellings = { Src: 'src', 'caf\u00e9': 'cafe\u0301' };
       const version = (text: string) => ({ 'Src/f': text, 'caf\u00e9/f': text, top: text });
       const [base, ours, theirs] = VERSIONS.map(version);

@@ -3,6 +3,7 @@ import { readFileSync, readlinkSync, rmSync, symlinkSync, writeFileSync } from '
 import { pathToFileURL } from 'node:url';
 import { findRepository } from '../../../src/vcs/find';
 import { launch } from '../../../src/vcs/launch';
+import { needs } from '../../support/needs';
 import { TestRepository } from '../../support/repositories';
 import { adopt, found, kinds, FIRST_LINE, ONE_FILE, open, subjects, texts } from './open';
 
@@ -123,6 +124,7 @@ describe('git', () => {
   });
 
   it('keeps a side of a symbolic link and of a submodule', async () => {
+    needs('sh');
     const { work, repository } = await adopt(new TestRepository('git'));
     const commit = (target: string, digit: string) => {
       rmSync(work.path('link'), { force: true });

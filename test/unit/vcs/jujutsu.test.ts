@@ -7,6 +7,7 @@ import { findRepository } from '../../../src/vcs/find';
 import { isUnusableJujutsu } from '../../../src/vcs/jj/commands';
 import { checkedOutOperation, hasConflicts, writtenMarkerSize } from '../../../src/vcs/jj/workingCopy';
 import { operationFromLabels } from '../../../src/vcs/labels';
+import { needs } from '../../support/needs';
 import { temporaryFolder } from '../../support/repositories';
 
 const STORED = join(__dirname, '../../fixtures/jj');
@@ -91,6 +92,7 @@ describe('a Jujutsu working copy', () => {
   });
 
   it('says which jj it needs, if there is none or an old one', async () => {
+    needs('sh');
     const jj = join(root, 'jj');
     const repository = await findRepository(root, { jj });
     const refuses = (cause: string) =>

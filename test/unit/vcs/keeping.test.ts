@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { findRepository } from '../../../src/vcs/find';
+import { needs } from '../../support/needs';
 import { kinds, open } from './open';
 import { isOwnWork } from './ownWork';
 
@@ -51,6 +52,7 @@ for (const [system, known, failures] of SYSTEMS) {
     });
 
     it('changes nothing when a step fails, even one that got as far as deleting the file', async () => {
+      needs('sh');
       // So that `keep` takes more than one step.
       if (system === 'hg') await repository.markResolved(work.path('text'));
       const state = async (name: string) => [

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { findRepository } from '../../../src/vcs/find';
+import { needs } from '../../support/needs';
 import { open } from './open';
 
 describe('many conflicted files', () => {
@@ -11,6 +12,7 @@ describe('many conflicted files', () => {
     ['svn', 300, 2],
   ] as const) {
     it(`${system} lists ${count} in ${subprocesses} subprocesses, and resolves many in as few as 4 files`, async () => {
+      needs('sh');
       const version = (word: string) =>
         Object.fromEntries(Array.from({ length: count }, (_, index) => [`file ${index}`, `${word} ${index}\n`]));
       const operation = system === 'svn' ? 'update' : 'merge';

@@ -64,7 +64,7 @@ const file = (first: string, last = 'end') => lines(`${first} 1 2 3 4 5 ${last}`
  * `main`. Each also changes `clean`, and the last adds a file that is ignored until then.
  */
 export function stoppedIn(operation: (typeof OPERATIONS)[number], dice: Dice) {
-  needs('sh');
+  needs('sh', 'python3', 'ssh-keygen');
   const config = {
     'core.editor': '.git/editor',
     ...(dice.chance(0.5) && { 'commit.cleanup': dice.pick('strip', 'whitespace', 'verbatim', 'scissors') }),

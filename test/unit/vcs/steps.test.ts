@@ -133,7 +133,7 @@ describe('Continue in git', () => {
 
   /** `topic` has a commit with this message that conflicts with `main`, and then one that does not. */
   async function conflicting(message: string, config = {}) {
-    needs('sh');
+    needs('sh', 'python3', 'ssh-keygen');
     const { work, repository } = await adopt(new TestRepository('git', { config }));
     work.commit({ f: 'base\n', notes: 'notes\n' }, 'base');
     work.branch('topic');
