@@ -65,12 +65,16 @@ describe('files that are not merged by lines', () => {
     const [first, our, their] = ['first', 'ours', 'theirs'].map((name) => codeCell(name, `${name}()`));
     const [base, ours, theirs] = [[first], [first, our], [first, their]].map((cells) => ({
       'a.ipynb': notebookText(cells),
+      'notes.txt': 'unchanged\n',
     }));
     const written = join(window.folder, '.git', 'written');
     const config = { 'merge.default': 'nbdime', 'merge.nbdime.driver': `cp '${written}' %A; false` };
     mkdirSync(dirname(written), { recursive: true });
     writeFileSync(written, notebookText([first, ...nbdimeConflict([our], [their])]));
     repository = makeRepository({ folder: window.folder, base, ours, theirs, config });
+    // The repository is in a folder below the workspace's, where it is found through an open text file.
+    await window.openFile('notes.txt');
+    await status(window, /\b1 conflict/);
     await window.press('Control+p');
     await window.type(repository.path('a.ipynb'));
     await window.pick('a.ipynb');
