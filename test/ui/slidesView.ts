@@ -1,14 +1,17 @@
 import { until, type Window } from './workbench';
 
+/** A notebook's editor has a webview too. */
+const VIEW = 'iframe.webview[src*="purpose=webviewView"]';
+
 /** What a person can read in the Slides view now. Nothing here waits: poll with `until`. */
 export function slidesView({ page }: Window) {
-  const frame = page.frameLocator('iframe.webview').frameLocator('#active-frame');
+  const frame = page.frameLocator(VIEW).frameLocator('#active-frame');
   const texts = async (selector: string) =>
     (await frame.locator(selector).allInnerTexts()).map((text) => text.replace(/\s+/g, ' ').trim());
   return {
     frame,
     texts,
-    isOpen: () => page.locator('iframe.webview').isVisible(),
+    isOpen: () => page.locator(VIEW).isVisible(),
     title: async () => (await texts('h1')).at(0),
     /** The first mark of each side, such as `✓ kept`. */
     marks: () =>
