@@ -40,9 +40,20 @@ export function holdsEdit(versions: LineVersions): boolean {
   return hasSeparators && distance(before, after) > 0 && isOnTheWay([before, after, now]);
 }
 
-/** `now` has the edit's new words just as they were: not as `>=` for `>`, `!ready` for `ready`, or inside a comment. */
+/** The text between spaces, brackets and commas, and those brackets and commas. */
+function partsOf(lines: string[]): string[] {
+  return lines.join(' ').match(/[()[\]{},;]|[^\s()[\]{},;]+/g) ?? [];
+}
+
+/** `now` has the edit's new words as they were: not `>=` for `>`, `not a` for `a`, `2 * 60` for `2`, or in a comment. */
 export function holdsEditUnaltered(versions: LineVersions): boolean {
-  const [before, after, now] = versions.map((lines) => new Set(lines.join(' ').split(/[\s()[\]{},;]+/)));
+  const [before, after, now] = versions.map(partsOf);
+  const isOperator = (part = ''): boolean => /^([-+*/%!&|?]+|not|and|or)$/.test(part);
+  const isAsWritten = (part: string, at: number): boolean =>
+    now.some(
+      (found, index) =>
+        found === part && [-1, 1].every((step) => now[index + step] === after[at + step] || !isOperator(now[index + step])),
+    );
   const [isWanted, isFound] = [versions[1], versions[2]].map((lines) => lines.every(isComment));
-  return isWanted === isFound && [...after].every((part) => part === '' || before.has(part) || now.has(part));
+  return isWanted === isFound && after.every((part, at) => isSeparator(part) || before.includes(part) || isAsWritten(part, at));
 }

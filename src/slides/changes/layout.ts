@@ -40,7 +40,7 @@ const MARKER = /^([<|=>])\1{6}/;
 const END = '(?![^])';
 const between = (open: string, close = open): string => String.raw`${open}(?:\\[^]|[^])*?(?:${close}|${END})`;
 const QUOTES = String.raw`"(?:\\[^]|[^"\\\n])*"?|'(?:\\[^]|[^'\\\n])*'?`;
-const HERE_DOCUMENT = String.raw`<<(?:<? ?|[-~] ?)['"\\]?(?<word>(?<!<< )[A-Za-z_]\w*|EO[A-Z]+)[^]*?(?:\n\s*\k<word>\b|${END})`;
+const HERE_DOCUMENT = String.raw`<<(?:<? ?|[-~] ?)['"\\]?(?<word>(?<!<< )[A-Za-z_]\w*|[A-Z]+(?=$| *[>|]))[^]*?(?:\n\s*\k<word>\b|${END})`;
 const REGULAR_EXPRESSION = String.raw`/(?<=(?:^|[=(,:~!&|?]|return|when) */)[^/*\n].*/`;
 const RAW_STRINGS = [between('R"\\w*\\(', '\\)\\w*"'), between('r#+"', '"#'), between('@"', '"(?!")')].join('|');
 const STRINGS = [between('"""'), between("'''"), between('`'), RAW_STRINGS, HERE_DOCUMENT, REGULAR_EXPRESSION, QUOTES];
@@ -70,7 +70,7 @@ const SYNTAXES: [RegExp, Syntax][] = [
   [/\.([jt]sx|s?css|less|swift)$/, { ...BRACES, gaps: true }],
   [/\.(html?|xml|svg|vue|\w+proj|props|targets)$/, { literals: MARKUP, gaps: true }],
   [/(\.(rb|gemspec|rake|pl)|gemfile|rakefile)$/, { literals: SCRIPT, gaps: true, wraps: insideBrackets }],
-  [/\.(ba|z)?sh$/, { literals: SCRIPT, gaps: true }],
+  [/(\.(ba|z)?sh|dockerfile)$/, { literals: SCRIPT, gaps: true }],
   [/\.(ya?ml|coffee|sass|hs|fs|nim|ini|cfg)$/, STRICT],
   [/\.(mdx?|markdown|rst|r?doc|adoc|tex)$/, { ...STRICT, literals: FENCES, wraps: inParagraph, paragraphs: true }],
   [/(makefile(\.\w+)?|\.(mk|mak|[ct]sv|diff|patch|snap|golden|properties|pug|jade|haml|slim))$/, { literals: '[^]+' }],

@@ -1,13 +1,16 @@
-import { withoutComma } from '../text/entries';
+import { hasComma, withoutComma } from '../text/entries';
 import { linesByEntry } from '../text/headings';
 import { compareVersions, splitAtVersions } from '../text/versions';
 
-/** Files in which a quoted number is a version. */
-const MANIFEST = /((package|composer|bower)\.json|(cargo|pyproject)\.toml)$/i;
 /** What comes before a version, and not before a time limit or a ratio. */
-const LEAD = /(version\w*\W{1,5}|\brev: |\bv|[~^]|^[\s"']*[\w.[\]-]+ ?[=>~]= ?|~> ?|["'][>=]= ?)$/i;
-/** Three numbers, unlike an address, of which neither the first nor the last is a year. */
-const RELEASE = /^\d{1,3}\.\d+\.\d{1,3}(?!\.?\d)/;
+const LEADS = [
+  /((?<!con|in|re)version\w*\W{1,5}|\brev: |\bv)$/i,
+  // A range: `"^1.2"`, `"~> 1.2"`, `">= 1.2"`, `flask==1.2`.
+  /(["'@=:] ?[~^]|~> ?|["'][>=]= ?|^[\s"']*[\w.[\]-]+[=>~]=)$/,
+  /^(go |FROM \S+:)$/,
+];
+/** Three numbers: not four as in an address, and with no year or leading zero as in a date. */
+const RELEASE = /^(?!.*\b0\d)\d{1,3}\.\d+\.\d{1,3}(?!\.?\d)/;
 const MAX_LEAD = 300;
 const UPPER_BOUND = /(<=?|!=) ?$/;
 /** A new heading or item names one release among others, as in a change log or a list of versions to test. */
@@ -16,7 +19,8 @@ const LISTED = /^\s*([-#*=]|\W*v?\d|[A-Z][a-z]+ )/;
 function isVersion(number: string, lead: string, path = ''): boolean {
   if (lead.length > MAX_LEAD || UPPER_BOUND.test(lead)) return false;
   const isValue = /(^|["'>@:=[-]|\s\s)\s*$/.test(lead);
-  return LEAD.test(lead) || (MANIFEST.test(path) && lead.endsWith('"')) || (RELEASE.test(number) && isValue);
+  const isCrate = path.endsWith('Cargo.toml') && lead.endsWith('"');
+  return LEADS.some((pattern) => pattern.test(lead)) || isCrate || (RELEASE.test(number) && isValue);
 }
 
 /**
@@ -25,7 +29,7 @@ function isVersion(number: string, lead: string, path = ''): boolean {
  */
 function isOvertaken(before: string | undefined, after: string, now: string, path?: string): boolean {
   const [old, own, found] = [before ?? now, after, now].map((line) => splitAtVersions(withoutComma(line)));
-  if (before === undefined && LISTED.test(after)) return false;
+  if (before === undefined ? LISTED.test(after) : hasComma(after) && !hasComma(before) && !hasComma(now)) return false;
   if (old.length !== own.length || found.length < own.length) return false;
   const withoutRange = (text: string): string => text.replace(/[~^]$/, '').replaceAll("'", '"');
   let isLower = false;
