@@ -44,8 +44,11 @@ export interface WholeResult {
 }
 
 /** The verdict on a change from `base` to `lines`, where the result has `found`. */
-function verdictOn(base: string[], lines: string[], found: string[], surroundings: Surroundings): Verdict {
-  return judge({ sides: [lines, base], bases: [], base }, found, surroundings)[0].verdict;
+function verdictOn(base: string[], lines: string[], found: string[], surroundings: () => Surroundings): Verdict {
+  // Taking one side's whole file undoes thousands of changes, and few of them are only layout or order.
+  const size = (some: string[]): number => withoutSpace(some.join('')).length;
+  if (sameLines(found, base) && size(base) !== size(lines)) return 'dropped';
+  return judge({ sides: [lines, base], bases: [], base }, found, surroundings())[0].verdict;
 }
 
 /** The clean changes that the result's version of a merged stretch has lost, and its other edits. Lines count from its start. */
@@ -80,7 +83,7 @@ export function reviewStretch(
       if (removed.length === 0 && whole.standsElsewhere(added)) return [{ kind: 'outside', ...finding }];
       const verdict = whole.isMove(added, removed, change.sides[0])
         ? 'already there'
-        : verdictOn(change.base, lines, change.base, whole.surroundingsAt(range.start));
+        : verdictOn(change.base, lines, change.base, () => whole.surroundingsAt(range.start));
       return change.sides.map((side) => ({ kind: 'lost', side, harmless: harmlessOf(verdict), ...finding }));
     });
   const kept = placed.filter(({ change }) => !isUndone.has(change));
@@ -195,7 +198,7 @@ function reviewEdit(
     const base = placed.start >= aStart && placed.end <= aEnd ? placed.change.base : back;
     const verdict = whole.isMove(gone, back, placed.change.sides[0])
       ? 'already there'
-      : verdictOn(isRespaced ? found : base, isRespaced ? merged : own, found, whole.surroundingsAt(bStart));
+      : verdictOn(isRespaced ? found : base, isRespaced ? merged : own, found, () => whole.surroundingsAt(bStart));
     if (verdict === 'kept' || (verdict === 'layout' && back.length === 0)) continue;
     // Lines that a loss accounts for are not reported again. A higher version or a move is still an edit of its own.
     if (verdict === 'dropped' || isRespaced) {

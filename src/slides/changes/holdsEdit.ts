@@ -1,7 +1,8 @@
 // Whether a later version of a line still has an edit that a side made to it.
 import { diffArrays } from 'diff';
+import { wordsIn } from '../../merge/words';
 import { isBlank, isComment } from '../text/shape';
-import { surplus, tally } from '../text/tally';
+import { overlap, surplus, tally, total } from '../text/tally';
 import { tokensOf } from '../text/tokens';
 
 /** One line, or one text that was wrapped anew: in the base, as a side left it, and in the text that is judged. */
@@ -9,6 +10,7 @@ export type LineVersions = [before: string[], after: string[], now: string[]];
 
 /** Texts that are further apart than this many tokens count as unrelated. */
 const MAX_DISTANCE = 200;
+const MIN_SHARE_LEFT = 0.6;
 
 const isSeparator = (token: string): boolean => /^[()[\]{},;]$/.test(token);
 
@@ -52,8 +54,15 @@ export function holdsEditUnaltered(versions: LineVersions): boolean {
   const isAsWritten = (part: string, at: number): boolean =>
     now.some(
       (found, index) =>
-        found === part && [-1, 1].every((step) => now[index + step] === after[at + step] || !isOperator(now[index + step])),
+        found === part &&
+        [-1, 1].every((step) => now[index + step] === after[at + step] || !isOperator(now[index + step])),
     );
+  // Words that an edit only removed are also missing from a line that was written anew.
+  const [old, wanted, found] = versions.map((lines) => tally(lines.flatMap(wordsIn)));
+  if (surplus(wanted, old).size === 0 && overlap(wanted, found) < MIN_SHARE_LEFT * total(wanted)) return false;
   const [isWanted, isFound] = [versions[1], versions[2]].map((lines) => lines.every(isComment));
-  return isWanted === isFound && after.every((part, at) => isSeparator(part) || before.includes(part) || isAsWritten(part, at));
+  return (
+    isWanted === isFound &&
+    after.every((part, at) => isSeparator(part) || before.includes(part) || isAsWritten(part, at))
+  );
 }

@@ -124,7 +124,7 @@ class Comparison {
     if (this.sideKeys().has(squeezed(before))) return 'kept';
     const isBack = (line: string): boolean =>
       this.unmatched.has(line) && hasWords(line) && !this.addedByOthers.has(withoutSpace(line));
-    const back = this.baseFates()[baseLine].after.find(isBack);
+    const back = this.nowOfBase(baseLine, 1).find(isBack);
     return back === undefined ? 'kept' : lossOf('back', [back]);
   }
 
@@ -146,9 +146,14 @@ class Comparison {
     const now = isInPlace ? [] : fates.flatMap((fate) => fate.after);
     return (
       this.ofEdit([joined.flatMap((each) => each.before), joined.flatMap((each) => each.after), now]) ??
-      (kind === 'added' ? undefined : this.ofEdit([before, after, this.baseFates()[baseLine].after])) ??
+      (kind === 'added' ? undefined : this.ofEdit([before, after, this.nowOfBase(baseLine, before.length)])) ??
       lostWords([before, after, now])
     );
+  }
+
+  /** What the text has for these lines of the base. */
+  private nowOfBase(start: number, count: number): string[] {
+    return [...new Set(this.baseFates().slice(start, start + count))].flatMap(({ after }) => after);
   }
 
   /** Undefined where `now` lacks something of substance. */

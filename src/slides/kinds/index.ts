@@ -14,6 +14,7 @@ import { replayed } from './replayed';
 import { sortedList } from './sortedList';
 import { spaced } from './spaced';
 import { otherEnd, otherStart } from './spliced';
+import { spread } from './spread';
 import { tidied } from './tidied';
 import { version } from './version';
 import { words } from './words';
@@ -35,6 +36,7 @@ export const KINDS: Kind[] = [
   layout,
   renamedSide,
   replayed,
+  spread,
   tidied,
   blanksKept,
   otherStart,

@@ -120,6 +120,8 @@ describe('a drop is harmless', () => {
       ['a negated word', 'go(a)', 'go(!b)', 'go(b)'],
       ['a word after not', 'x = a', 'x = not b', 'x = b'],
       ['a number in a product', 'x = 1', 'x = 2 * 60', 'x = 2'],
+      ['an argument of a call that ours replaced', 'add(map(a, b, c))', 'add(make(a))', 'add(map(a, b))'],
+      ['a break after return that theirs removed', 'return\n(1);', 'return\n(2);', 'return (1);', 'a.js'],
       ['a semicolon', 'go(a)', 'go(b)', 'go(a);'],
       ['a comma that makes a tuple', 'x = (a)', 'y = (b)', 'x = (b,)', 'a.py'],
       ['a line that ours has in a comment', '', '// go(a);', 'go(a);'],

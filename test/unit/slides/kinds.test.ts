@@ -46,6 +46,8 @@ const EXAMPLES: [string, string, string | undefined][] = [
   ['spaced-ours', `x\n\n\n${twoWay('a\n', 'b\n')}`, 'a\n\n\nb\n'],
   ['renamed-ours', diff3('use(fresh)\n', 'use(stale)\n', 'stale.go()\n'), 'fresh.go()\n'],
   ['replayed-ours', diff3('two(2)\none(1)\n', 'one(1)\ntwo(2)\n', 'one(5)\ntwo(2)\n'), 'two(2)\none(5)\n'],
+  ['spread-ours', diff3('get(ctx, key)\n', 'get(key)\n', 'get(key)\nput(key)\n'), 'get(ctx, key)\nput(ctx, key)\n'],
+  ['spread-ours', diff3('use my::io::a\n', 'use io::a\n', 'use io::a\nuse my::io::b\n'), undefined],
   ['blanks-kept-ours', diff3('a\n\nnew\n', 'a\n\n', ''), '\nnew\n'],
   ['start-ours', twoWay('a\n=\nb\n=\nc\n', 'x\n=\ny\n=\nz\n'), 'x\n=\nb\n=\nc\n'],
   ['end-ours', twoWay('a\n=\nb\n=\nc\n', 'x\n=\ny\n=\nz\n'), 'a\n=\nb\n=\nz\n'],
