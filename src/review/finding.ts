@@ -28,10 +28,6 @@ export interface DetailedFinding extends Finding {
   conflict?: Sections;
 }
 
-export function isRealLoss({ kind, harmless }: Finding): boolean {
-  return (kind === 'lost' || kind === 'dropped') && !harmless;
-}
-
 /** 0 for the worst kind. Harmless findings come after all others. */
 export function severity({ kind, harmless }: Finding): number {
   return harmless ? FINDING_KINDS.length : FINDING_KINDS.indexOf(kind);
