@@ -17,25 +17,24 @@ export CONFLICT_SLIDES_ONCE="$(git rev-parse --absolute-git-dir)/conflict-slides
 export CONFLICT_SLIDES_USERS_EDITOR="$(git var GIT_EDITOR || echo false)"
 trap 'rm -f "$CONFLICT_SLIDES_ONCE"' EXIT
 printf '[commit]\nstatus = false\n%s\n' "$CONFLICT_SLIDES_SETTING" >"$CONFLICT_SLIDES_ONCE"
-GIT_EDITOR=$CONFLICT_SLIDES_EDITOR git -c include.path="$CONFLICT_SLIDES_ONCE" "$@"`;
+GIT_EDITOR='sh -c "$CONFLICT_SLIDES_EDITOR" sh' git -c include.path="$CONFLICT_SLIDES_ONCE" "$@"`;
 
 /** Prints its second file without comments, except those that stand in its first file at the given line numbers. */
 const WITHOUT_COMMENTS = String.raw`
 { line = $0; sub(/[ \t\r]+$/, "", line) }
-NR == FNR { if (index(" " ENVIRON["CONFLICT_SLIDES_OWN_LINES"] " ", " " FNR " ")) own[line]++; next }
+FILENAME == ARGV[1] { if (index(" " ENVIRON["CONFLICT_SLIDES_OWN_LINES"] " ", " " FNR " ")) own[line]++; next }
 index($0, ENVIRON["CONFLICT_SLIDES_COMMENT"]) != 1 || own[line]-- > 0 { print; next }
 / -+ >8 -+$/ { exit }`;
 
 /** The first message loses its comments, a hook's included. Every later one goes to the user's editor. */
-const EDITOR = String.raw`edit() {
-  if test -f "$CONFLICT_SLIDES_ONCE"; then
-    rm "$CONFLICT_SLIDES_ONCE"
-    message=$(LC_ALL=C awk '${WITHOUT_COMMENTS}' "$CONFLICT_SLIDES_PREPARED" "$1") || return
-    printf '%s\n' "$message" | git stripspace >"$1"
-    test -n "$CONFLICT_SLIDES_ASKS" || return 0
-  fi
-  eval "$CONFLICT_SLIDES_USERS_EDITOR" '"$1"'
-}; edit`;
+const EDITOR = String.raw`
+if test -f "$CONFLICT_SLIDES_ONCE"; then
+  rm "$CONFLICT_SLIDES_ONCE"
+  message=$(LC_ALL=C awk '${WITHOUT_COMMENTS}' "$CONFLICT_SLIDES_PREPARED" "$1") || exit
+  printf '%s\n' "$message" | git stripspace >"$1"
+  test -n "$CONFLICT_SLIDES_ASKS" || exit 0
+fi
+eval "$CONFLICT_SLIDES_USERS_EDITOR" '"$1"'`;
 
 /** Commits what is staged and goes on. `args` is the command that the user would type. */
 export async function committing(checkout: Checkout, progress: Progress, args: string[]): Promise<OperationStep> {
@@ -68,7 +67,7 @@ export async function committing(checkout: Checkout, progress: Progress, args: s
   const env = {
     CONFLICT_SLIDES_EDITOR: EDITOR,
     CONFLICT_SLIDES_SETTING: strips && own.length > 0 ? `cleanup = ${keeping}` : '',
-    CONFLICT_SLIDES_PREPARED: prepared,
+    CONFLICT_SLIDES_PREPARED: own.length > 0 ? prepared : '/dev/null',
     CONFLICT_SLIDES_OWN_LINES: own.join(' '),
     CONFLICT_SLIDES_COMMENT: comment,
     CONFLICT_SLIDES_ASKS: asks ? 'yes' : '',

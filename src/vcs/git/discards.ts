@@ -111,7 +111,10 @@ export async function ignoredInTheWay(checkout: Checkout, progress: Progress): P
 }
 
 /** The untracked files that stand where these would be written: at the name, below it, or in place of its folder. */
-async function inTheWay({ git, paths }: Checkout, names: string[]): Promise<Record<'ignored' | 'others', string[]>> {
+export async function inTheWay(
+  { git, paths }: Checkout,
+  names: string[],
+): Promise<Record<'ignored' | 'others', string[]>> {
   const wanted = new Set(names);
   const folders = names.flatMap((name) => Array.from(name.matchAll(/\//g), ({ index }) => name.slice(0, index)));
   const present: string[] = [];

@@ -6,7 +6,7 @@ import type { OperationStep, OperationSteps } from '../steps';
 import type { Tool } from '../tool';
 import { type FileChange, treeFile } from './changes';
 import type { Checkout } from './checkout';
-import { gitStep, listed, pathsOf, savedSinceStaged, stagingFirst } from './discards';
+import { gitStep, inTheWay, listed, pathsOf, savedSinceStaged, stagingFirst } from './discards';
 import { mergeAgain } from './mergeAgain';
 import { isText, lookUp, readBlobs } from './objects';
 import type { AppliedStash } from './operation';
@@ -96,5 +96,7 @@ async function takingBack(checkout: Checkout, id: string): Promise<OperationStep
   const switchTrees = `git read-tree -m -u --no-recurse-submodules "$(git write-tree)" ${tree}`;
   const script = `${switchTrees} && git rerere clear && git update-ref -d AUTO_MERGE`;
   const files = [...earlier].flatMap(([name, stage]) => (stage && isSubmodule(stage) ? [] : name));
-  return { ...stagingFirst(git, toStage, script), discards: pathsOf(checkout, files) };
+  const returning = files.filter((name) => earlier.get(name));
+  const blockedBy = pathsOf(checkout, (await inTheWay(checkout, returning)).others);
+  return { ...stagingFirst(git, toStage, script), discards: pathsOf(checkout, files), blockedBy };
 }

@@ -50,9 +50,11 @@ describe('our steps and plain git', () => {
         twin.attempt('update-index', '-q', '--unmerged', '--refresh');
         const story = [command.join(' '), todo.join(), JSON.stringify(config)];
 
-        for (let isOver = false; !isOver; isOver = operation === 'stash' || !(await repository.mayBeMerging())) {
+        for (;;) {
           assert.ok(story.length < 20, story.join('\n'));
-          const { position } = await repository.operation();
+          const { kind, position, nextStep } = await repository.operation();
+          // Git may end a rebase with a merge left open, if that merge was resolved to nothing.
+          if (!nextStep || (kind === 'merge' && operation.startsWith('rebase'))) break;
           const unresolved = (await repository.unresolved()).map(({ path }) => path);
           const choice = dice.pick('mixed', 'mixed', 'mixed', 'mixed', 'mixed', 'mixed', 'nothing', 'skip');
           for (const copy of [work, twin]) {
@@ -67,6 +69,7 @@ describe('our steps and plain git', () => {
             choice === 'skip' && operation !== 'stash' && (steps.skip && dice.chance(0.7) ? 'skip' : 'abort');
           const name = gaveUp || 'continue';
           story.push(`${name} at ${position?.number} with ${choice}`);
+          assert.ok(steps[name], story.join('\n') + work.run('status'));
           const isEmpty = work.run('diff', '--cached') === '' && operation !== 'merge';
           const entries = reflog(work).length;
 
@@ -101,6 +104,11 @@ describe('our steps and plain git', () => {
           const original = written || work.run('log', '-1', '--format=%B', `--grep=^${body}`, 'topic');
           for (const line of original.match(OWN_LINE) ?? []) assert.ok(made.includes(line), `${made}\n${context}`);
         }
+        assert.doesNotMatch(
+          twin.run('status'),
+          /in progress|You are (currently|in the middle)|Unmerged/,
+          story.join('\n'),
+        );
       });
     }
   }

@@ -77,7 +77,12 @@ describe('no text is lost', () => {
           operation,
           base: { f: 'base\n', g: 'base\n', clean: lines('a b c'), notes: 'notes\n' },
           ours: { f: `${dice.text()}\n`, g: `${dice.text()}\n` },
-          theirs: { f: `${dice.text()}\n`, g: dice.pick('theirs\n', null), clean: lines('a b C'), added: 'added\n' },
+          theirs: {
+            f: `${dice.text()}\n`,
+            g: dice.pick('theirs\n', operation === 'revert' ? '' : null),
+            clean: lines('a b C'),
+            added: 'added\n',
+          },
         });
         const recorded = () => RECORDED[system](work);
         workOn(work, dice, ['f', 'g', 'clean', 'notes', 'new', 'added']);
