@@ -13,3 +13,13 @@ declare module 'gifenc' {
 declare module 'pngjs' {
   export const PNG: { sync: { read(file: Buffer): { data: Buffer; width: number; height: number } } };
 }
+
+declare module 'mocha' {
+  namespace Mocha {
+    class Runnable {
+      run(done: () => void): void;
+      skip(): never;
+    }
+  }
+  export default Mocha;
+}

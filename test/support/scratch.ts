@@ -7,8 +7,9 @@ let scratch = process.env.CONFLICT_SLIDES_SCRATCH;
 /** The folder that all processes of an `npm test` share, and that is removed when it ends. Run alone, a test has its own. */
 export function scratchFolder() {
   if (!scratch) {
-    scratch = realpathSync.native(mkdtempSync(join(tmpdir(), 'conflict-slides-')));
-    process.on('exit', () => rmSync(scratch, { recursive: true, force: true, maxRetries: 5 }));
+    const made = realpathSync.native(mkdtempSync(join(tmpdir(), 'conflict-slides-')));
+    process.on('exit', () => rmSync(made, { recursive: true, force: true, maxRetries: 5 }));
+    scratch = made;
   }
   return scratch;
 }

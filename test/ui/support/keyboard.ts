@@ -23,7 +23,7 @@ type Mapping = Record<string, [string, string, string, string, number, string?]>
 
 const [ALT, CONTROL, SHIFT] = [1, 2, 8];
 const MODIFIERS = [0, SHIFT, CONTROL | ALT, CONTROL | ALT | SHIFT];
-const WINDOWS_CODES = {
+const WINDOWS_CODES: Record<string, number> = {
   ...{ SPACE: 32, OEM_1: 186, OEM_PLUS: 187, OEM_COMMA: 188, OEM_MINUS: 189, OEM_PERIOD: 190, OEM_2: 191 },
   ...{ OEM_3: 192, OEM_4: 219, OEM_5: 220, OEM_6: 221, OEM_7: 222, OEM_8: 223, OEM_102: 226 },
 };
@@ -43,8 +43,9 @@ export class Typist {
     const folder = join((await ensureCodeServer()).vscode, 'out/vs/workbench/services/keybinding/browser');
     const source = readFileSync(join(folder, `keyboardLayouts/layout.contribution.${system}.js`), 'base64');
     const tables = await import(`data:text/javascript;base64,${source}`);
+    const layouts: Record<string, string> = SYSTEMS[system].layouts;
     const { mapping } = tables.KeyboardLayoutContribution.INSTANCE.layoutInfos.find(
-      ({ layout: it }) => (it.name ?? it.id ?? it.layout) === SYSTEMS[system].layouts[layout],
+      ({ layout: it }: { layout: Record<string, string> }) => (it.name ?? it.id ?? it.layout) === layouts[layout],
     );
     return new Typist(page, await page.context().newCDPSession(page), mapping);
   }
@@ -74,18 +75,19 @@ export class Typist {
       });
       await sleep(300);
     }
-    await this.session.send('Input.insertText', { text: steps.at(-1) });
+    await this.session.send('Input.insertText', { text: steps[steps.length - 1] });
   }
 
   private find(text: string) {
     const rows = Object.entries(this.mapping).filter(([code]) => !code.startsWith('Numpad'));
     for (const [level, modifiers] of MODIFIERS.entries()) {
       const [code, row] = rows.find(([, it]) => it[level] === text && !(it[4] & (1 << level))) ?? [];
-      if (!code) continue;
+      if (!code || !row) continue;
       const name = row[5]?.slice('VK_'.length) ?? code.replace(/^(Key|Digit)/, '').toUpperCase();
       const windowsVirtualKeyCode = name.length === 1 ? name.charCodeAt(0) : WINDOWS_CODES[name];
       return { code, key: text, modifiers, windowsVirtualKeyCode };
     }
+    return undefined;
   }
 
   /** With a modifier held, the key types nothing. */
