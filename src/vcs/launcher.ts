@@ -1,5 +1,5 @@
 import { Worker } from 'node:worker_threads';
-import type { Launch } from './launch';
+import { launch, type Launch } from './launch';
 import type { JobRequest, JobResponse } from './worker';
 
 /**
@@ -12,9 +12,15 @@ export class Launcher {
   private nextId = 0;
 
   /** `script` is `worker.ts`, built. */
-  constructor(private readonly script: string) {}
+  constructor(
+    private readonly script: string,
+    private readonly platform = process.platform,
+  ) {}
 
   readonly launch: Launch = async (job) => {
+    // On Windows, a program that another thread starts at the same moment, such as a language server, inherits the
+    // tool's pipes. The tool's output would then not end before that program does.
+    if (this.platform === 'win32') return launch(job);
     const request: JobRequest = { id: this.nextId++, job };
     (this.worker ??= this.start()).postMessage(request);
     const response = await new Promise<JobResponse>((resolve) => this.waiting.set(request.id, resolve));

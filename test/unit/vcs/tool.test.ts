@@ -47,6 +47,7 @@ describe('a tool, started from the worker thread', () => {
   });
 
   it('is never taken from the working folder, whatever PATH says', async () => {
+    needs('sh');
     const work = join(folder, 'work');
     mkdirSync(work);
     writeFileSync(join(work, 'git'), '#!/bin/sh\necho from the repository\n', { mode: 0o755 });
@@ -81,9 +82,14 @@ describe('a tool, started from the worker thread', () => {
     });
   });
 
+  it('needs no thread on Windows, where its pipes could go to another program', async () => {
+    const { launch } = new Launcher(join(folder, 'no-such-worker.js'), 'win32');
+    assert.match(await tool('git', { launch }).text(['version']), /^git version/);
+  });
+
   it('fails with the cause if the thread dies, and the next run has a new one', async () => {
     const late = join(folder, 'late.js');
-    const fragile = new Launcher(late);
+    const fragile = new Launcher(late, 'linux');
     const git = tool('git', { launch: fragile.launch });
     await assert.rejects(git.run(['version']), /thread that runs version control tools ended: Cannot find module/);
     writeFileSync(late, `require(${JSON.stringify(worker)});`);
