@@ -56,6 +56,9 @@ describe('a step that discards', () => {
     const before = stashes();
     await window.openFile('a.txt');
     await status(window, /^1 conflict/);
+    // A stash pop is followed only if it was seen with its conflicts, and only then is Abort offered.
+    await window.runCommand('Conflict Slides: Abort the Merge or Rebase…');
+    await answer(window, /The stash is kept, and taken back out of \S*a\.txt, \S*b\.txt/, 'Cancel');
     repository.change({ 'a.txt': 'ours\n', 'b.txt': 'theirs\n' });
     await window.clickStatusItem(/^Drop the stash/);
     await answer(window, /Drop stash@\{0\}, "WIP on main[^]*Only the stash holds .* to \S*a\.txt\. Undo/, 'Drop');
