@@ -62,8 +62,10 @@ async function timeSpace(next: string): Promise<number> {
 }
 
 async function byKeys(count: number) {
-  const [first, ...others] = prepare('keys', count);
-  await open(first);
+  // The merge has to be listed with its markers, or the files that are resolved on disk would each be asked about.
+  await open(`keys-${count}/${mergedNames(count)[0]}`);
+  await ours('markResolved');
+  const others = prepare('keys', count).slice(1);
   await ours('lock');
   await timeToChange(() => ours('advance'));
   const steps: number[] = [];

@@ -1,5 +1,5 @@
 import { Session } from 'node:inspector/promises';
-import { writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 const BUNDLES = join(process.env.CONFLICT_SLIDES_ROOT!, 'dist');
@@ -20,6 +20,7 @@ export async function profile(work: () => Promise<unknown>, name?: string) {
   clearInterval(ticking);
   const { profile: result } = await session.post('Profiler.stop');
   if (name && process.env.CONFLICT_SLIDES_PROFILES) {
+    mkdirSync(process.env.CONFLICT_SLIDES_PROFILES, { recursive: true });
     writeFileSync(join(process.env.CONFLICT_SLIDES_PROFILES, `${name}.cpuprofile`), JSON.stringify(result));
   }
 

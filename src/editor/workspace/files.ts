@@ -230,9 +230,9 @@ export class ConflictedFiles extends DisposableOwner {
       )
         return void Object.assign(known, { clash, properties });
       const found = kind === 'text' ? await this.conflictsIn(uri) : 1;
-      // Quick keys can resolve a file before the repository has listed it.
+      // Quick keys and commands can resolve a file before the repository has listed it.
       const document = openDocumentAt(uri);
-      const accepted = Number(document !== undefined && this.acceptedAt.get(document) === document.version);
+      const accepted = Number(!!document && (document.isDirty || this.acceptedAt.get(document) === document.version));
       const [left, total] = generated ? [Math.min(found, 1), 1] : [found, Math.max(found, known?.total ?? 0, accepted)];
       this.files.set(key, { uri, repository, kind, reused, clash, properties, generated, left, total });
     });
