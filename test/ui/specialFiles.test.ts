@@ -65,16 +65,21 @@ describe('files that are not merged by lines', () => {
     const [first, our, their] = ['first', 'ours', 'theirs'].map((name) => codeCell(name, `${name}()`));
     const [base, ours, theirs] = [[first], [first, our], [first, their]].map((cells) => ({
       'a.ipynb': notebookText(cells),
-      'notes.txt': 'unchanged\n',
+      'notes.txt': `${cells.at(-1).id}\n`,
+      '.gitattributes': '*.ipynb merge=nbdime\n',
     }));
     const written = join(window.folder, '.git', 'written');
-    const config = { 'merge.default': 'nbdime', 'merge.nbdime.driver': `cp '${written}' %A; false` };
+    const config = { 'merge.nbdime.driver': `cp '${written}' %A; false` };
     mkdirSync(dirname(written), { recursive: true });
     writeFileSync(written, notebookText([first, ...nbdimeConflict([our], [their])]));
     repository = makeRepository({ folder: window.folder, base, ours, theirs, config });
-    // The repository is in a folder below the workspace's, where it is found through an open text file.
+    // The repository is in a folder below the workspace's, where it is found through a text file with markers.
     await window.openFile('notes.txt');
-    await status(window, /\b1 conflict/);
+    await status(window, /^1 conflict$/);
+    await window.runCommand('View: Close All Editors');
+    await status(window, /^2 conflicts in other files/);
+    repository.run('checkout', 'HEAD', 'notes.txt');
+    await status(window, /^1 conflict in other files/);
     await window.press('Control+p');
     await window.type(repository.path('a.ipynb'));
     await window.pick('a.ipynb');
