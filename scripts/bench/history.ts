@@ -17,7 +17,10 @@ const COLUMNS = ['merges', 'failed', 'unchecked', 'review s', 'git log s', 'merg
 /** Processor time, with that of all subprocesses, so that other work on the machine counts for little. */
 function timed(folder: string, command: string[]): { output: string; seconds: number; failed: boolean } {
   const script = 'TIMEFORMAT="%U %S"; time "$@"';
-  const { status, stdout, stderr } = spawnSync('bash', ['-c', script, 'bash', ...command], { cwd: folder, maxBuffer: 2 ** 31 });
+  const { status, stdout, stderr } = spawnSync('bash', ['-c', script, 'bash', ...command], {
+    cwd: folder,
+    maxBuffer: 2 ** 31,
+  });
   const [user, system] = `${stderr}`.trim().split(/\s/).slice(-2).map(Number);
   return { output: command[0] === 'git' ? '' : `${stdout}`, seconds: user + system, failed: status !== 0 };
 }
@@ -37,7 +40,9 @@ function measure(clone: string): { reviews: Review[]; figures: number[] } {
 }
 
 function printRow(cells: (string | number)[], name: string): void {
-  const texts = cells.map((cell) => (typeof cell === 'number' ? `${Math.round(10 * cell) / 10}`.replace('NaN', '-') : cell));
+  const texts = cells.map((cell) =>
+    typeof cell === 'number' ? `${Math.round(10 * cell) / 10}`.replace('NaN', '-') : cell,
+  );
   console.log(`${texts.map((text) => text.padStart(14)).join('')}  ${name}`);
 }
 

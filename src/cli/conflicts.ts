@@ -2,7 +2,7 @@ import { realpath } from 'node:fs/promises';
 import { basename, resolve as resolvePath } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { managerOf } from '../formats/lockFiles/managers';
-import { isNotebookPath, type ListedFile, listedFile, type ResolvedAnswer } from '../jobs/conflicts/answers';
+import { isNotebookPath, type ListAnswer, listedFile, type ResolvedAnswer } from '../jobs/conflicts/answers';
 import { parseOptionsFor, SavedConflicts } from '../jobs/conflicts/savedConflicts';
 import { decodeText } from '../jobs/textFile';
 import { splitLines } from '../markers/lines';
@@ -21,7 +21,7 @@ export async function list(_: string[], options: Options): Promise<void> {
   const unresolved = await repository.unresolved();
   const merged = unresolved.length > 0 ? await repository.mergedFiles?.().catch(() => undefined) : undefined;
   const versions = new Map(merged?.map((file) => [file.path, file]));
-  const files: ListedFile[] = [];
+  const files: ListAnswer[] = [];
   for (const file of unresolved)
     files.push(await listed(nameIn(repository.root, file.path), file, versions.get(file.path)));
   if (options.json) return printJson({ files });
@@ -31,7 +31,7 @@ export async function list(_: string[], options: Options): Promise<void> {
   print(rows.length > 0 ? rows : ['No file is in conflict.']);
 }
 
-async function listed(name: string, { path, kind }: UnresolvedFile, merged?: MergedFile): Promise<ListedFile> {
+async function listed(name: string, { path, kind }: UnresolvedFile, merged?: MergedFile): Promise<ListAnswer> {
   const [ours, theirs, text] = [merged?.ours, merged?.theirs, await readWorkingFile(path)].map((bytes) =>
     bytes ? decodeText(bytes) : '',
   );

@@ -56,6 +56,13 @@ describe('Review Merge', () => {
     const commits = { repository: uri, ours: 'main', theirs: 'ORIG_HEAD' };
     await says(/Nothing is lost or added\. Compared \w{7} with the old tip \w{7}/, 'reviewRebase', commits);
     await says(/give both "ours" and "theirs"/, 'reviewRebase', { uri, ours: 'main' });
+
+    repo.run('checkout', '-b', 'stacked', 'main');
+    for (const name of ['c.txt', 'd.txt']) repo.commit({ [name]: 'new\n' }, name);
+    repo.run('rebase', '--onto', 'main', 'HEAD^');
+    await says(/The rebase of stacked left out its commits up to \w{7}\. The reflog does not say/, 'reviewRebase', {
+      uri,
+    });
   });
 
   it('covers a cleanly merged file that was changed afterwards, also once the merge is committed', async () => {

@@ -10,7 +10,7 @@ import type { ConflictDescription } from './description';
 
 const CONTEXT_LINES = 10;
 
-export interface ListedFile {
+export interface ListAnswer {
   path: string;
   conflicts: number;
   note?: string;
@@ -48,7 +48,7 @@ export function listedFile(
   path: string,
   conflicts: number,
   state: { generated: boolean; noMarkers?: string },
-): ListedFile {
+): ListAnswer {
   const notebook = isNotebookPath(path) ? 'a notebook, which is merged by cell' : undefined;
   const reason = state.generated
     ? 'a generated file, which its own tool should write again'
