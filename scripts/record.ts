@@ -49,6 +49,21 @@ function showKey(window: Window, key: string) {
   }, key);
 }
 
+/** Presses Space until the last page. One press more would mark the files, so each waits for the next slide. */
+async function acceptTheRest(window: Window) {
+  const view = slidesView(window);
+  const state = async () => (await view.texts('h1, .card[aria-pressed=true], .primary')).join();
+  for (let now = await state(); !now.includes('Save and mark');) {
+    const before = now;
+    await sleep(SETTLE_MS / 4);
+    await window.press('Space');
+    now = await until(async () => {
+      const next = await state();
+      return next !== before && /likely|possible|Save and mark/.test(next) && next;
+    }, 60_000);
+  }
+}
+
 /** Quantizing blurs faint tints into one, so the commonest colours are kept exact. */
 function makePalette(rgba: Buffer) {
   const counts = new Map<number, number>();
@@ -88,18 +103,20 @@ main(async () => {
   await window.press('Control+b');
   await until(async () => (await window.lenses())[0].includes('base'));
   await window.page.mouse.move(0, 0);
-  const frames = [];
-  for (const [key, delay, still] of SCRIPT) {
-    if (key) {
-      await Promise.all([window.press(key), showKey(window, key)]);
-      await until(slidesView(window).title);
-    }
+  const frames: { picture: Buffer; delay: number }[] = [];
+  async function record(delay: number, still?: string) {
     await sleep(SETTLE_MS);
     if (still)
       await window.page.screenshot({ path: join(root, `docs/images/${still}.png`), style: '#key { display: none }' });
     frames.push({ picture: await window.page.screenshot(), delay });
   }
-  writeFileSync(join(root, 'media/demo.gif'), encode(frames));
+  for (const [key, delay, still] of SCRIPT) {
+    if (key) {
+      await Promise.all([window.press(key), showKey(window, key)]);
+      await until(slidesView(window).title);
+    }
+    await record(delay, still);
+  }
 
   const [folder] = process.argv.slice(2);
   if (folder) {
@@ -109,6 +126,12 @@ main(async () => {
       await sleep(SETTLE_MS);
       await window.screenshot(join(folder, `${theme}.png`));
     }
+    await window.setTheme('dark');
+    await window.press('f');
   }
+
+  await acceptTheRest(window);
+  await record(5000, 'end');
+  writeFileSync(join(root, 'media/demo.gif'), encode(frames));
   await workbench.stop();
 });

@@ -3,9 +3,13 @@ import * as vscode from 'vscode';
 import { diff3, nth } from '../support/conflicts';
 import {
   afterTest,
+  api,
   configure,
+  editFromElsewhere,
   editor,
   lensTitles,
+  merge,
+  openIn,
   openText,
   run,
   says,
@@ -26,6 +30,30 @@ describe("the Slides view's commands", () => {
     for (const number of [0, 6, 1.5, '1']) await says(/"number" is .*numbered 1 to 5/, 'showSlide', { number });
     await says(/No side is known to have moved/, 'goToMoved');
     assert.equal(text(), 't1\n');
+  });
+});
+
+describe('a second look', () => {
+  useEditor();
+
+  it('passes over harmless drops and the new lines of an accepted slide, but not a later edit', async () => {
+    const filler = 'a\nb\nc\nd\ne\n';
+    const version = (call: string, number: string) => `${call}\n${filler}version = "${number}"\n`;
+    const repo = merge({
+      'a.txt': [version('f(a, 1)', '1.0.0'), version('f(a, 2)', '1.2.0'), version('f(b, 1)', '1.1.0')],
+    });
+    const document = await openIn(repo, 'a.txt');
+    for (const content of ['suggested', 'ours']) {
+      await show(content);
+      await run('acceptAndNext');
+    }
+    assert.equal(text(), version('f(b, 2)', '1.2.0'));
+    await says(/Nothing needs a second look/, 'secondLook');
+
+    await editFromElsewhere(document, [0, 2, 0, 3], 'a');
+    afterTest(() => run('closeReview'));
+    await run('secondLook', { putBack: true });
+    assert.deepEqual(api().state().conflict.theirs, ['f(b, 1)']);
   });
 });
 
