@@ -71,6 +71,9 @@ describe('the Slides view', () => {
       await view.frame.locator('.column code').first().click();
       await editorHasKeyboard(window);
 
+      await window.press('Shift+B');
+      await untilEqual(() => view.texts('.card[aria-pressed=true] .label'), ['theirs + base']);
+
       await window.press('s');
       await untilEqual(view.marks, [KEPT, KEPT]);
       assert.deepEqual(await view.texts('.notice.novel code'), [`show(b, 2, "${MARKUP}")`]);

@@ -4,10 +4,12 @@ import { cardedSlides, excerptRows, isRespaced } from '../../../slides/changes/e
 import type { Judgement } from '../../../slides/changes/judge';
 import type { Room } from '../../../slides/changes/row';
 import { likelihoodBand } from '../../../slides/likelihood';
+import { novelLines } from '../../../slides/novel';
 import type { Slide } from '../../../slides/slide';
 import { countLines } from '../../platform/counts';
 import { describeCost } from '../wording';
 import type { Card, Page } from './messages';
+import type { Viewed } from './viewedConflict';
 
 /** In characters, as in style.css: a card's padding with its sign, and the button for the other slides. */
 const CARD_GUTTER = 4;
@@ -23,17 +25,32 @@ function remarkOn({ lines }: Slide, earlier: Map<number, Slide>): string | undef
   return twin && vscode.l10n.t('like {0}, with other white space', twin[0]);
 }
 
-/** `room` has the lines of a card below its two of titles, and the width of the page. `shown` counts from 1. */
+/** `room` has the lines of a card below its two of titles, and the width of the page. */
 export function* cardsOf(
-  deck: Slide[],
-  shown: number | undefined,
+  viewed: Viewed,
   judge: (lines: string[]) => Steps<Judgement[]>,
   room: Room & { wide: boolean },
 ): Steps<Pick<Page, 'cards' | 'more'> & { height: number }> {
+  const { deck: listed = [], resolution = [], unlisted, analysis } = viewed;
+  // Lines that were put together by hand get a card too, with no number.
+  const extra =
+    unlisted === undefined
+      ? []
+      : [
+          {
+            names: [],
+            label: unlisted,
+            lines: resolution,
+            drops: [],
+            novel: novelLines(analysis.conflict, resolution),
+          },
+        ];
+  const deck: Slide[] = [...listed, ...extra];
+  const shown = extra.length > 0 ? deck.length : viewed.slide;
   const carded = cardedSlides(deck, shown);
   // The cards stay as they are when an unlikely slide joins them. A lone card is told from the next slide.
-  const usual = [...cardedSlides(deck, undefined).values()];
-  const rivals = usual.length > 1 ? usual : deck.slice(0, 2);
+  const usual = [...cardedSlides(listed, undefined).values()];
+  const rivals = usual.length > 1 ? usual : listed.slice(0, 2);
   const rest = deck.length - carded.size;
   const share = room.wide ? (room.width - (rest > 0 ? MORE_WIDTH : 0)) / Math.max(carded.size, 2) : room.width;
   const width = Math.max(Math.floor(share) - CARD_GUTTER, 1);
@@ -41,6 +58,7 @@ export function* cardsOf(
   const cards: Card[] = [];
   for (const [number, slide] of carded) {
     const { label, lines, likelihood, novel } = slide;
+    const isListed = number <= listed.length;
     const band = likelihood === undefined ? undefined : likelihoodBand(likelihood);
     const note = slide.note ?? remarkOn(slide, new Map([...carded].filter(([other]) => other < number)));
     const others = rivals.filter((other) => other !== slide).map((other) => other.lines);
@@ -50,8 +68,8 @@ export function* cardsOf(
       rows.reduce((sum, row) => sum + row.height, Number(!!note)),
     );
     cards.push({
-      number,
-      show: { command: 'showSlide', args: { number }, label: vscode.l10n.t(label) },
+      number: isListed ? number : undefined,
+      show: { command: isListed ? 'showSlide' : 'reveal', args: { number }, label: vscode.l10n.t(label) },
       likelihood: band && vscode.l10n.t(band),
       unlikely: band === 'unlikely',
       size: lines.length > 1 && label.length + TITLE_WIDTH <= width ? countLines(lines.length) : undefined,

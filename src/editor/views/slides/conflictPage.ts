@@ -89,7 +89,7 @@ export async function conflictPage(
   const spare = Math.max(room.lines - needed, Math.floor((room.lines - 2) / 4), 0);
   const cardLines = room.wide ? Math.min(1 + spare, MAX_CARD_LINES) : 2;
   const cardRoom = { lines: cardLines, width: room.pageWidth, wide: room.wide };
-  const { cards, more, height } = await inSteps(cardsOf(deck, slide, judge, cardRoom));
+  const { cards, more, height } = await inSteps(cardsOf(viewed, judge, cardRoom));
   const taken = room.wide ? notices.length + height - 1 : 0;
   const lines = unfolded ? UNFOLDED_LINES : Math.max(1, room.lines - taken);
   return { columns: columnsOf(conflict, operation, sides, { lines, width: room.width }), notices, cards, more };

@@ -36,14 +36,17 @@ function fileEntry(file: ConflictedFile): Entry {
   };
 }
 
-/** The files that are unresolved, and after them those of the review that have been marked. */
+/** First the files that need work, then those that are ready, then those of the review that have been marked. */
 export function fileList(unresolved: ConflictedFile[], review?: MergeReview): EntryList | undefined {
   const listed = new Set(unresolved.map(({ uri }) => uri.toString()));
   const marked = (review?.files ?? [])
     .filter(({ uri, conflicted, source }) => conflicted && source !== 'staged' && !listed.has(uri.toString()))
     .sort((a, b) => (a.path < b.path ? -1 : 1));
   const entries = [
-    ...unresolved.slice(0, MOST_FILES).map(fileEntry),
+    ...unresolved
+      .toSorted((a, b) => Number(isFinished(a)) - Number(isFinished(b)))
+      .slice(0, MOST_FILES)
+      .map(fileEntry),
     ...marked.map(({ uri }): Entry => ({ tone: 'done', open: opening(uri), text: vscode.l10n.t('marked resolved') })),
   ].slice(0, MOST_FILES);
   const rest = unresolved.length + marked.length - entries.length;

@@ -67,7 +67,7 @@ export interface EntryList {
 }
 
 export interface Card {
-  number: number;
+  number?: number;
   /** Shows the slide, and has its label. */
   show: Action;
   likelihood?: string;

@@ -29,6 +29,8 @@ export interface Viewed {
   deck?: Slide[];
   /** Which slide of the deck is shown, from 1. */
   slide?: number;
+  /** The name of what is shown, if that is a resolution which the deck lacks. */
+  unlisted?: string;
 }
 
 interface Kept {
@@ -77,7 +79,8 @@ export class ViewedConflict extends DisposableOwner {
     const { document, analysis, lines, shown, deck } = lock;
     const slide = deck && slideNumber(shown, analysis.conflict, deck);
     const resolution = shown.kind === 'slide' ? shown.lines : undefined;
-    return { reason: 'locked', document, analysis, lines, resolution, deck, slide };
+    const unlisted = deck && resolution && !slide ? shown.label : undefined;
+    return { reason: 'locked', document, analysis, lines, resolution, deck, slide, unlisted };
   }
 
   /** Stays on a conflict that is no longer locked, for as long as the user works where the cursor is now. */

@@ -156,7 +156,7 @@ export function cardElement(card: Card): HTMLElement {
     element(
       'span',
       { class: 'name' },
-      span('number', `${number}`),
+      span('number', number?.toString()),
       span('label', show.label),
       !!novel && span('novel', '✱'),
       span('size', size),
