@@ -15,6 +15,7 @@ import {
   says,
   show,
   text,
+  until,
   untilEqual,
   useEditor,
 } from './support';
@@ -43,10 +44,13 @@ describe('a second look', () => {
       'a.txt': [version('f(a, 1)', '1.0.0'), version('f(a, 2)', '1.2.0'), version('f(b, 1)', '1.1.0')],
     });
     const document = await openIn(repo, 'a.txt');
-    for (const content of ['suggested', 'ours']) {
-      await show(content);
-      await run('acceptAndNext');
-    }
+    await until(async () => {
+      await run('nextSlide');
+      return api().state().lines.join() === 'f(b, 2)';
+    });
+    await run('acceptAndNext');
+    await show('ours');
+    await run('acceptAndNext');
     assert.equal(text(), version('f(b, 2)', '1.2.0'));
     await says(/Nothing needs a second look/, 'secondLook');
 
