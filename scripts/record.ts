@@ -53,13 +53,14 @@ function showKey(window: Window, key: string) {
 async function acceptTheRest(window: Window) {
   const view = slidesView(window);
   const state = async () => (await view.texts('h1, .card[aria-pressed=true], .primary')).join();
-  for (let now = await state(); !now.includes('Save and mark');) {
-    const before = now;
-    await sleep(SETTLE_MS / 4);
+  for (;;) {
+    await sleep(SETTLE_MS / 2);
+    const before = await state();
+    if (before.includes('Save and mark')) return;
     await window.press('Space');
-    now = await until(async () => {
-      const next = await state();
-      return next !== before && /likely|possible|Save and mark/.test(next) && next;
+    await until(async () => {
+      const now = await state();
+      return now !== before && /likely|possible|Save and mark/.test(now);
     }, 60_000);
   }
 }
