@@ -14,7 +14,7 @@ async function answer({ page }: Window, question: RegExp, title: string) {
 }
 
 describe('a step that discards', () => {
-  const { reuse } = useWorkbench({ settings: { 'conflictSlides.slidesView': 'manual' } });
+  const { open, reuse } = useWorkbench({ settings: { 'conflictSlides.slidesView': 'manual' } });
 
   it('gives the text back by Undo after Abort, and as the first slide of the next try', async () => {
     const window = await reuse();
@@ -50,8 +50,9 @@ describe('a step that discards', () => {
   });
 
   it('drops a stash at the first click on the status bar, after a question, and puts it back by Undo', async () => {
-    const window = await reuse();
-    const repository = makeRepository({ ...ONE_CONFLICT_EACH, operation: 'stash', folder: window.folder });
+    // The status bar shows one operation, and the shared window may still know an earlier test's.
+    const repository = makeRepository({ ...ONE_CONFLICT_EACH, operation: 'stash' });
+    const window = await open({ folder: repository.root });
     const stashes = () => repository.run('stash', 'list', '--format=%H');
     const before = stashes();
     await window.openFile('a.txt');
