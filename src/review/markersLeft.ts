@@ -1,5 +1,6 @@
+import { conflictsInCells } from '../formats/notebook/notebook';
 import { lineAfter } from '../markers/conflict';
-import type { LineRange } from '../markers/lines';
+import { type LineRange, splitLines } from '../markers/lines';
 import { scan } from '../markers/parse';
 import { firstWhere } from '../markers/search';
 import type { DetailedFinding } from './finding';
@@ -16,6 +17,17 @@ export function markersLeft(result: readonly string[], sources: (readonly string
   if (found.length === 0) return [];
   const quoted = new Set(sources.flatMap(markerFindings).map(({ lines }) => lines.join('\n')));
   return found.filter(({ lines }) => !quoted.has(lines.join('\n'))).sort((a, b) => a.startLine - b.startLine);
+}
+
+/** The same for a notebook's cells, whose lines are strings in its JSON. Each stands at the first line with a marker. */
+export function markersInCells(result: string, sources: string[]): DetailedFinding[] {
+  const conflicts = conflictsInCells(result);
+  if (conflicts.length === 0) return [];
+  const quoted = new Set(sources.flatMap(conflictsInCells).map(({ found }) => found.join('\n')));
+  const start = splitLines(result).findIndex((line) => line.includes('<<<<<<<'));
+  return conflicts
+    .filter(({ found }) => !quoted.has(found.join('\n')))
+    .map(({ found }) => ({ kind: 'markers', startLine: start, lines: found, range: { start, end: start + 1 } }));
 }
 
 function markerFindings(lines: readonly string[]): DetailedFinding[] {

@@ -3,7 +3,7 @@ import { splitLines } from '../../markers/lines';
 import { mayHoldMarkers } from '../../markers/parse';
 import type { Versions } from '../../merge/analysis';
 import { severity, worstFirst } from '../../review/finding';
-import { markersLeft } from '../../review/markersLeft';
+import { markersInCells, markersLeft } from '../../review/markersLeft';
 import { reviewInDetail } from '../../review/review';
 import type { MergedFile, PastMerge } from '../../vcs/merges';
 import { MAX_TEXT_BYTES } from '../../vcs/repository';
@@ -96,7 +96,9 @@ async function reviewFile(
   const [versions, marked] = [{ base, ours, theirs }, file.marked && automatic];
   const findingsFor = (text: string): FileFinding[] => {
     if (reader.mergesByLines(path)) return complete(reviewInDetail(versions, text, marked, path));
-    return complete(mayHoldMarkers(text) ? markersLeft(splitLines(text), [ours, theirs].map(splitLines)) : []);
+    if (!mayHoldMarkers(text)) return complete([]);
+    const sides = [ours, theirs];
+    return complete([...markersLeft(splitLines(text), sides.map(splitLines)), ...markersInCells(text, sides)]);
   };
   const result = (source === 'working' ? reader.unsavedText?.(path) : undefined) ?? saved;
   return { ...review, texts: { versions, result, marked }, findings: findingsFor(result), findingsFor };

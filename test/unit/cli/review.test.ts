@@ -14,6 +14,7 @@ import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { MAX_TEXT_BYTES } from '../../../src/vcs/repository';
 import { needs } from '../../support/needs';
+import { codeCell, notebookText } from '../../support/notebooks';
 import { makeRepository, type Scenario, temporaryFolder, type TestRepository } from '../../support/repositories';
 import { numberedFile, WITH_CLEAN_CHANGE } from '../../support/review';
 import { cli, json, refuses, reviewed, start, useCommand } from './command';
@@ -42,6 +43,13 @@ function assertReviewed(work: TestRepository, expected: unknown[]) {
 
 describe('conflict-slides review', () => {
   const command = useCommand();
+
+  it("finds markers that are left inside a notebook's cells", () => {
+    const notebook = (source: string) => ({ 'a.ipynb': notebookText([codeCell('one', source)]) });
+    const work = makeRepository({ base: notebook('a'), ours: notebook('b'), theirs: notebook('c') });
+    work.change(notebook('<<<<<<< ours\nb\n=======\nc\n>>>>>>> theirs'));
+    assertReviewed(work, [1, 'a.ipynb markers <<<<<<< ours,b,=======,c,>>>>>>> theirs']);
+  });
 
   it('reviews the operation in progress from a subfolder, and changes nothing', () => {
     const work = makeRepository(inFile('src/a.txt'));
