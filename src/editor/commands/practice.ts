@@ -2,13 +2,20 @@ import * as vscode from 'vscode';
 import { merge } from '../../merge/merge';
 import type { SlideController } from '../lock/controller';
 import type { LockNavigator } from '../lock/navigator';
+import { setting } from '../platform/settings';
 
 function lesson(greeting: string, check: string, limit: string): string {
-  const comments = [
+  const byKey = [
     vscode.l10n.t('Press Space for the likeliest slide, Tab for the others, and Space to keep one.'),
     vscode.l10n.t('Press o for ours and t for theirs, or build a slide with O and T. Then Enter.'),
     vscode.l10n.t('Press ? for every key. q puts a conflict back, and so does Undo after Enter.'),
   ];
+  const byLens = [
+    vscode.l10n.t('Click "next" above a conflict for each slide, and "accept" to keep one.'),
+    vscode.l10n.t('The commands Show and Append, in the Command Palette, build a slide from the sides.'),
+    vscode.l10n.t('"quit" puts a conflict back, and so does Undo after "accept".'),
+  ];
+  const comments = setting('keys.enabled') ? byKey : byLens;
   return `// ${comments[0]}
 function greet(name) {
   return ${greeting};
