@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import type { Operation, Repository } from '../../vcs/repository';
 import type { OperationStep, OperationSteps, StepName } from '../../vcs/steps';
 import { listFiles } from '../platform/counts';
+import { urisOf } from '../platform/editors';
 import { type Actions, confirm, mention, Refusal, refuseToolFailure, warn, withoutIcons } from '../platform/messages';
 import { tell, tellWithUndo, working } from '../platform/news';
 import { isNotebookFile } from '../platform/notebooks';
@@ -17,7 +18,7 @@ import { type MergeReview, reviewMerge } from '../workspace/mergeReview';
 import type { Args } from './arguments';
 import type { Parts } from './parts';
 import type { RepositoryPicker } from './repositoryPicker';
-import { questionsBefore, type StepPlan, urisOf } from './stepQuestions';
+import { questionsBefore, type StepPlan } from './stepQuestions';
 
 /** Refuses a step that does not exist, or that the tool would refuse. */
 function requireStep(name: StepName, { kind, nextStep }: Operation, { [name]: step }: OperationSteps): OperationStep {

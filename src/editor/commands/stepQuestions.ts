@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import type { Operation, Repository } from '../../vcs/repository';
 import type { OperationStep, StepName } from '../../vcs/steps';
 import { listFiles } from '../platform/counts';
+import { urisOf } from '../platform/editors';
 import { describeStop, operationName } from '../views/operationStatus';
 import type { Risk } from '../workspace/gate/safetyNet';
 import type { FileReview, MergeReview } from '../workspace/mergeReview';
@@ -27,8 +28,6 @@ export interface StepQuestion {
   /** The first answer stages these. */
   stages?: vscode.Uri[];
 }
-
-export const urisOf = (paths: string[] = []): vscode.Uri[] => paths.map((path) => vscode.Uri.file(path));
 
 export function questionsBefore(plan: StepPlan): StepQuestion[] {
   if (plan.name !== 'continue') return [giveUpQuestion(plan)];

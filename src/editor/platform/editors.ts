@@ -76,3 +76,7 @@ export function mergeEditorResult({ input }: vscode.Tab): vscode.Uri | undefined
 export function isInMergeEditor(uri: vscode.Uri): boolean {
   return allTabs().some((tab) => mergeEditorResult(tab)?.toString() === uri.toString());
 }
+
+export function urisOf(paths: readonly string[] = []): vscode.Uri[] {
+  return paths.map((path) => vscode.Uri.file(path));
+}

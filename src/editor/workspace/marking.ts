@@ -4,7 +4,7 @@ import type { Side } from '../../markers/conflict';
 import type { SectionName } from '../../slides/content';
 import type { Repository } from '../../vcs/repository';
 import { countFiles, listFiles } from '../platform/counts';
-import { showFile } from '../platform/editors';
+import { showFile, urisOf } from '../platform/editors';
 import { log, showLog } from '../platform/log';
 import {
   mention,
@@ -138,7 +138,7 @@ export class Marking {
   private withOtherNames(uris: vscode.Uri[]): vscode.Uri[] {
     const all = uris.flatMap((uri) => {
       const file = this.files.named(uri);
-      return file?.clash ? [file.uri, ...file.clash.paths.map((path) => vscode.Uri.file(path))] : uri;
+      return file?.clash ? [file.uri, ...urisOf(file.clash.paths)] : uri;
     });
     return [...new Map(all.map((uri) => [uri.toString(), uri])).values()];
   }

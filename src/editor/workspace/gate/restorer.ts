@@ -4,7 +4,7 @@ import type { DiscardedFile } from '../../../jobs/discarded/record';
 import type { Discarded } from '../../../jobs/discarded/store';
 import type { Repositories } from '../../documents/repositories';
 import { listFiles } from '../../platform/counts';
-import { openDocumentAt, showFile } from '../../platform/editors';
+import { openDocumentAt, showFile, urisOf } from '../../platform/editors';
 import { confirm, Refusal, refuseToolFailure, warn } from '../../platform/messages';
 import { tell, tellWithUndo } from '../../platform/news';
 import { rangeOfLines } from '../../platform/text';
@@ -54,8 +54,7 @@ export class Restorer {
     const beside: vscode.Uri[] = [];
     const { undo } = await this.net.under(risk, async () => {
       for (const file of resolves ? inPlace : []) await kept.removeIfMade(file);
-      for (const file of files)
-        beside.push(...(await kept.putBack(file, inPlace.includes(file))).map((path) => vscode.Uri.file(path)));
+      for (const file of files) beside.push(...urisOf(await kept.putBack(file, inPlace.includes(file))));
       if (resolves) await repository?.markUnresolved?.(inPlace.map(({ path }) => path));
       for (const file of inPlace) await this.restoreEditor(kept, file);
     });

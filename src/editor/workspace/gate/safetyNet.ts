@@ -7,6 +7,7 @@ import { type FileAtRisk, MAX_COPY_BYTES, thoseThatFit, workAtRisk } from '../..
 import type { Repository } from '../../../vcs/repository';
 import type { Repositories } from '../../documents/repositories';
 import { listFiles } from '../../platform/counts';
+import { urisOf } from '../../platform/editors';
 import { type Actions, fileName, Refusal, refuseToolFailure } from '../../platform/messages';
 import { PREFIX } from '../../platform/settings';
 import { matchesDisk } from './saving';
@@ -36,7 +37,7 @@ export interface Risk extends Discard {
 }
 
 function describeRisk(own: string[], withoutCopy: string[]): string {
-  const list = (paths: string[]): string => listFiles(paths.map((path) => vscode.Uri.file(path)));
+  const list = (paths: string[]): string => listFiles(urisOf(paths));
   if (own.length === 0) return vscode.l10n.t('You have no uncommitted edits here, so nothing of yours is lost.');
   const copy =
     withoutCopy.length === 0

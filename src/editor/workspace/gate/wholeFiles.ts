@@ -4,7 +4,7 @@ import { review } from '../../../review/review';
 import type { Clash, Repository } from '../../../vcs/repository';
 import type { SlideController } from '../../lock/controller';
 import { encodeWithoutLoss } from '../../platform/bytes';
-import { openDocumentAt } from '../../platform/editors';
+import { openDocumentAt, urisOf } from '../../platform/editors';
 import { type Actions, confirm, fileName, refuseToolFailure } from '../../platform/messages';
 import { tellWithUndo, working } from '../../platform/news';
 import { pacer, waitUntil } from '../../platform/timing';
@@ -27,7 +27,6 @@ interface Choice extends Omit<KeepCost, 'risks'> {
   moved: vscode.Uri[];
 }
 
-const toUris = (paths: string[]): vscode.Uri[] => paths.map((path) => vscode.Uri.file(path));
 const pathsOf = (files: { uri: vscode.Uri }[]): string[] => files.map(({ uri }) => uri.fsPath);
 
 function requireWanted(token: vscode.CancellationToken): void {
@@ -166,7 +165,7 @@ export class WholeFiles {
     requireIdle(files);
     for (const { clash } of files) if (clash && clash.ours.path !== clash.theirs.path) await this.saveToMove(clash);
     const effects = await repository.effectsOfKeeping(pathsOf(files), side);
-    const [replaced, deleted, moved] = [effects.replaced, effects.deleted, effects.moved].map(toUris);
+    const [replaced, deleted, moved] = [effects.replaced, effects.deleted, effects.moved].map(urisOf);
     const [risk, cleanChanges] = await Promise.all([
       this.safetyNet.atRisk({ title, repository, uris: replaced, replacedBy: 'choice' }),
       typeof side === 'number' ? 0 : countLost(repository, files, side, token),
@@ -176,7 +175,7 @@ export class WholeFiles {
 
   /** What the user has done to a file goes with it to its name. A slide that was never accepted must not. */
   private async saveToMove({ ours, theirs }: Clash): Promise<void> {
-    for (const uri of toUris([ours.path, theirs.path])) {
+    for (const uri of urisOf([ours.path, theirs.path])) {
       const line = await this.inspector.storedSlideIn(uri);
       if (line !== undefined) throw new NotReady(uri, { kind: 'storedSlide', line, canOverrule: false });
       const document = openDocumentAt(uri);
