@@ -204,7 +204,8 @@ describe('keys and lenses', () => {
 
   it('puts suggestions in the refactor preview, and applies only the ticked ones', async () => {
     const trivial = (word: string) => twoWay(`${word}\n`, `${word}\n`);
-    const window = await openText(three(trivial('one'), twoWay('two\n', 'other\n'), ''));
+    const dropping = twoWay('limit = 2\n', 'limit = 3\n');
+    const window = await openText(three(trivial('one'), dropping, ''));
     await window.runCommand('Conflict Slides: Review Suggestions in All Files');
     const boxes = window.page.locator('.bulk-edit-panel .textedit [role=checkbox]');
     await window.page.locator('.bulk-edit-panel .category', { hasText: /^\d\. \w.* · drops/ }).waitFor();
@@ -212,7 +213,7 @@ describe('keys and lenses', () => {
     await boxes.first().click();
     await window.page.locator('.bulk-edit-panel .monaco-button', { hasText: 'Apply' }).click();
     await window.openFile('notes.txt');
-    await untilEqual(() => window.text(), three('one\n', twoWay('two\n', 'other\n'), ''));
+    await untilEqual(() => window.text(), three('one\n', dropping, ''));
   });
 
   it("wins the keys from a Vim extension's bindings while locked, and gives them back afterwards", async () => {
