@@ -29,6 +29,8 @@ export class ActiveLock {
   shownAt = performance.now();
   /** A state that no key led to, such as a model's answer. A key that was meant for the one before must not accept it. */
   cameUnasked: LockState | undefined;
+  /** It came back from storage as its file opened, and not on the user's command. */
+  isResumed = false;
 
   constructor(
     /** Keys and the cursor are held in this view of the document only. */

@@ -136,6 +136,7 @@ export class SlideController extends DisposableOwner {
     const region = new Region(editor.document, record.startLine, record.original, text, this.typing);
     const lock = new ActiveLock(editor, region, conflict);
     lock.state = show(lock.state, fromText(conflict, 'resumed', text));
+    lock.isResumed = true;
     this.hold(lock, record);
     void this.versionCache.ask(lock.document);
   }

@@ -47,7 +47,10 @@ export class Keyboard extends DisposableOwner {
         stopHolding.request(mayRepeat ? QUIET_MS : 0);
       }),
       // A lock that follows on a key has the keyboard already, or has lost it to something the user opened since.
-      controller.onDidLock(({ hasKeyboard }) => hasKeyboard && !this.keyArrived && focusEditor()),
+      // One that resumes would take what the user is typing into a terminal or a search box for its own keys.
+      controller.onDidLock(
+        ({ hasKeyboard, isResumed }) => hasKeyboard && !isResumed && !this.keyArrived && focusEditor(),
+      ),
       controller.typing.onDidStray((text) => void this.answerStray(text).catch(report)),
     );
   }
