@@ -68,7 +68,7 @@ describe('in the editor', () => {
     await window.clickNotificationButton(/^Resolve It/);
     await quickPickRow(window, /^Keep side3 [k-z]{8} "three"/);
     await window.press('ArrowDown', 'ArrowDown', 'Enter');
-    await window.page.locator('.monaco-dialog-box').getByRole('button', { name: 'Replace' }).click();
+    await notification(window, /^Kept side3 of logo\.bin/);
     await notification(window, /All conflicts are resolved.*jj squash/);
     assert.deepEqual([work.read('logo.bin'), work.conflictedFiles()], ['3\0', '']);
   });
