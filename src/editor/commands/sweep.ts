@@ -15,7 +15,7 @@ import { linesOf } from '../platform/text';
 import { cancellable } from '../platform/timing';
 import { changedRefusal, prepareToWrite, propose, writeOrRefuse, type Proposal } from '../platform/writer';
 import { describeDrops } from '../views/wording';
-import { readAhead } from '../workspace/disk';
+import { readInGroups } from '../workspace/disk';
 import { editorFor, flag, type Args } from './arguments';
 import { exceptCommitted, plan, type Decide, type Plan } from './bulk';
 import type { Parts } from './parts';
@@ -82,37 +82,37 @@ export class SweepCommands {
   ): Promise<Sweep> {
     const result: Sweep = { documents: [], done: 0, left: 0, failures: [] };
     await cancellable(vscode.l10n.t('Going through the conflicts'), async (pause, token) => {
-      await readAhead(this.parts.versionCache, uris, token);
-      for (const uri of uris) {
-        await pause();
-        try {
-          const document = await openAsText(uri);
-          await prepareToWrite(document);
-          const known = await this.parts.versionCache.wait(document);
-          if (this.parts.recovery.countHidden(document) > 0) {
-            throw new Refusal(
-              vscode.l10n.t('{0} holds a slide that was never accepted. Open it first.', fileName(uri)),
+      for await (const group of readInGroups(this.parts.versionCache, uris, token))
+        for (const uri of group) {
+          await pause();
+          try {
+            const document = await openAsText(uri);
+            await prepareToWrite(document);
+            const known = await this.parts.versionCache.wait(document);
+            if (this.parts.recovery.countHidden(document) > 0) {
+              throw new Refusal(
+                vscode.l10n.t('{0} holds a slide that was never accepted. Open it first.', fileName(uri)),
+              );
+            }
+            const conflicts = this.parts.documents.conflictsOf(document).all();
+            const planned = await plan(
+              this.parts.versionCache,
+              document,
+              conflicts,
+              exceptCommitted(decider(document), known),
+              pause,
             );
+            if (planned.replacements.length > 0) {
+              await use(document, planned);
+              result.documents.push(document);
+            }
+            result.done += planned.replacements.length;
+            result.left += conflicts.length - planned.replacements.length;
+          } catch (error) {
+            if (uris.length === 1 || !(error instanceof Refusal)) throw error;
+            result.failures.push(error.message);
           }
-          const conflicts = this.parts.documents.conflictsOf(document).all();
-          const planned = await plan(
-            this.parts.versionCache,
-            document,
-            conflicts,
-            exceptCommitted(decider(document), known),
-            pause,
-          );
-          if (planned.replacements.length > 0) {
-            await use(document, planned);
-            result.documents.push(document);
-          }
-          result.done += planned.replacements.length;
-          result.left += conflicts.length - planned.replacements.length;
-        } catch (error) {
-          if (uris.length === 1 || !(error instanceof Refusal)) throw error;
-          result.failures.push(error.message);
         }
-      }
     });
     return result;
   }

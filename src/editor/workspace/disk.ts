@@ -59,3 +59,19 @@ export async function readAhead(
   });
   await versionCache.askAll(documents);
 }
+
+/** Past 60 documents without a tab, VS Code closes the oldest, and their versions would have to be fetched one by one. */
+const MOST_OPEN = 40;
+
+/** Gives the files in groups, each of which has just been read ahead. */
+export async function* readInGroups(
+  versionCache: VersionCache,
+  uris: vscode.Uri[],
+  token?: vscode.CancellationToken,
+): AsyncGenerator<vscode.Uri[]> {
+  for (let start = 0; start < uris.length; start += MOST_OPEN) {
+    const group = uris.slice(start, start + MOST_OPEN);
+    await readAhead(versionCache, group, token);
+    yield group;
+  }
+}

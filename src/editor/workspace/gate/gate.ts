@@ -10,7 +10,7 @@ import { decodeWithoutLoss, hasFile } from '../../platform/bytes';
 import { isToolFailure, Refusal, refuseToolFailure } from '../../platform/messages';
 import { cellDocuments, fileOf, loadNotebook, openNotebookAt, showNotebook } from '../../platform/notebooks';
 import { changedRefusal } from '../../platform/writer';
-import { eachFile, openIfText, readAhead } from '../disk';
+import { eachFile, openIfText, readInGroups } from '../disk';
 import type { ConflictedFiles } from '../files';
 import type { FileInspector, Merges } from './inspector';
 import { NotReady } from './notReady';
@@ -58,8 +58,8 @@ export class Gate {
   async notReadyAmong(uris: vscode.Uri[]): Promise<NotReady[]> {
     const merges: Merges = new Map();
     const found = new Map<vscode.Uri, NotReady | undefined>();
-    await readAhead(this.versionCache, uris);
-    await eachFile(uris, async (uri) => void found.set(uri, await this.whyNotReady(uri, [], merges)));
+    for await (const group of readInGroups(this.versionCache, uris))
+      await eachFile(group, async (uri) => void found.set(uri, await this.whyNotReady(uri, [], merges)));
     return uris.flatMap((uri) => found.get(uri) ?? []);
   }
 
@@ -79,13 +79,12 @@ export class Gate {
         (error) => refuse(uri, error),
       );
     };
-    await readAhead(this.versionCache, uris, token);
     // The active file goes first: leaving it unsaved could have auto-save format it.
     const active = vscode.window.activeTextEditor?.document.uri;
     const first = uris.find((uri) => active && uri.toString() === fileOf(active).toString());
     if (first) await save(first);
     const others = uris.filter((uri) => uri !== first);
-    await eachFile(others, save);
+    for await (const group of readInGroups(this.versionCache, others, token)) await eachFile(group, save);
 
     const done = await this.files.byRepository(uris.filter((uri) => saved.has(uri)));
     for (const [repository, own] of done) {
