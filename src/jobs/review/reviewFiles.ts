@@ -98,7 +98,9 @@ async function reviewFile(
     if (reader.mergesByLines(path)) return complete(reviewInDetail(versions, text, marked, path));
     if (!mayHoldMarkers(text)) return complete([]);
     const sides = [ours, theirs];
-    return complete([...markersLeft(splitLines(text), sides.map(splitLines)), ...markersInCells(text, sides)]);
+    // An editor may hold resolved cells that the working file does not have yet. Its gate checks the cells themselves.
+    const inCells = source === 'working' && reader.unsavedText ? [] : markersInCells(text, sides);
+    return complete([...markersLeft(splitLines(text), sides.map(splitLines)), ...inCells]);
   };
   const result = (source === 'working' ? reader.unsavedText?.(path) : undefined) ?? saved;
   return { ...review, texts: { versions, result, marked }, findings: findingsFor(result), findingsFor };
