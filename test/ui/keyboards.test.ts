@@ -14,13 +14,23 @@ const LAYOUTS = {
 
 describe('other keyboards, systems and links', () => {
   const { openText, log } = useWorkbench({ settings: { 'conflictSlides.slideOrder': 'fixed' } });
+  const hasLocked = new WeakSet<object>();
 
   async function start(system: System, layout = 'US', settings = {}) {
     const window = await openText(three(), {
       system,
       settings: { 'keyboard.layout': SYSTEMS[system].layouts[layout], ...settings },
     });
-    return { window, typist: await Typist.on(window.page, system, layout) };
+    const typist = await Typist.on(window.page, system, layout);
+    // On a slow machine, a new window can ignore a key that follows its very first Alt+M at once. See docs/limits.md.
+    if (!hasLocked.has(window.page)) {
+      hasLocked.add(window.page);
+      await typist.type(`{${system === 'darwin' ? 'Control' : 'Alt'}+m}`);
+      await status(window, /^conflict 1\/3 · slide 0\/5/);
+      await window.press('Escape');
+      await status(window, /^3 conflicts$/);
+    }
+    return { window, typist };
   }
 
   async function showsTheirs(window: Window) {
