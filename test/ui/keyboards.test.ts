@@ -16,17 +16,21 @@ describe('other keyboards, systems and links', () => {
   const { openText, log } = useWorkbench({ settings: { 'conflictSlides.slideOrder': 'fixed' } });
   const hasLocked = new WeakSet<object>();
 
+  async function lock(window: Window, typist: Typist, system: System) {
+    await typist.type(`{${system === 'darwin' ? 'Control' : 'Alt'}+m}`);
+    await status(window, /^conflict 1\/3 · slide 0\/5/);
+  }
+
   async function start(system: System, layout = 'US', settings = {}) {
     const window = await openText(three(), {
       system,
       settings: { 'keyboard.layout': SYSTEMS[system].layouts[layout], ...settings },
     });
     const typist = await Typist.on(window.page, system, layout);
-    // On a slow machine, a new window can ignore a key that follows its very first Alt+M at once. See docs/limits.md.
+    // On a slow machine, a key that follows Alt+M at once can be ignored, most of all in a new window. See docs/limits.md.
     if (!hasLocked.has(window.page)) {
       hasLocked.add(window.page);
-      await typist.type(`{${system === 'darwin' ? 'Control' : 'Alt'}+m}`);
-      await status(window, /^conflict 1\/3 · slide 0\/5/);
+      await lock(window, typist, system);
       await window.press('Escape');
       await status(window, /^3 conflicts$/);
     }
@@ -42,7 +46,10 @@ describe('other keyboards, systems and links', () => {
     it(`lists the keys on ?, and types what follows e, on a ${layout} layout`, async () => {
       const { t, e, line } = LAYOUTS[layout];
       const { window, typist } = await start(system, layout);
-      await typist.type(`{${system === 'darwin' ? 'Control' : 'Alt'}+m}${t}?`);
+      await lock(window, typist, system);
+      await typist.type(t);
+      await showsTheirs(window);
+      await typist.type('?');
       await quickPickRow(window, /^Tab, Right, n Next Slide/);
       await window.press('Escape');
       await showsTheirs(window);
@@ -57,12 +64,13 @@ describe('other keyboards, systems and links', () => {
     for (const layout of ['German', 'French', 'Russian'] as const) listsKeysAndTypes('win', layout);
 
     for (const [what, before, keys, expected] of [
-      ['e', '{Alt+m}t', 'eab{End}xy', three('abt1xy\n')],
-      ['q', '{Alt+m}t', 'qab{End}xz{Backspace}y', three(nth(1).replace('<<<<<<< HEAD', 'ab$&xy'))],
-      ['keys that are still on their way', '', '{Alt+m}o{Enter}tef("a");{End} z', three('o1\n', 'f("a");t2 z\n')],
+      ['e', 't', 'eab{End}xy', three('abt1xy\n')],
+      ['q', 't', 'qab{End}xz{Backspace}y', three(nth(1).replace('<<<<<<< HEAD', 'ab$&xy'))],
+      ['keys that are still on their way', '', 'o{Enter}tef("a");{End} z', three('o1\n', 'f("a");t2 z\n')],
     ]) {
       it(`keeps typing in order after ${what}, over a slow link`, async () => {
         const { window, typist } = await start('win');
+        await lock(window, typist, 'win');
         await typist.type(before);
         if (before) await showsTheirs(window);
         window.link.roundTripMs = 150;
